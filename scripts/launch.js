@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process'
+import path from 'node:path'
+import { runAttached } from '../bin/recent-node.js'
+import { installedElectron } from './electron-binary.js'
+
+const DOWNLOAD_TIMEOUT_MS = 300_000
+/** An Electron that fails sooner than this never got as far as a usable window. */
+const START_UP_MS = 15_000
+const INTERRUPTED = [130, 143]
+
+/**
+ * @param {string} root
+ * @param {string} node
+ * @returns {string | undefined} The cause, if it fails.
+ */
+function downloadElectron(root, node) {
+  console.log("Fetching Electron's binary…")
+  const installer = path.join(root, 'node_modules', 'electron', 'install.js')
+  const { status, stderr, error } = spawnSync(node, [installer], { encoding: 'utf8', timeout: DOWNLOAD_TIMEOUT_MS })
+  return status === 0 ? undefined : (error?.message ?? stderr.trim().split('\n')[0])
+}
+
+/**
+ * @param {string} root
+ * @param {string} node
+ * @returns {Promise<number | string>} The app's exit status, or why it could not run.
+ */
+async function runDesktop(root, node) {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
+    return 'Electron cannot be started: there is no display'
+  }
+  const downloadFault = installedElectron(root) ? undefined : downloadElectron(root, node)
+  const electron = installedElectron(root)
+  if (!electron) return `Electron's binary could not be fetched: ${downloadFault ?? 'the download left no program'}`
+
+  // Some editors' terminals set this, and it turns Electron into a plain Node.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
+  const started = Date.now()
+  try {
+    const status = await runAttached(electron, [root], { env })
+    const failedAtOnce = status !== 0 && !INTERRUPTED.includes(status) && Date.now() - started < START_UP_MS
+    return failedAtOnce ? `Electron could not be started: it ended with status ${status}` : status
+  } catch (error) {
+    return `Electron could not be started: ${String(error)}`
+  }
+}
+
+/**
+ * Opens the desktop app of a built checkout, or else the browser host. Arguments other than --browser go to `serve`.
+ * @param {string} root
+ * @param {string} node
+ * @param {string[]} args
+ * @returns {Promise<number>}
+ */
+export async function launch(root, node, args) {
+  if (!args.includes('--browser')) {
+    const outcome = await runDesktop(root, node)
+    if (typeof outcome === 'number') return outcome
+    console.log(`${outcome}.\nOpening the same workbench in a browser instead.`)
+  }
+  return runAttached(node, [
+    path.join(root, 'out', 'main', 'cli.js'),
+    'serve',
+    '--open',
+    ...args.filter((arg) => arg !== '--browser'),
+  ])
+}
