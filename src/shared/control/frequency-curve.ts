@@ -1,0 +1,99 @@
+import { Polynomial } from '../numeric/polynomial'
+import { rootsOf, type Complex } from '../numeric/roots'
+import type { Crossover } from './figures'
+import { setPidPolynomials, type Pid } from './pid'
+import type { Plant } from './plant'
+
+/** L(jω), with a phase that is continuous along the curve. */
+export interface FrequencyPoint {
+  omega: number
+  magnitude: number
+  phaseDeg: number
+}
+
+export type FrequencySpan = [low: number, high: number]
+
+const POINTS = 240
+
+/** L as gain · Π(s - zero)/Π(s - pole) · exp(-delay · s). */
+export interface OpenLoop {
+  gain: number
+  zeros: Complex[]
+  poles: Complex[]
+  delay: number
+}
+
+export function openLoopOf(plant: Plant, pid: Pid): OpenLoop {
+  const controller = { feedback: new Polynomial(3), setpoint: new Polynomial(3), denominator: new Polynomial(3) }
+  setPidPolynomials(controller, pid, 1)
+  return {
+    gain: (plant.num[0] / plant.den[0]) * (controller.feedback.leading / controller.denominator.leading),
+    zeros: [...rootsOf(plant.num), ...rootsOf(controller.feedback.toFalling())],
+    poles: [...rootsOf(plant.den), ...rootsOf(controller.denominator.toFalling())],
+    delay: plant.delay,
+  }
+}
+
+export function frequencyPoint({ gain, zeros, poles, delay }: OpenLoop, omega: number): FrequencyPoint {
+  let logMagnitude = Math.log(Math.abs(gain))
+  let phase = (gain < 0 ? Math.PI : 0) - omega * delay
+  for (const [roots, sign] of [
+    [zeros, 1],
+    [poles, -1],
+  ] as const) {
+    for (const { re, im } of roots) {
+      logMagnitude += sign * Math.log(Math.hypot(re, omega - im))
+      // Each factor stays on one branch as ω passes it.
+      phase += sign * (re > 0 ? Math.PI - Math.atan2(omega - im, re) : Math.atan2(omega - im, Math.abs(re)))
+    }
+  }
+  return { omega, magnitude: Math.exp(logMagnitude), phaseDeg: (phase * 180) / Math.PI }
+}
+
+/** Whole decades around the crossovers, widened towards the corners of L. */
+export function frequencySpan({ zeros, poles, delay }: OpenLoop, crossovers: Crossover[]): FrequencySpan {
+  const corners = [...[...zeros, ...poles].map(({ re, im }) => Math.hypot(re, im)), 1 / delay].filter(
+    (omega) => omega > 0 && omega < Infinity,
+  )
+  const central = crossovers.length > 0 ? crossovers.map(({ frequency }) => frequency) : corners.length > 0 ? corners : [1]
+  const [first, last] = [Math.min(...central), Math.max(...central)]
+  const low = Math.max(first / 300, Math.min(first / 10, ...corners.map((omega) => omega / 2)))
+  const high = Math.min(last * (delay > 0 ? 10 : 100), Math.max(last * 10, ...corners))
+  return [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))]
+}
+
+/** Points for plotting L. The phase is turned so that it lies in (-360°, 0] at the first crossover. */
+export function frequencyCurve(open: OpenLoop, [low, high]: FrequencySpan, crossovers: Crossover[]): FrequencyPoint[] {
+  const even = Array.from({ length: POINTS + 1 }, (_, i) => low * (high / low) ** (i / POINTS))
+  const resonances = [...open.zeros, ...open.poles]
+    .filter(({ re, im }) => Math.abs(re) < 0.2 * im)
+    .flatMap(({ re, im }) =>
+      Array.from({ length: 24 }, (_, i) => im + Math.max(Math.abs(re), 1e-5 * im) * Math.tan((i - 11.5) / 7.7)),
+    )
+  const omegas = [...even, ...resonances, ...crossovers.map(({ frequency }) => frequency)].filter(
+    (omega) => omega >= low && omega <= high * 1.000001,
+  )
+  const turns = Math.ceil(
+    frequencyPoint(open, crossovers[0]?.frequency ?? low).phaseDeg / 360 - (crossovers.length > 0 ? 0 : 0.3),
+  )
+  return omegas
+    .toSorted((a, b) => a - b)
+    .map((omega) => frequencyPoint(open, omega))
+    .map((point) => ({ ...point, phaseDeg: point.phaseDeg - 360 * turns }))
+}
+
+/** Where on the curve a gain margin of `factor` is measured, if the curve reaches there. */
+export function gainMarginFrequency(curve: FrequencyPoint[], factor: number): number | undefined {
+  let found: number | undefined
+  let mismatch = 0.2
+  for (let i = 1; i < curve.length; i++) {
+    const [a, b] = [curve[i - 1], curve[i]]
+    const level = 360 * Math.floor((Math.max(a.phaseDeg, b.phaseDeg) + 180) / 360) - 180
+    const share = (level - a.phaseDeg) / (b.phaseDeg - a.phaseDeg)
+    const error = Math.abs(Math.log(factor * a.magnitude * (b.magnitude / a.magnitude) ** share))
+    if (!(share >= 0 && share <= 1 && error < mismatch)) continue
+    mismatch = error
+    found = a.omega * (b.omega / a.omega) ** share
+  }
+  return found
+}

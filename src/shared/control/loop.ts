@@ -1,0 +1,51 @@
+import type { Complex } from '../numeric/roots'
+import { mapFigures, type Crossover, type FigureKey, type Figures } from './figures'
+import type { Pid } from './pid'
+
+export interface StepSettings {
+  /** The settling band, as a share of the final value. */
+  band: number
+  /** The size of the setpoint step. */
+  stepSize: number
+}
+
+/** The output and the control signal after the setpoint step, and the output after a unit load step. */
+export type Signal = 'output' | 'control' | 'load'
+
+/** One plant, closed by one controller at a time. Each figure is computed when asked for. */
+export interface Loop {
+  /** Closes the loop, and tells whether it is stable. `pid` is not kept. */
+  close(pid: Pid): boolean
+  /** In 1/s; NaN where it is not known. */
+  readonly maxPoleReal: number
+  /** For an unstable loop, a measure ≥ 0 in 1/s that falls towards stability. */
+  readonly instability: number
+  crossovers(): Crossover[]
+  /** The closed-loop poles, or those that are known. */
+  poles(): Complex[]
+
+  // The rest is for stable loops only.
+  figure(key: FigureKey): number
+  /** Whether the last `figure` ran into the work limit. */
+  readonly estimated: boolean
+  /** The signal at `time` ≥ 0, which may be Infinity; at a jump, the value just after it. */
+  response(signal: Signal, time: number): number
+}
+
+export function allFigures(loop: Loop, pid: Pid): Figures {
+  const stable = loop.close(pid)
+  const estimated: FigureKey[] = []
+  const values = mapFigures((key) => {
+    if (!stable) return Number.NaN
+    const value = loop.figure(key)
+    if (loop.estimated) estimated.push(key)
+    return value
+  })
+  return {
+    stable,
+    maxPoleReal: loop.maxPoleReal,
+    ...values,
+    crossovers: loop.crossovers(),
+    ...(estimated.length > 0 && { estimated }),
+  }
+}

@@ -1,0 +1,17 @@
+/** num(s)/den(s) · exp(-delay · s), in falling powers of s, with non-zero leading coefficients. */
+export interface Plant {
+  num: number[]
+  den: number[]
+  delay: number
+}
+
+export const MAX_PLANT_ORDER = 40
+
+/** A frequency typical of the plant: the geometric mean of its non-zero poles, as a power of two. */
+export function plantRate({ num, den }: Plant): number {
+  const order = den.findLastIndex((coefficient) => coefficient !== 0)
+  // A chain of integrators has no such pole; its gain sets the scale.
+  const rate =
+    order > 0 ? Math.abs(den[order] / den[0]) ** (1 / order) : Math.abs(num[0] / den[0]) ** (1 / (den.length - num.length))
+  return rate > 0 && rate < Infinity ? 2 ** Math.round(Math.log2(rate)) : 1
+}

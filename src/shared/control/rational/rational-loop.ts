@@ -1,0 +1,220 @@
+import { Polynomial } from '../../numeric/polynomial'
+import { RootFinder, type Complex } from '../../numeric/roots'
+import type { Crossover, FigureKey } from '../figures'
+import type { Loop, Signal, StepSettings } from '../loop'
+import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
+import { plantRate, type Plant } from '../plant'
+import { AbsoluteIntegrals } from './absolute-integrals'
+import { CrossingSearch } from './crossing-search'
+import { Enclosure } from './enclosure'
+import { Margins } from './margins'
+import { PeakGain } from './peak-gain'
+import { PeakSearch } from './peak-search'
+import { PoleClusters } from './pole-clusters'
+import { SquaredIntegral } from './squared-integral'
+import { StepExpansion } from './step-expansion'
+import { Transient } from './transient'
+
+/** Rounding cannot tell a pole with less damping than this from one on the axis, so it is not called stable. */
+const MIN_DAMPING = 1e-12
+/** An overshoot or undershoot below this share of the final value is rounding noise. */
+const PEAK_NOISE = 1e-10
+
+/** The step response of plantFactor · controllerFactor / characteristic. */
+interface StepResponse {
+  plantFactor: Polynomial
+  plantRoots: RootFinder
+  controllerFactor: Polynomial
+  transient: Transient
+  current: boolean
+}
+
+/** A loop without dead time. Inside, s is in units of `rate`, which keeps coefficients near 1 at any time scale. */
+export class RationalLoop implements Loop {
+  maxPoleReal = Number.NaN
+
+  private readonly rate: number
+  private readonly plantNum: Polynomial
+  private readonly plantDen: Polynomial
+  private readonly controller: PidPolynomials
+  private readonly openNum: Polynomial
+  private readonly openDen: Polynomial
+  private readonly characteristic: Polynomial
+  private readonly scratch: Polynomial
+  private readonly roots: RootFinder
+  private readonly clusters: PoleClusters
+  private clustered = false
+  private readonly responses: Record<Signal, StepResponse>
+
+  private readonly expansion: StepExpansion
+  private readonly enclosure: Enclosure
+  private readonly peaks: PeakSearch
+  private readonly crossings: CrossingSearch
+  private readonly absolute: AbsoluteIntegrals
+  private readonly squared: SquaredIntegral
+  private readonly margins: Margins
+  private readonly peakGain: PeakGain
+
+  constructor(
+    plant: Plant,
+    private readonly step: StepSettings,
+  ) {
+    const order = plant.den.length + 2
+    this.rate = plantRate(plant)
+    const divisor = 2 ** Math.round(Math.log2(Math.abs(plant.den[0])))
+    const scaled = (falling: number[]): Polynomial =>
+      Polynomial.fromFalling(falling.map((c, i) => (c / divisor) * this.rate ** (falling.length - plant.den.length - i)))
+    this.plantNum = scaled(plant.num)
+    this.plantDen = scaled(plant.den)
+    this.controller = { feedback: new Polynomial(3), setpoint: new Polynomial(3), denominator: new Polynomial(3) }
+    this.openNum = new Polynomial(order)
+    this.openDen = new Polynomial(order)
+    this.characteristic = new Polynomial(order)
+    this.scratch = new Polynomial(order)
+    this.roots = new RootFinder(order)
+    this.clusters = new PoleClusters(this.roots)
+
+    const response = (plantFactor: Polynomial, controllerFactor: Polynomial): StepResponse => {
+      const plantRoots = new RootFinder(order).solve(plantFactor)
+      return { plantFactor, plantRoots, controllerFactor, transient: new Transient(), current: false }
+    }
+    this.responses = {
+      output: response(this.plantNum, this.controller.setpoint),
+      control: response(this.plantDen, this.controller.setpoint),
+      load: response(this.plantNum, this.controller.denominator),
+    }
+
+    this.expansion = new StepExpansion(this.clusters)
+    this.enclosure = new Enclosure(order)
+    this.peaks = new PeakSearch(this.enclosure)
+    this.crossings = new CrossingSearch(this.enclosure)
+    this.absolute = new AbsoluteIntegrals(this.enclosure)
+    this.squared = new SquaredIntegral(order)
+    this.margins = new Margins(this.openNum, this.openDen)
+    this.peakGain = new PeakGain(this.characteristic, this.roots)
+  }
+
+  close(pid: Pid): boolean {
+    const { controller, responses } = this
+    setPidPolynomials(controller, pid, this.rate)
+    this.openNum.setProduct(this.plantNum, controller.feedback)
+    this.openDen.setProduct(this.plantDen, controller.denominator)
+    this.characteristic.setSum(this.openDen, this.openNum)
+    this.clustered = responses.output.current = responses.control.current = responses.load.current = false
+
+    const { count, re, im } = this.roots.solve(this.characteristic)
+    // With 1 + L(∞) = 0 a pole has gone to infinity, and the loop has no response.
+    let largest = this.characteristic.degree < this.openDen.degree ? Infinity : -Infinity
+    for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(re[i]) <= MIN_DAMPING * Math.abs(im[i]) ? 0 : re[i])
+    this.maxPoleReal = largest * this.rate
+    return largest < 0
+  }
+
+  get instability(): number {
+    return this.maxPoleReal
+  }
+
+  get estimated(): boolean {
+    return this.enclosure.exhausted
+  }
+
+  crossovers(): Crossover[] {
+    const { margins } = this
+    return Array.from({ length: margins.findCrossovers() }, (_, i) => ({
+      frequency: margins.frequencies[i] * this.rate,
+      marginDeg: margins.marginsDeg[i],
+    }))
+  }
+
+  poles(): Complex[] {
+    return this.roots.toArray().map(({ re, im }) => ({ re: re * this.rate, im: im * this.rate }))
+  }
+
+  response(signal: Signal, time: number): number {
+    const response = this.responses[signal]
+    const unitResponse = this.finalValue(response) + this.transient(response).valueAt(time * this.rate)
+    return signal === 'load' ? unitResponse : this.step.stepSize * unitResponse
+  }
+
+  figure(key: FigureKey): number {
+    const { rate, responses } = this
+    const size = Math.abs(this.step.stepSize)
+    this.enclosure.begin(responses.output.transient)
+    switch (key) {
+      case 'settlingTime':
+      case 'overshootPercent':
+      case 'undershootPercent':
+      case 'riseTime':
+        return this.shapeFigure(key)
+      case 'uMax':
+        return size * this.peaks.supremum(this.transient(responses.control), this.finalValue(responses.control), 0, 0)
+      case 'iae':
+        return this.errorVanishes() ? (size * this.absolute.integrate(this.transient(responses.output)).plain) / rate : Infinity
+      case 'itae':
+        if (!this.errorVanishes()) return Infinity
+        return (size * this.absolute.integrate(this.transient(responses.output)).timeWeighted) / (rate * rate)
+      case 'ise':
+        return this.errorVanishes()
+          ? (size * size * this.squared.ofStep(this.errorNumerator(), this.characteristic)) / rate
+          : Infinity
+      case 'loadIae':
+        return this.finalValue(responses.load) === 0
+          ? this.absolute.integrate(this.transient(responses.load)).plain / rate
+          : Infinity
+      case 'phaseMarginDeg':
+        return this.margins.phaseMarginDeg()
+      case 'gainMarginUp':
+        return this.margins.findGainMargins().up
+      case 'gainMarginDown':
+        return this.margins.findGainMargins().down
+      case 'delayMargin':
+        return this.margins.delayMargin() / rate
+      case 'ms':
+        return this.peakGain.of(this.openDen)
+      case 'mt':
+        return this.peakGain.of(this.openNum)
+      case 'noiseGain':
+        return this.peakGain.of(this.scratch.setProduct(this.plantDen, this.controller.feedback))
+    }
+  }
+
+  /** These are relative to the final value, so an output that returns to zero has none of them. */
+  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime'): number {
+    const final = this.finalValue(this.responses.output)
+    if (final === 0) return Number.NaN
+    const transient = this.transient(this.responses.output)
+    const size = Math.abs(final)
+    if (key === 'settlingTime') return this.crossings.lastOutside(transient, this.step.band * size) / this.rate
+    if (key === 'riseTime') {
+      const start = this.crossings.firstReaching(transient, -0.9 * final)
+      return (this.crossings.firstReaching(transient, -0.1 * final) - start) / this.rate
+    }
+    const overshoot = key === 'overshootPercent'
+    const peak = this.peaks.supremum(transient, final, final > 0 === overshoot ? 1 : -1, 0) / size
+    const excess = overshoot ? peak - 1 : peak
+    return excess > PEAK_NOISE ? 100 * excess : 0
+  }
+
+  private finalValue({ plantFactor, controllerFactor }: StepResponse): number {
+    return (plantFactor.at(0) * controllerFactor.at(0)) / this.characteristic.at(0)
+  }
+
+  private errorVanishes(): boolean {
+    return this.errorNumerator().at(0) === 0
+  }
+
+  private errorNumerator(): Polynomial {
+    return this.scratch.setSum(this.characteristic, this.scratch.setProduct(this.plantNum, this.controller.setpoint), -1)
+  }
+
+  private transient(response: StepResponse): Transient {
+    if (!this.clustered) this.clusters.group()
+    this.clustered = true
+    if (!response.current) {
+      const gain = response.plantFactor.leading / this.characteristic.leading
+      this.expansion.expand(response.transient, gain, response.controllerFactor, response.plantRoots)
+      response.current = true
+    }
+    return response.transient
+  }
+}

@@ -1,0 +1,33 @@
+import type { Loop, Signal } from './loop'
+
+export type TimeCurve = [time: number, value: number][]
+
+const EVEN_POINTS = 160
+const EARLY_OCTAVES = 14
+const MAX_POINTS = 2500
+/** The gap allowed between the curve and its chords, as a share of its height. */
+const CHORD_TOLERANCE = 1e-3
+
+/** Points for plotting a response; they crowd where it bends. No figure is read from them. */
+export function timeCurve(loop: Loop, signal: Signal, horizon: number): TimeCurve {
+  const at = (time: number): [number, number] => [time, loop.response(signal, time)]
+  const spacing = horizon / EVEN_POINTS
+  // A derivative kick is over long before the first even point.
+  const early = Array.from({ length: EARLY_OCTAVES }, (_, i) => spacing / 2 ** (EARLY_OCTAVES - i))
+  let points = [0, ...early, ...Array.from({ length: EVEN_POINTS }, (_, i) => (i + 1) * spacing)].map(at)
+  const tolerance = CHORD_TOLERANCE * Math.max(...points.map(([, value]) => Math.abs(value)))
+
+  const straight = new Set<[number, number]>()
+  for (let pass = 0, count = 0; pass < 8 && points.length > count && points.length < MAX_POINTS / 2; pass++) {
+    count = points.length
+    points = points.flatMap((point, i, all) => {
+      if (i === 0 || straight.has(point)) return [point]
+      const middle = at((all[i - 1][0] + point[0]) / 2)
+      if (Math.abs(middle[1] - (all[i - 1][1] + point[1]) / 2) > tolerance) return [middle, point]
+      straight.add(point)
+      return [point]
+    })
+  }
+  // Rounding noise just below zero would stretch an axis by a whole tick.
+  return points.map(([time, value]) => [time, Math.abs(value) < 1e-6 * tolerance ? 0 : value])
+}
