@@ -1,0 +1,15 @@
+import { isRecord } from './input-error'
+
+/** JSON for transport and storage. Plain JSON would turn an infinite gain margin into null. */
+export function encode(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) =>
+    typeof item === 'number' && !Number.isFinite(item) ? { $number: String(item) } : item,
+  )
+}
+
+export function decode(text: string): unknown {
+  if (!text.includes('"$number"')) return JSON.parse(text)
+  return JSON.parse(text, (_key, item: unknown) =>
+    isRecord(item) && typeof item.$number === 'string' ? Number(item.$number) : item,
+  )
+}

@@ -1,0 +1,82 @@
+import { comparable } from '../control/figures'
+import type { Pid } from '../control/pid'
+import { plantRate } from '../control/plant'
+import { resolvePlant } from '../plants/plant-spec'
+import { cornersOf, type Corner } from './corners'
+import { figureTerms, objectiveTerms, type Design, type FigureTerm } from './design'
+import { excessOver } from './limits'
+
+/** Keeps -1/objective finite when the objective is 0. */
+const SMALLEST_OBJECTIVE = 1e-30
+/** Beyond this exponent the penalty would soon overflow, so the cost goes on falling like 1/exponent instead. */
+const LARGEST_EXPONENT = 600
+
+/**
+ * What the optimizers minimise. Only the figures that decide the cost are computed.
+ *
+ * strict:  -1/objective within the limits; in (0, 1) outside them, rising with the violation; from 1 up if unstable.
+ * penalty: -1/(objective + Σ exp(λ · relative excess)) if stable; the largest real part of a pole if not.
+ */
+export class DesignCost {
+  private readonly corners: Corner[]
+  private readonly terms: FigureTerm[]
+  private readonly limits: FigureTerm[]
+  private readonly rate: number
+
+  constructor(private readonly design: Design) {
+    this.corners = cornersOf(design)
+    this.terms = objectiveTerms(design)
+    this.limits = figureTerms(design.constraints)
+    this.rate = plantRate(resolvePlant(design.plant))
+  }
+
+  of(pid: Pid): number {
+    let instability = -1
+    for (const corner of this.corners) {
+      if (!corner.loop.close(corner.adjust(pid))) instability = Math.max(instability, corner.loop.instability)
+    }
+    const strict = this.design.handling === 'strict'
+    if (instability !== -1) return strict ? 1 + Math.log1p(instability / this.rate) : instability
+    return strict ? this.strictCost() : this.penaltyCost()
+  }
+
+  private strictCost(): number {
+    let violation = 0
+    for (const limit of this.limits) violation += Math.max(0, this.relativeExcess(limit))
+    if (violation > 0) return Math.min(1 / (1 + 1 / violation), 1 - Number.EPSILON)
+    return -1 / Math.max(this.objective(), SMALLEST_OBJECTIVE)
+  }
+
+  private penaltyCost(): number {
+    let penalty = 0
+    let overflow = 0
+    for (const limit of this.limits) {
+      const exponent = this.design.lambda * this.relativeExcess(limit)
+      penalty += Math.exp(Math.min(exponent, LARGEST_EXPONENT))
+      overflow = Math.max(overflow, exponent - LARGEST_EXPONENT)
+    }
+    if (overflow > 0) return -Math.exp(-LARGEST_EXPONENT) / (this.limits.length + overflow)
+    return -1 / Math.max(this.objective() + penalty, SMALLEST_OBJECTIVE)
+  }
+
+  private relativeExcess({ key, value: limit }: FigureTerm): number {
+    let excess = -Infinity
+    for (const { loop } of this.corners) excess = Math.max(excess, excessOver(key, loop.figure(key), limit))
+    return limit === 0 ? excess : excess / limit
+  }
+
+  private objective(): number {
+    let worst = 0
+    for (const { loop } of this.corners) {
+      let sum = 0
+      for (const { key, value: weight } of this.terms) sum += weight * comparable(key, loop.figure(key))
+      worst = Math.max(worst, sum)
+    }
+    return worst
+  }
+}
+
+/** The objective (with its penalty, if any) that a cost stands for; NaN for a design that the cost rejects. */
+export function objectiveOfCost(cost: number): number {
+  return cost < 0 ? -1 / cost : Number.NaN
+}

@@ -1,0 +1,54 @@
+import { createLoop } from '../control/create-loop'
+import type { Figures } from '../control/figures'
+import { frequencyCurve, frequencySpan, openLoopOf, type FrequencyPoint, type FrequencySpan } from '../control/frequency-curve'
+import { toPid } from '../control/pid'
+import { plantRate } from '../control/plant'
+import { timeCurve, type TimeCurve } from '../control/time-curve'
+import type { Complex } from '../numeric/roots'
+import { resolvePlant } from '../plants/plant-spec'
+import type { Assessment } from './assess'
+import type { Design } from './design'
+
+export interface PlotRange {
+  horizon: number
+  span: FrequencySpan
+}
+
+/** What the charts draw of the nominal loop. The time curves are empty if it is unstable. */
+export interface Curves extends PlotRange {
+  output: TimeCurve
+  control: TimeCurve
+  finalOutput: number
+  frequency: FrequencyPoint[]
+  poles: Complex[]
+}
+
+type Judged = Pick<Assessment, 'controller' | 'figures'>
+
+/** A round time that shows the response settle. Round, so that the axis holds still while a gain is dragged. */
+function horizonOf(design: Design, { settlingTime, riseTime, maxPoleReal }: Figures): number {
+  const candidates = [Math.max(1.4 * settlingTime, 4 * riseTime), -5 / maxPoleReal, 5 / plantRate(resolvePlant(design.plant))]
+  const needed = candidates.find((time) => time > 0 && time < Infinity) ?? 1
+  const decade = 10 ** Math.floor(Math.log10(needed))
+  return decade * ([1, 1.5, 2, 3, 4, 5, 6, 8].find((step) => step * decade >= needed) ?? 10)
+}
+
+export function plotRangeOf(design: Design, { controller, figures }: Judged): PlotRange {
+  const open = openLoopOf(resolvePlant(design.plant), toPid(controller))
+  return { horizon: horizonOf(design, figures), span: frequencySpan(open, figures.crossovers) }
+}
+
+export function curvesOf(design: Design, { controller, figures }: Judged, range: PlotRange): Curves {
+  const plant = resolvePlant(design.plant)
+  const pid = toPid(controller)
+  const loop = createLoop(plant, design)
+  const stable = loop.close(pid)
+  return {
+    ...range,
+    output: stable ? timeCurve(loop, 'output', range.horizon) : [],
+    control: stable ? timeCurve(loop, 'control', range.horizon) : [],
+    finalOutput: stable ? loop.response('output', Infinity) : Number.NaN,
+    frequency: frequencyCurve(openLoopOf(plant, pid), range.span, figures.crossovers),
+    poles: loop.poles(),
+  }
+}

@@ -1,0 +1,38 @@
+import { comparable, FIGURES, type FigureKey, type Figures } from '../control/figures'
+import { formatFigure, formatNumber, formatShort } from '../format'
+import { figureTerms, type FigureValues } from './design'
+
+export interface LimitCheck {
+  key: FigureKey
+  limit: number
+  /** The worst-case figure. */
+  value: number
+  met: boolean
+  /** How far the figure is beyond the limit, in its own unit; negative within it. */
+  excess: number
+}
+
+export function excessOver(key: FigureKey, value: number, limit: number): number {
+  return FIGURES[key].better === 'lower' ? comparable(key, value) - limit : limit - comparable(key, value)
+}
+
+export function checkLimits(constraints: FigureValues, worstCase: Figures): LimitCheck[] {
+  return figureTerms(constraints).map(({ key, value: limit }) => {
+    const excess = worstCase.stable ? excessOver(key, worstCase[key], limit) : Infinity
+    return { key, limit, value: worstCase[key], met: excess <= 0, excess }
+  })
+}
+
+/** Such as "≤ 10 V". */
+export function formatLimit(key: FigureKey, limit: number, inputUnit: string): string {
+  return `${FIGURES[key].better === 'lower' ? '≤' : '≥'} ${formatFigure(key, limit, inputUnit, formatShort)}`
+}
+
+export function describeMiss({ key, limit, value, excess }: LimitCheck, inputUnit: string): string {
+  const { label } = FIGURES[key]
+  const limitText = formatLimit(key, limit, inputUnit)
+  if (!Number.isFinite(excess)) return `${label} has no finite value, so its limit (${limitText}) is not met.`
+  const share = limit === 0 ? '' : ` (${formatNumber((100 * excess) / limit, 2)} % of it)`
+  const amount = formatFigure(key, excess, inputUnit, (size) => formatNumber(size, 3))
+  return `${label} reaches ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}${share}.`
+}

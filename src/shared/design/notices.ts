@@ -1,0 +1,102 @@
+import { FIGURES } from '../control/figures'
+import type { Loop } from '../control/loop'
+import { PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
+import { formatNumber, formatSeconds, formatShort } from '../format'
+import { inputUnitOf } from '../plants/plant-spec'
+import type { Assessment } from './assess'
+import { objectiveTerms, type Design } from './design'
+import { describeMiss } from './limits'
+import { deliverableRange } from './search-space'
+
+/** Something that the engineer must know before using a design. */
+export interface Notice {
+  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate'
+  message: string
+}
+
+type Judged = Omit<Assessment, 'notices'>
+
+/** A parameter this close to an end, as a share of its range, is on the edge. */
+const EDGE_SHARE = 0.002
+/** A cliff: this relative change of one parameter lengthens the settling time by at least `CLIFF_JUMP`. */
+const CLIFF_NUDGE = 0.005
+const CLIFF_JUMP = 0.1
+
+/** `loop` is the nominal one; it is left closed by some other controller. */
+export function noticesFor(design: Design, judged: Judged, loop: Loop): Notice[] {
+  if (!judged.worstCase.stable) return [instability(judged), ...edges(design, judged)]
+  const inputUnit = inputUnitOf(design.plant)
+  return [
+    ...judged.limits
+      .filter(({ met }) => !met)
+      .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
+    ...unboundedObjective(design, judged),
+    ...edges(design, judged),
+    ...cliff(judged, loop),
+    ...estimates(judged),
+  ]
+}
+
+function instability({ figures }: Judged): Notice {
+  if (figures.stable)
+    return { kind: 'unstable', message: 'The nominal loop is stable, but it becomes unstable within the stated tolerances.' }
+  const pole = Number.isFinite(figures.maxPoleReal)
+    ? `: a closed-loop pole has real part ${formatNumber(figures.maxPoleReal)} 1/s`
+    : ''
+  return { kind: 'unstable', message: `The loop is unstable${pole}.` }
+}
+
+function unboundedObjective(design: Design, { worstCase }: Judged): Notice[] {
+  return objectiveTerms(design)
+    .filter(({ key }) => !Number.isFinite(worstCase[key]))
+    .map(({ key }) => {
+      const cause = Number.isNaN(worstCase[key]) ? 'the output returns to zero' : 'a steady error remains without integral action'
+      return { kind: 'objective', message: `${FIGURES[key].label} cannot be minimised here: ${cause}.` }
+    })
+}
+
+function edges({ ranges = {}, digits }: Design, { controller }: Judged): Notice[] {
+  return PARAMETER_KEYS.flatMap((key): Notice[] => {
+    const value = controller[key]
+    if (!ranges[key] || value === undefined) return []
+    const [low, high] = deliverableRange(ranges[key], digits)
+    const share = PARAMETERS[key].scale === 'log' ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low)
+    const end = Math.abs(share) <= EDGE_SHARE ? 'lower' : Math.abs(share - 1) <= EDGE_SHARE ? 'upper' : undefined
+    if (!end) return []
+    return [
+      {
+        kind: 'edge',
+        message: `${key} = ${formatShort(value)} is on the ${end} edge of its range; a wider range may give a better design.`,
+      },
+    ]
+  })
+}
+
+function cliff({ controller, figures }: Judged, loop: Loop): Notice[] {
+  const pid = toPid(controller)
+  let longest = figures.settlingTime * (1 + CLIFF_JUMP)
+  let cause: string | undefined
+  for (const key of ['K', 'Ti', 'Td', 'Tf'] as const) {
+    for (const direction of controller[key] ? [-1, 1] : []) {
+      const stable = loop.close({ ...pid, [key]: pid[key] * (1 + direction * CLIFF_NUDGE) })
+      const settlingTime = stable ? loop.figure('settlingTime') : Infinity
+      if (!(settlingTime > longest)) continue
+      longest = settlingTime
+      cause = `${key} is ${100 * CLIFF_NUDGE} % ${direction < 0 ? 'smaller' : 'larger'}`
+    }
+  }
+  if (!cause) return []
+  const effect =
+    longest === Infinity
+      ? 'the loop is unstable'
+      : `the settling time jumps from ${formatSeconds(figures.settlingTime)} to ${formatSeconds(longest)}`
+  return [{ kind: 'cliff', message: `The design sits on a cliff: if ${cause}, ${effect}.` }]
+}
+
+function estimates({ worstCase: { estimated } }: Judged): Notice[] {
+  if (!estimated) return []
+  const labels = estimated.map((key) => FIGURES[key].label).join(', ')
+  return [
+    { kind: 'estimate', message: `The response rings for too long to follow exactly. These are bounds or estimates: ${labels}.` },
+  ]
+}

@@ -1,0 +1,73 @@
+import { PARAMETER_KEYS, PARAMETERS, toPid, type Controller, type ParameterKey, type Pid } from '../control/pid'
+import { roundToDigits, roundTowards } from '../numeric/rounding'
+import type { Range, Ranges } from '../plants/presets'
+
+interface Axis {
+  key: ParameterKey
+  log: boolean
+  sign: number
+  /** The deliverable ends: magnitudes on a log axis. */
+  low: number
+  high: number
+}
+
+/** The ends of a range that have `digits` digits. They cross if no such number lies within it. */
+export function deliverableRange([low, high]: Range, digits: number | null): Range {
+  if (digits === null) return [low, high]
+  const inwards = (end: number, direction: 1 | -1): number =>
+    end > 0 ? roundTowards(end, digits, direction) : end < 0 ? -roundTowards(-end, digits, direction > 0 ? -1 : 1) : 0
+  return [inwards(low, 1), inwards(high, -1)]
+}
+
+/** Maps the optimizer's coordinates to controllers as they will be delivered: rounded, and within their ranges. */
+export class SearchSpace {
+  readonly lower: number[]
+  readonly upper: number[]
+  private readonly axes: Axis[]
+  private readonly pid: Pid
+
+  constructor(
+    ranges: Ranges,
+    private readonly fixed: Partial<Controller>,
+    private readonly digits: number | null,
+  ) {
+    this.axes = PARAMETER_KEYS.flatMap((key) => {
+      if (!ranges[key]) return []
+      const [low, high] = deliverableRange(ranges[key], digits)
+      const log = PARAMETERS[key].scale === 'log'
+      return log && low < 0 ? [{ key, log, sign: -1, low: -high, high: -low }] : [{ key, log, sign: 1, low, high }]
+    })
+    this.lower = this.axes.map(({ log, low }) => (log ? Math.log10(low) : low))
+    this.upper = this.axes.map(({ log, high }) => (log ? Math.log10(high) : high))
+    this.pid = toPid({ K: Number.NaN, ...fixed })
+  }
+
+  /** The object is reused. */
+  pidAt(x: ArrayLike<number>): Pid {
+    for (let i = 0; i < this.axes.length; i++) this.pid[this.axes[i].key] = this.valueAt(i, x[i])
+    return this.pid
+  }
+
+  controllerAt(x: ArrayLike<number>): Controller {
+    const pid = this.pidAt(x)
+    const present = PARAMETER_KEYS.filter((key) => this.fixed[key] !== undefined || this.axes.some((axis) => axis.key === key))
+    return { K: pid.K, ...Object.fromEntries(present.map((key) => [key, pid[key]])) }
+  }
+
+  /** A tuned parameter that the controller lacks takes its default, or the end of its range nearest to that. */
+  pointOf(controller: Partial<Controller>): number[] {
+    const pid = toPid({ K: Number.NaN, ...controller })
+    return this.axes.map(({ key, log, sign, low, high }) => {
+      const value = Math.min(high, Math.max(low, sign * pid[key]))
+      return log ? Math.log10(value) : value
+    })
+  }
+
+  private valueAt(index: number, coordinate: number): number {
+    const { log, sign, low, high } = this.axes[index]
+    if (coordinate <= this.lower[index]) return sign * low
+    if (coordinate >= this.upper[index]) return sign * high
+    const exact = log ? Math.exp(Math.LN10 * coordinate) : coordinate
+    return sign * Math.min(high, Math.max(low, this.digits === null ? exact : roundToDigits(exact, this.digits)))
+  }
+}

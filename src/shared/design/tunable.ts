@@ -1,0 +1,44 @@
+import { PARAMETER_KEYS, type Controller } from '../control/pid'
+import { InputError, type Issue } from '../input-error'
+import { completeOptimizerSpec } from '../optimizers/spec'
+import { presetOf } from '../plants/plant-spec'
+import type { Ranges } from '../plants/presets'
+import type { Design, DesignOptimizer } from './design'
+import { deliverableRange } from './search-space'
+
+/** A design with its ranges and every optimizer setting written out. */
+export interface TunableDesign extends Design {
+  ranges: Ranges
+  optimizer: DesignOptimizer & { seed: number; budget: number }
+}
+
+/** Throws an `InputError` if the design is valid, but cannot be tuned. */
+export function tunableDesign(design: Design): TunableDesign {
+  const ranges = design.ranges ?? presetOf(design.plant)?.ranges ?? {}
+  const issues = [...rangeIssues(design, ranges), ...preliminaryIssues(design, ranges)]
+  if (issues.length > 0) throw new InputError(issues)
+  const dimension = PARAMETER_KEYS.filter((key) => ranges[key]).length
+  return { ...design, ranges, optimizer: completeOptimizerSpec(design.optimizer, dimension) }
+}
+
+export function preliminaryControllers({ optimizer: { preliminary = [] }, controller = {} }: Design): Partial<Controller>[] {
+  return preliminary === 'baseline' ? [controller] : preliminary
+}
+
+function rangeIssues({ controller = {}, digits }: Design, ranges: Ranges): Issue[] {
+  if (!PARAMETER_KEYS.some((key) => ranges[key])) return [{ path: 'ranges', message: 'give a range for at least one parameter' }]
+  const issues: Issue[] = []
+  if (!ranges.K && controller.K === undefined)
+    issues.push({ path: 'ranges.K', message: 'K needs a range, or a value under "controller"' })
+  for (const key of PARAMETER_KEYS) {
+    const [low, high] = deliverableRange(ranges[key] ?? [0, 0], digits)
+    if (low > high)
+      issues.push({ path: `ranges.${key}`, message: `no number with ${digits} significant digits lies in this range` })
+  }
+  return issues
+}
+
+function preliminaryIssues(design: Design, ranges: Ranges): Issue[] {
+  const lacksGain = ranges.K && preliminaryControllers(design).some(({ K }) => K === undefined)
+  return lacksGain ? [{ path: 'optimizer.preliminary', message: 'each preliminary solution needs a value of K' }] : []
+}
