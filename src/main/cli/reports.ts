@@ -1,0 +1,47 @@
+import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
+import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
+import type { Assessment } from '../../shared/design/assess'
+import type { Design } from '../../shared/design/design'
+import { formatLimit } from '../../shared/design/limits'
+import { verdictOf } from '../../shared/design/verdict'
+import { formatCount, formatFigure, formatNumber } from '../../shared/format'
+import { inputUnitOf } from '../../shared/plants/plant-spec'
+import type { Session } from '../../shared/sessions/session'
+import { formatTable, printable } from './output'
+
+export function assessmentText(design: Design, assessment: Assessment): string {
+  const { controller, figures, worstCase, limits, notices } = assessment
+  const inputUnit = inputUnitOf(design.plant)
+  const parameters = PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) =>
+    `${key} = ${controller[key]} ${PARAMETERS[key].unit}`.trimEnd(),
+  )
+  const rows = FIGURE_KEYS.map((key) => {
+    const check = limits.find((limit) => limit.key === key)
+    const limit = check ? `${formatLimit(key, check.limit, inputUnit)}  ${check.met ? 'pass' : 'FAIL'}` : ''
+    return [FIGURES[key].label, formatFigure(key, figures[key], inputUnit), formatFigure(key, worstCase[key], inputUnit), limit]
+  })
+  const crossovers = figures.crossovers.map(
+    ({ frequency, marginDeg }) => `${formatNumber(frequency)} rad/s (${formatNumber(marginDeg)}°)`,
+  )
+  return [
+    parameters.join('   '),
+    '',
+    ...(figures.stable ? [formatTable(['Figure', 'Nominal', 'Worst case', 'Limit'], rows), ''] : []),
+    `Gain crossovers: ${crossovers.join(', ') || 'none'}`,
+    ...(Number.isFinite(figures.maxPoleReal) ? [`Largest real part of a pole: ${formatNumber(figures.maxPoleReal)} 1/s`] : []),
+    '',
+    `${verdictOf(assessment)}.`,
+    ...notices.map(({ message }) => `! ${message}`),
+  ].join('\n')
+}
+
+export function sessionJson({ id, name, createdAt, status, seed, appVersion, design, result, error }: Session): object {
+  return { session: id, ...result, name, createdAt, status, seed, appVersion, design, error }
+}
+
+export function sessionText({ id, name, status, seed, design, result, error }: Session): string {
+  const head = `${printable(name)}\nSession ${id}, ${status}; ${design.optimizer.name}, seed ${seed}`
+  if (!result) return `${head}\n${error ? printable(error) : 'It has no result.'}`
+  const effort = `${formatCount(result.evaluations)} evaluations in ${formatNumber(result.seconds, 2)} s, cost ${formatNumber(result.cost, 6)}`
+  return `${head}; ${effort}\n\n${assessmentText(design, result)}`
+}

@@ -1,0 +1,24 @@
+import type { Workbench } from '../workbench/workbench'
+
+export async function withWorkbench<Result>(work: (workbench: Workbench) => Promise<Result>): Promise<Result> {
+  const { openWorkbench } = await import('../workbench/open')
+  const workbench = openWorkbench()
+  try {
+    return await work(workbench)
+  } finally {
+    await workbench.close()
+  }
+}
+
+/** Calls `listener` at the first Ctrl+C or termination request; a later one ends the process. Returns the undo. */
+export function onInterrupt(listener: () => void): () => void {
+  const signals = ['SIGINT', 'SIGTERM'] as const
+  const forget = (): void => signals.forEach((signal) => process.off(signal, handle))
+  const handle = (): void => {
+    // npm passes on the signal that the terminal has already sent, so an immediate repeat does not count.
+    setTimeout(forget, 1000).unref()
+    listener()
+  }
+  signals.forEach((signal) => process.on(signal, handle))
+  return forget
+}

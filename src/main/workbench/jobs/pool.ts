@@ -1,0 +1,59 @@
+import { availableParallelism } from 'node:os'
+import { MessageChannel } from 'node:worker_threads'
+import { Piscina } from 'piscina'
+import { fromReply, type Reply } from '../../../shared/api'
+import type { TaskInput, TaskName, TaskOutput, TaskProgress } from './tasks'
+import type { TaskMessage } from './worker'
+
+export interface TaskOptions<Progress> {
+  /** Aborting asks the task to return early with what it has; it does not kill the thread. */
+  signal?: AbortSignal
+  onProgress?(progress: Progress): void
+}
+
+const IDLE_TIMEOUT_MS = 60_000
+
+export class Pool {
+  private piscina: Piscina<TaskMessage, Reply<unknown>> | undefined
+
+  constructor(private readonly workerFile: string) {}
+
+  /** Starts a thread ahead of the first task. */
+  warmUp(): Piscina<TaskMessage, Reply<unknown>> {
+    if (!this.piscina) {
+      this.piscina = new Piscina({
+        filename: this.workerFile,
+        minThreads: 1,
+        // One more than the cores, so that a short job can start while long ones fill them.
+        maxThreads: availableParallelism() + 1,
+        idleTimeout: IDLE_TIMEOUT_MS,
+      })
+      this.piscina.on('error', (error: unknown) => console.error('An idle worker failed:', error))
+    }
+    return this.piscina
+  }
+
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options: TaskOptions<TaskProgress<Name>> = {},
+  ): Promise<TaskOutput<Name>> {
+    const cancelFlag = new Int32Array(new SharedArrayBuffer(4))
+    const cancel = (): void => void Atomics.store(cancelFlag, 0, 1)
+    if (options.signal?.aborted) cancel()
+    options.signal?.addEventListener('abort', cancel)
+    const { port1, port2: progressPort } = new MessageChannel()
+    port1.on('message', (progress: TaskProgress<Name>) => options.onProgress?.(progress))
+    try {
+      const reply = await this.warmUp().run({ name, input, cancelFlag, progressPort }, { transferList: [progressPort] })
+      return fromReply(reply) as TaskOutput<Name>
+    } finally {
+      options.signal?.removeEventListener('abort', cancel)
+      port1.removeAllListeners('message').close()
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.piscina?.destroy()
+  }
+}

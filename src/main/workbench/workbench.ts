@@ -1,0 +1,70 @@
+import { toReply, type InputOf, type Method, type OutputOf, type Reply, type WorkbenchEvent } from '../../shared/api'
+import { InputError, parseInput } from '../../shared/input-error'
+import type { Handlers, Services } from './handlers/handler'
+import { sessionHandlers } from './handlers/sessions'
+import { tuningHandlers } from './handlers/tuning'
+import { JobList } from './jobs/job-list'
+import { Pool } from './jobs/pool'
+import { openDatabase } from './store/database'
+import { SessionStore } from './store/session-store'
+
+export interface WorkbenchOptions {
+  directory: string
+  workerFile: string
+}
+
+/** The one dispatcher behind the desktop, the browser host and the command line. */
+export class Workbench {
+  private readonly listeners = new Set<(event: WorkbenchEvent) => void>()
+  private readonly services: Services
+  private readonly handlers: Handlers
+
+  constructor({ directory, workerFile }: WorkbenchOptions) {
+    const database = openDatabase(directory)
+    const services: Services = {
+      database,
+      sessions: new SessionStore(database),
+      pool: new Pool(workerFile),
+      jobs: new JobList(),
+      emit: (type, payload) => {
+        for (const listener of this.listeners) listener({ type, payload } as WorkbenchEvent)
+      },
+    }
+    services.sessions.markInterrupted()
+    this.services = services
+    this.handlers = { ...tuningHandlers(services), ...sessionHandlers(services) }
+  }
+
+  async call<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {
+    const handler: Handlers[M] = this.handlers[method]
+    return handler.run(parseInput(handler.input, input))
+  }
+
+  /** For requests from a page: nothing is trusted, and nothing is thrown. */
+  dispatch(method: unknown, input: unknown): Promise<Reply<unknown>> {
+    return toReply(() => {
+      if (typeof method !== 'string' || !Object.hasOwn(this.handlers, method)) throw InputError.at('', 'unknown request')
+      return this.call(method as Method, input as InputOf<Method>)
+    })
+  }
+
+  subscribe(listener: (event: WorkbenchEvent) => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  get busy(): boolean {
+    return this.services.jobs.busy
+  }
+
+  warmUp(): void {
+    this.services.pool.warmUp()
+  }
+
+  /** Running jobs are stopped, and saved with their best so far. */
+  async close(): Promise<void> {
+    await this.services.jobs.stopAll()
+    await this.services.pool.close()
+    this.services.database.close()
+  }
+}
