@@ -1,0 +1,32 @@
+import { useEffect, useRef, useState, type ReactElement } from 'react'
+import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
+import { init, type ECharts } from './echarts'
+
+export function Chart({ label, option }: { label: string; option: ChartOption }): ReactElement {
+  const element = useRef<HTMLDivElement>(null)
+  const chart = useRef<ECharts>(null)
+  const [size, setSize] = useState<ChartSize>()
+
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      const { width, height } = contentRect
+      // A hidden view has no size; its charts keep the one they had.
+      if (width > 0 && height > 0) setSize((old) => (old?.width === width && old.height === height ? old : { width, height }))
+    })
+    if (element.current) observer.observe(element.current)
+    return () => {
+      observer.disconnect()
+      chart.current?.dispose()
+      chart.current = null
+    }
+  }, [])
+
+  useEffect(() => {
+    if (!size) return
+    chart.current ??= init(element.current, undefined, size)
+    if (chart.current.getWidth() !== size.width || chart.current.getHeight() !== size.height) chart.current.resize(size)
+    chart.current.setOption(typeof option === 'function' ? option(size) : option, { notMerge: true })
+  }, [option, size])
+
+  return <div ref={element} className="chart" role="img" aria-label={label} />
+}

@@ -1,0 +1,43 @@
+import './charts.css'
+import { Modal } from '@mantine/core'
+import { Maximize2 } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import type { ChartOption } from '../../shared/charts/chart-option'
+import { IconButton } from '../controls/IconButton'
+import { Chart } from './Chart'
+
+interface ChartCardProps {
+  title: string
+  /** A few words beside the title, such as the figure that the chart shows. */
+  note?: string
+  option: ChartOption | undefined
+  /** Shown while there is no option. */
+  empty?: string
+  className?: string
+}
+
+export function ChartCard({ title, note, option, empty, className = '' }: ChartCardProps): ReactElement {
+  const [enlarged, setEnlarged] = useState(false)
+  const content = option ? (
+    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} />
+  ) : (
+    <p className="chart-empty hint">{empty}</p>
+  )
+  return (
+    <section className={`card chart-card ${className}`} aria-label={title}>
+      <header>
+        <h2 className="heading">{title}</h2>
+        <span className="hint">{note}</span>
+        <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={() => setEnlarged(true)} />
+      </header>
+      <div className="chart-area">{content}</div>
+      {enlarged && (
+        <Modal opened onClose={() => setEnlarged(false)} title={note ? `${title}: ${note}` : title} size="85vw">
+          <div className="chart-area" style={{ height: '72vh' }}>
+            {content}
+          </div>
+        </Modal>
+      )}
+    </section>
+  )
+}

@@ -1,0 +1,104 @@
+import './controls.css'
+import { NativeSelect, TextInput } from '@mantine/core'
+import type { ReactElement, ReactNode } from 'react'
+
+/** A field's text as typed, never reformatted, and what is wrong with it. */
+export interface Binding {
+  value: string
+  error?: string
+  onChange: (value: string) => void
+}
+
+export interface Choice {
+  value: string
+  label: string
+}
+
+interface BoxProps extends Binding {
+  /** The accessible name. */
+  label: string
+  unit?: string
+  placeholder?: string
+  disabled?: boolean
+}
+
+export function TextBox({ label, unit, placeholder, disabled, value, error, onChange }: BoxProps): ReactElement {
+  return (
+    <TextInput
+      className="compact-input"
+      aria-label={label}
+      value={value}
+      error={error !== undefined}
+      placeholder={placeholder}
+      disabled={disabled}
+      autoComplete="off"
+      spellCheck={false}
+      rightSection={unit ? <span className="hint">{unit}</span> : undefined}
+      rightSectionWidth={unit ? 10 + 6.5 * unit.length : undefined}
+      rightSectionPointerEvents="none"
+      styles={unit ? undefined : { input: { paddingRight: 4 } }}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    />
+  )
+}
+
+export function FieldError({ error }: { error?: string }): ReactNode {
+  if (error === undefined) return null
+  // A message may begin with a parameter's name, whose case matters.
+  const sentence = error.replace(/^[a-z]{2}|^a /, (start) => start[0].toUpperCase() + start.slice(1))
+  return (
+    <p className="field-error" role="alert">
+      {sentence}
+    </p>
+  )
+}
+
+interface RowProps {
+  caption: ReactNode
+  help?: string
+  error?: string
+  wide?: boolean
+  children: ReactNode
+}
+
+/** A caption, its control, and below them the fault or else the help. */
+export function FieldRow({ caption, help, error, wide, children }: RowProps): ReactElement {
+  return (
+    <div className={wide ? 'field wide' : 'field'}>
+      <div>{caption}</div>
+      {children}
+      {error === undefined ? help && <p className="hint">{help}</p> : <FieldError error={error} />}
+    </div>
+  )
+}
+
+type FieldProps = Partial<Omit<RowProps, 'children'>>
+
+export function TextField({ caption, help, wide, ...box }: BoxProps & FieldProps): ReactElement {
+  return (
+    <FieldRow caption={caption ?? box.label} help={help} error={box.error} wide={wide}>
+      <TextBox {...box} />
+    </FieldRow>
+  )
+}
+
+export function ChoiceField({
+  label,
+  help,
+  choices,
+  value,
+  error,
+  onChange,
+}: Binding & { label: string; help?: string; choices: readonly (Choice | string)[] }): ReactElement {
+  return (
+    <FieldRow caption={label} help={help} error={error} wide>
+      <NativeSelect
+        className="compact-input"
+        aria-label={label}
+        data={choices}
+        value={value}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      />
+    </FieldRow>
+  )
+}

@@ -1,0 +1,77 @@
+import { parseTypedNumber } from '../../shared/format'
+import { InputError, type Issue } from '../../shared/input-error'
+
+/** A form as typed, by field. A field that stands for a key of a file has that key's path as its name. */
+export type FormValues = Readonly<Record<string, string | undefined>>
+
+export const ON = 'on'
+
+export function numberText(value: number | null | undefined): string {
+  return value === undefined || value === null ? '' : String(value)
+}
+
+export function percentText(share: number): string {
+  return String(Number((share * 100).toPrecision(15)))
+}
+
+/** Reads typed values, and collects what is wrong with them. */
+export class FormReader {
+  readonly issues: Issue[] = []
+
+  constructor(private readonly values: FormValues) {}
+
+  text(field: string): string {
+    return this.values[field] ?? ''
+  }
+
+  isOn(field: string): boolean {
+    return this.values[field] === ON
+  }
+
+  /** `path` is where a fault is reported. */
+  number(field: string, path = field): number | undefined {
+    const parsed = parseTypedNumber(this.text(field))
+    return typeof parsed === 'number' ? parsed : this.refuse(path, parsed.error)
+  }
+
+  optionalNumber(field: string, path = field): number | undefined {
+    return this.text(field).trim() === '' ? undefined : this.number(field, path)
+  }
+
+  /** A percentage below 100, as a share. */
+  share(field: string): number | undefined {
+    const percent = this.number(field)
+    if (percent === undefined) return undefined
+    return percent < 100 ? Number((percent / 100).toPrecision(15)) : this.refuse(field, 'must be below 100 %')
+  }
+
+  refuse(path: string, message: string): undefined {
+    this.issues.push({ path, message })
+    return undefined
+  }
+
+  /** Runs a validation. Its faults are collected, but for those that follow from one already reported. */
+  validated<Value>(validate: () => Value): Value | undefined {
+    try {
+      const value = validate()
+      return this.issues.length === 0 ? value : undefined
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      this.issues.push(...error.issues.filter(({ path }) => !this.issues.some((known) => isWithin(known.path, path))))
+      return undefined
+    }
+  }
+}
+
+export function isWithin(path: string, parent: string): boolean {
+  return path === parent || path.startsWith(`${parent}.`)
+}
+
+export function issueAt(issues: readonly Issue[], path: string): string | undefined {
+  return issues.find((issue) => isWithin(issue.path, path))?.message
+}
+
+/** Drops the keys whose value is undefined. */
+export function definedEntries<Value>(entries: (readonly [string, Value | undefined])[]): Record<string, Value> {
+  return Object.fromEntries(entries.filter((entry): entry is [string, Value] => entry[1] !== undefined))
+}

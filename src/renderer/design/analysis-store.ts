@@ -1,0 +1,56 @@
+import { create } from 'zustand'
+import type { Reply } from '../../shared/api'
+import { notify } from '../shell/messages'
+import type { Analysis, AnalysisRequest } from './analysis.worker'
+import { showsSessionResult, useDesign } from './design-store'
+
+interface AnalysisState {
+  analysis?: Analysis
+  /** Whether it is that of a session's stored result. */
+  isStored: boolean
+  /** Whether the form has since become invalid, or its analysis has failed. */
+  outdated: boolean
+}
+
+export const useAnalysis = create<AnalysisState>(() => ({ isStored: false, outdated: false }))
+
+// Off the page's thread, so that a loop that is slow to analyse never freezes the window.
+const worker = new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' })
+let sent: AnalysisRequest | undefined
+let busy = false
+
+/** One request is under way at a time; edits made meanwhile collapse into the next. */
+function refresh(): void {
+  if (busy) return
+  const state = useDesign.getState()
+  const { design, controller } = state
+  if (!design || !controller) {
+    sent = undefined
+    const hasNoController = design && state.adjustedIssues.length === 0
+    return useAnalysis.setState(hasNoController ? { analysis: undefined, outdated: false } : { outdated: true })
+  }
+  const stored = showsSessionResult(state) ? state.session?.result : undefined
+  if (sent?.design === design && sent.controller === controller && sent.stored === stored) return
+  sent = { design, controller, stored }
+  busy = true
+  worker.postMessage(sent)
+}
+
+function receive(reply: Reply<Analysis>): void {
+  busy = false
+  if (reply.ok) {
+    useAnalysis.setState({ analysis: reply.value, isStored: sent?.stored !== undefined, outdated: false })
+  } else {
+    useAnalysis.setState({ outdated: true })
+    notify('fail', `The loop could not be analysed: ${reply.error.message}`)
+  }
+  refresh()
+}
+
+worker.addEventListener('message', ({ data }: MessageEvent<Reply<Analysis>>) => receive(data))
+worker.addEventListener('error', ({ message }) =>
+  receive({ ok: false, error: { message: message || 'its script did not load' } }),
+)
+// Deferred, so that several changes in one action make one request.
+useDesign.subscribe(() => queueMicrotask(refresh))
+refresh()

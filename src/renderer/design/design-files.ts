@@ -1,0 +1,24 @@
+import { MAX_DESIGN_FILE_BYTES, readDesignFile, writeDesignFile } from '../../shared/design/design-file'
+import { safeFileName } from '../../shared/files'
+import { openFile, saveFile } from '../host/client'
+import { attempt, notify } from '../shell/messages'
+import { showView } from '../shell/navigation'
+import { loadDesign, useDesign } from './design-store'
+
+export function openDesignFile(): void {
+  attempt('The design file was not opened', async () => {
+    const file = await openFile({ title: 'Design file', extensions: ['json'], maxBytes: MAX_DESIGN_FILE_BYTES })
+    if (!file) return
+    loadDesign(readDesignFile(file.bytes))
+    showView('design')
+  })
+}
+
+export function saveDesignFile(): void {
+  attempt('The design file was not saved', async () => {
+    const { design } = useDesign.getState()
+    if (!design) throw new Error('correct the marked fields first')
+    const name = await saveFile({ name: safeFileName(design.name ?? '', 'json'), content: writeDesignFile(design) })
+    if (name) notify('pass', `Saved ${name}`)
+  })
+}

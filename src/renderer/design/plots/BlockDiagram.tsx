@@ -1,0 +1,58 @@
+import { Fragment, type ReactElement } from 'react'
+import type { ParameterKey } from '../../../shared/control/pid'
+import { PLANT_PRESETS } from '../../../shared/plants/presets'
+import { ON } from '../../controls/form-values'
+import { Tex } from '../../controls/Tex'
+import { useDesign } from '../design-store'
+
+const GENERAL_PLANT = [{ label: 'Plant', tex: 'P(s)' }]
+
+function controllerTex(has: (key: ParameterKey) => boolean): string {
+  const terms = ['1', has('Ti') && '\\dfrac{1}{T_i s}', has('Td') && '\\dfrac{T_d s}{1+T_d s/N}'].filter(Boolean)
+  return `K${terms.length > 1 ? `\\!\\left(${terms.join('+')}\\right)` : ''}${has('Tf') ? '\\dfrac{1}{1+T_f s}' : ''}`
+}
+
+export function BlockDiagram(): ReactElement {
+  const blocks = useDesign(({ form }) => PLANT_PRESETS[form['plant.kind'] ?? '']?.blocks) ?? GENERAL_PLANT
+  const tex = useDesign(({ form, controller }) =>
+    controllerTex((key) => (controller ? Boolean(controller[key]) : form[`tuned.${key}`] === ON)),
+  )
+  const weighted = useDesign(({ controller }) => (controller?.b ?? 1) !== 1 || (controller?.c ?? 1) !== 1)
+  return (
+    <section className="card diagram" aria-label="Block diagram">
+      <div className="diagram-chain">
+        <Wire signal="r" />
+        <div className="diagram-loop">
+          <span className="diagram-sum" />
+          <Wire />
+          <Block
+            label={weighted ? 'Controller, with the setpoint weighted by b and c' : 'Controller'}
+            tex={tex}
+            className="controller"
+          />
+          {blocks.map((block, i) => (
+            <Fragment key={block.label}>
+              <Wire signal={i === 0 ? 'u' : undefined} />
+              <Block {...block} />
+            </Fragment>
+          ))}
+          <span className="diagram-wire plain" />
+        </div>
+        <Wire signal="y" />
+      </div>
+    </section>
+  )
+}
+
+function Wire({ signal }: { signal?: string }): ReactElement {
+  return <span className="diagram-wire">{signal && <Tex>{signal}</Tex>}</span>
+}
+
+function Block({ label, tex, className = '' }: { label: string; tex: string; className?: string }): ReactElement {
+  return (
+    <div className={`diagram-block ${className}`}>
+      <span className="hint">{label}</span>
+      <Tex>{tex}</Tex>
+    </div>
+  )
+}

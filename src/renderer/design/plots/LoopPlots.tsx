@@ -1,0 +1,69 @@
+import { useMemo, type ReactElement } from 'react'
+import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
+import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
+import { bodeChart } from '../../../shared/charts/bode-chart'
+import type { ChartOption } from '../../../shared/charts/chart-option'
+import { ChartCard } from '../../charts/ChartCard'
+import { nyquistChart, poleChart } from '../../../shared/charts/plane-charts'
+import type { Pen } from '../../../shared/charts/style'
+import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
+import { usePalette } from '../../charts/use-palette'
+import type { Palette } from '../../../shared/charts/palette'
+import { useAnalysis } from '../analysis-store'
+import type { AnalysedLoop, Analysis } from '../analysis.worker'
+
+type Plot = { option?: ChartOption; note?: string }
+type Plots = Partial<Record<'step' | 'control' | 'bode' | 'nyquist' | 'poles', Plot>>
+
+function plotsOf(palette: Palette, { design, shown, baseline }: Analysis): Plots {
+  const trace = ({ curves, assessment }: AnalysedLoop, pen: Pen): LoopTrace => ({ pen, curves, figures: assessment.figures })
+  const traces = [trace(shown, { name: 'Design', colour: palette.accent })]
+  if (baseline) traces.push(trace(baseline, { name: 'C0', colour: palette.muted, dash: 'dashed', width: 1.2 }))
+  const { stable, settlingTime, uMax, crossovers } = shown.assessment.figures
+  const inputUnit = inputUnitOf(design.plant)
+  return {
+    ...(stable && {
+      step: {
+        option: stepChart(palette, traces, presetOf(design.plant)?.outputUnit ?? '', design.band),
+        note: `in ± ${formatShort(100 * design.band)} % after ${formatFigure('settlingTime', settlingTime)}`,
+      },
+      control: {
+        option: controlChart(palette, traces, inputUnit, design.constraints.uMax),
+        note: `peak ${formatFigure('uMax', uMax, inputUnit)}`,
+      },
+    }),
+    bode: {
+      option: bodeChart(palette, traces),
+      note:
+        crossovers.length === 0
+          ? 'no crossover'
+          : `crossover ${crossovers.map(({ frequency }) => formatNumber(frequency)).join(', ')} rad/s`,
+    },
+    nyquist: { option: nyquistChart(palette, traces), note: 'ω > 0' },
+    poles: { option: poleChart(palette, traces) },
+  }
+}
+
+export function LoopPlots(): ReactElement {
+  const palette = usePalette()
+  const { analysis, outdated } = useAnalysis()
+  const plots = useMemo(() => (analysis ? plotsOf(palette, analysis) : {}), [palette, analysis])
+  const empty = analysis ? 'The loop is unstable, so it never settles.' : 'No controller yet.'
+  const card = (title: string, plot: Plot = {}): ReactElement => (
+    <ChartCard title={title} option={plot.option} note={plot.note} empty={empty} />
+  )
+  const row = outdated ? 'plot-row outdated' : 'plot-row'
+  return (
+    <>
+      <div className={row}>
+        {card('Step response', plots.step)}
+        {card('Control signal', plots.control)}
+      </div>
+      <div className={`${row} frequency`}>
+        {card('Bode', plots.bode)}
+        {card('Nyquist', plots.nyquist)}
+        {card('Closed-loop poles', plots.poles)}
+      </div>
+    </>
+  )
+}

@@ -1,0 +1,104 @@
+import { ActionIcon, Button, Group, Menu, Tooltip } from '@mantine/core'
+import { BookOpen, FolderOpen, Play, Save, Square } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { parseDesign } from '../../../shared/design/design'
+import { EXAMPLE_DESIGNS } from '../../../shared/design/examples'
+import { Callout } from '../../controls/Callout'
+import { FieldError, TextBox } from '../../controls/fields'
+import { IconButton } from '../../controls/IconButton'
+import { openDesignFile, saveDesignFile } from '../design-files'
+import { loadDesign, useDesign, useField } from '../design-store'
+import { startTuning, stopTuning, useRun } from '../tuning-run'
+import { BaselineSection } from './BaselineSection'
+import { GoalSection, JudgingSection } from './GoalSection'
+import { OptimizerSection } from './OptimizerSection'
+import { PlantSection } from './PlantSection'
+import { RangesSection } from './RangesSection'
+
+export function SetupPanel(): ReactElement {
+  return (
+    <section className="setup" aria-label="Set-up">
+      <NameBar />
+      <div className="panel-scroll">
+        <PlantSection />
+        <RangesSection />
+        <GoalSection />
+        <JudgingSection />
+        <BaselineSection />
+        <OptimizerSection />
+      </div>
+      <RunButtons />
+    </section>
+  )
+}
+
+function NameBar(): ReactElement {
+  const name = useField('name')
+  return (
+    <div className="panel-bar">
+      <Group gap={0} wrap="nowrap">
+        <div style={{ flex: 1, marginRight: 4 }}>
+          <TextBox {...name} label="Design name" placeholder="Untitled design" />
+        </div>
+        <Menu position="bottom-start" shadow="md">
+          <Menu.Target>
+            <Tooltip label="Presets">
+              <ActionIcon variant="subtle" color="gray" c="dimmed" aria-label="Presets">
+                <BookOpen size={16} aria-hidden />
+              </ActionIcon>
+            </Tooltip>
+          </Menu.Target>
+          <Menu.Dropdown>
+            {EXAMPLE_DESIGNS.map((example) => (
+              <Menu.Item key={example.name} fz="xs" onClick={() => loadDesign(parseDesign(example))}>
+                {example.name}
+              </Menu.Item>
+            ))}
+          </Menu.Dropdown>
+        </Menu>
+        <IconButton label="Open a design file" icon={FolderOpen} onClick={openDesignFile} />
+        <IconButton label="Save as a design file" icon={Save} onClick={saveDesignFile} />
+      </Group>
+      <FieldError error={name.error} />
+    </div>
+  )
+}
+
+function RunButtons(): ReactElement {
+  const running = useRun(({ run }) => run !== undefined)
+  const faults = useDesign(({ issues }) => issues.length)
+  return (
+    <div className="panel-bar">
+      {faults > 0 && (
+        <Callout tone="fail">{faults === 1 ? 'One field needs' : `${faults} fields need`} correcting before tuning.</Callout>
+      )}
+      <Group gap={6} wrap="nowrap">
+        {/* Not `disabled`, which would drop the keyboard's focus at every run. */}
+        <Button
+          size="sm"
+          flex={2}
+          leftSection={<Play size={15} aria-hidden />}
+          title="Ctrl+Enter"
+          data-disabled={running || undefined}
+          aria-disabled={running}
+          onClick={startTuning}
+        >
+          Tune
+        </Button>
+        <Button
+          size="sm"
+          flex={1}
+          px={0}
+          variant="default"
+          leftSection={<Square size={13} aria-hidden />}
+          title="Ctrl+."
+          data-disabled={!running || undefined}
+          aria-disabled={!running}
+          onClick={stopTuning}
+        >
+          Stop
+        </Button>
+      </Group>
+    </div>
+  )
+}

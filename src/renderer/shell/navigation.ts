@@ -1,0 +1,9 @@
+import { create } from 'zustand'
+
+export type ViewName = 'design' | 'sessions'
+
+export const useNavigation = create<{ view: ViewName }>(() => ({ view: 'design' }))
+
+export function showView(view: ViewName): void {
+  useNavigation.setState({ view })
+}
