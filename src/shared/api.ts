@@ -1,11 +1,12 @@
+import type { ExplorerEvents, ExplorerRequests } from './api/explorer'
 import type { SessionEvents, SessionRequests } from './api/sessions'
 import type { TuningEvents, TuningRequests } from './api/tuning'
 import { InputError, messageOf, type Issue } from './input-error'
 
 /** Every request that the workbench answers. Both ends of every host are typed from this and `Events`. */
-export interface Requests extends TuningRequests, SessionRequests {}
+export interface Requests extends TuningRequests, SessionRequests, ExplorerRequests {}
 
-export interface Events extends TuningEvents, SessionEvents {
+export interface Events extends TuningEvents, SessionEvents, ExplorerEvents {
   /** From the desktop's menu. */
   'host.command': MenuCommand
   /** From the browser host's bridge, when the server goes or comes back. */

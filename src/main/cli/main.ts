@@ -2,6 +2,10 @@ import path from 'node:path'
 import { Command, CommanderError } from 'commander'
 import { APP_VERSION } from '../../shared/version'
 import { addEvaluateCommand } from './commands/evaluate'
+import { addExplorerCommands } from './commands/explorer'
+import { addExportCommand } from './commands/export'
+import { addIdentifyCommand } from './commands/identify'
+import { addOptimizersCommand } from './commands/optimizers'
 import { addServeCommand } from './commands/serve'
 import { addSessionsCommand } from './commands/sessions'
 import { addTuneCommand } from './commands/tune'
@@ -22,6 +26,10 @@ const program = new Command('gainsmith')
 addEvaluateCommand(program)
 addTuneCommand(program)
 addSessionsCommand(program)
+addExportCommand(program)
+addIdentifyCommand(program)
+addOptimizersCommand(program)
+addExplorerCommands(program)
 addServeCommand(program, path.join(import.meta.dirname, '..', 'renderer'))
 
 // Not awaited: a chunk that is loaded later may import this module, and would wait for it for ever.

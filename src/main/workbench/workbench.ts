@@ -1,5 +1,6 @@
 import { toReply, type InputOf, type Method, type OutputOf, type Reply, type WorkbenchEvent } from '../../shared/api'
 import { InputError, parseInput } from '../../shared/input-error'
+import { explorerHandlers } from './handlers/explorer'
 import type { Handlers, Services } from './handlers/handler'
 import { sessionHandlers } from './handlers/sessions'
 import { tuningHandlers } from './handlers/tuning'
@@ -32,7 +33,7 @@ export class Workbench {
     }
     services.sessions.markInterrupted()
     this.services = services
-    this.handlers = { ...tuningHandlers(services), ...sessionHandlers(services) }
+    this.handlers = { ...tuningHandlers(services), ...sessionHandlers(services), ...explorerHandlers(services) }
   }
 
   async call<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {

@@ -15,6 +15,11 @@ const VIEWS: { name: ViewName; title: string; View: ComponentType }[] = [
     title: 'Sessions',
     View: lazy(async () => ({ default: (await import('../sessions/SessionsView')).SessionsView })),
   },
+  {
+    name: 'explorer',
+    title: 'Explorer',
+    View: lazy(async () => ({ default: (await import('../explorer/ExplorerView')).ExplorerView })),
+  },
 ]
 
 export function App(): ReactElement {

@@ -1,6 +1,6 @@
 import { create } from 'zustand'
 
-export type ViewName = 'design' | 'sessions'
+export type ViewName = 'design' | 'sessions' | 'explorer'
 
 export const useNavigation = create<{ view: ViewName }>(() => ({ view: 'design' }))
 

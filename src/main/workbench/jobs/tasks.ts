@@ -1,14 +1,12 @@
 import type { TunableDesign } from '../../../shared/design/tunable'
 import { tune, type TuneOutcome, type TuneProgress } from '../../../shared/design/tune'
-
-export interface TaskContext<Progress> {
-  cancelled(): boolean
-  onProgress(progress: Progress): void
-}
+import { EXPLORER_TASKS } from './explorer-tasks'
+import type { TaskContext } from './task-context'
 
 /** What the pool's threads can do. A task is synchronous, and takes and returns plain data. */
 export const TASKS = {
   tune: (design: TunableDesign, context: TaskContext<TuneProgress>): TuneOutcome => tune(design, context),
+  ...EXPLORER_TASKS,
 }
 
 export type TaskName = keyof typeof TASKS

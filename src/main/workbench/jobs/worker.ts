@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads'
 import { toReply, type Reply } from '../../../shared/api'
-import { TASKS, type TaskContext, type TaskName } from './tasks'
+import type { TaskContext } from './task-context'
+import { TASKS, type TaskName } from './tasks'
 
 export interface TaskMessage {
   name: TaskName

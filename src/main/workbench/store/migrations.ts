@@ -1,3 +1,5 @@
+import { STUDY_TABLES } from './study-tables'
+
 /** Entry i takes the schema from version i to i + 1. A released entry never changes. */
 export const MIGRATIONS: readonly string[] = [
   `CREATE TABLE sessions (
@@ -13,5 +15,6 @@ export const MIGRATIONS: readonly string[] = [
     design      TEXT NOT NULL,
     result      TEXT,
     history     BLOB
-  ) STRICT`,
+  ) STRICT;
+  ${STUDY_TABLES}`,
 ]

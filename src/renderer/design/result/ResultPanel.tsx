@@ -2,6 +2,7 @@ import type { ReactElement } from 'react'
 import { useAnalysis } from '../analysis-store'
 import { FigureTable } from './FigureTable'
 import { ParameterSection } from './ParameterSection'
+import { ResultActions } from './ResultActions'
 import { Verdict } from './Verdict'
 
 export function ResultPanel(): ReactElement {
@@ -16,6 +17,7 @@ export function ResultPanel(): ReactElement {
           <FigureTable />
         </div>
       </div>
+      <ResultActions />
     </section>
   )
 }

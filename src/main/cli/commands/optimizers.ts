@@ -1,0 +1,3 @@
+import type { Command } from 'commander'
+
+export function addOptimizersCommand(_program: Command): void {}

@@ -1,0 +1,4 @@
+export interface TaskContext<Progress> {
+  cancelled(): boolean
+  onProgress(progress: Progress): void
+}

@@ -1,0 +1,3 @@
+export interface ExplorerRequests {}
+
+export interface ExplorerEvents {}
