@@ -3,6 +3,7 @@ import { InputError, parseInput } from '../../shared/input-error'
 import { explorerHandlers } from './handlers/explorer'
 import type { Handlers, Services } from './handlers/handler'
 import { sessionHandlers } from './handlers/sessions'
+import { tradeOffHandlers } from './handlers/trade-off'
 import { tuningHandlers } from './handlers/tuning'
 import { JobList } from './jobs/job-list'
 import { Pool } from './jobs/pool'
@@ -33,7 +34,12 @@ export class Workbench {
     }
     services.sessions.markInterrupted()
     this.services = services
-    this.handlers = { ...tuningHandlers(services), ...sessionHandlers(services), ...explorerHandlers(services) }
+    this.handlers = {
+      ...tuningHandlers(services),
+      ...sessionHandlers(services),
+      ...explorerHandlers(services),
+      ...tradeOffHandlers(services),
+    }
   }
 
   async call<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {
