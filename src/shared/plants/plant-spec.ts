@@ -21,7 +21,7 @@ const coefficients = z
 const coefficientPlant = knownKeys({
   num: coefficients,
   den: coefficients,
-  delay: z.number().min(0).max(0, 'dead time is not supported').default(0),
+  delay: z.number().min(0).max(1e12).default(0),
 }).superRefine(({ num, den }, context) => {
   if (num.length <= den.length) return
   const message = `the plant is improper: its numerator has degree ${num.length - 1}, above the denominator's ${den.length - 1}`
