@@ -8,6 +8,7 @@ import { tuningHandlers } from './handlers/tuning'
 import { JobList } from './jobs/job-list'
 import { Pool } from './jobs/pool'
 import { openDatabase } from './store/database'
+import { RunOwners } from './store/run-owners'
 import { SessionStore } from './store/session-store'
 
 export interface WorkbenchOptions {
@@ -23,16 +24,18 @@ export class Workbench {
 
   constructor({ directory, workerFile }: WorkbenchOptions) {
     const database = openDatabase(directory)
+    const owners = new RunOwners(database, directory)
     const services: Services = {
       database,
-      sessions: new SessionStore(database),
+      sessions: new SessionStore(database, owners),
+      owners,
       pool: new Pool(workerFile),
       jobs: new JobList(),
       emit: (type, payload) => {
         for (const listener of this.listeners) listener({ type, payload } as WorkbenchEvent)
       },
     }
-    services.sessions.markInterrupted()
+    owners.markInterrupted('sessions')
     this.services = services
     this.handlers = {
       ...tuningHandlers(services),
@@ -72,6 +75,7 @@ export class Workbench {
   async close(): Promise<void> {
     await this.services.jobs.stopAll()
     await this.services.pool.close()
+    this.services.owners.close()
     this.services.database.close()
   }
 }

@@ -3,19 +3,31 @@ import type { TunableDesign } from '../design/tunable'
 import type { TuneResult } from '../design/tune'
 import type { HistoryRow } from '../optimizers/history'
 
-/** `stopped` by the user, with the best so far as its result; `interrupted` by the end of its process, with none. */
-export type SessionStatus = 'running' | 'done' | 'stopped' | 'failed' | 'interrupted'
+/**
+ * `stopped` by the user, with the best so far as its result; `interrupted` by the end of its process, with none;
+ * `manual` is a controller that was set by hand, with no search behind it.
+ */
+export const SESSION_STATUSES = ['running', 'done', 'stopped', 'failed', 'interrupted', 'manual'] as const
+export type SessionStatus = (typeof SESSION_STATUSES)[number]
 
-interface SessionHead {
-  id: string
+export const MAX_NOTES_LENGTH = 20_000
+
+/** What the user may change in a saved session. */
+export interface SessionLabels {
   name: string
+  notes: string
+  starred: boolean
+}
+
+interface SessionHead extends SessionLabels {
+  id: string
   /** ISO 8601, UTC. */
   createdAt: string
   status: SessionStatus
   seed: number
 }
 
-/** One tuning run. */
+/** One tuning run, or one controller set by hand. */
 export interface Session extends SessionHead {
   appVersion: string
   design: TunableDesign

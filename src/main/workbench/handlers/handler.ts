@@ -3,11 +3,13 @@ import { z } from 'zod'
 import type { Events, InputOf, Method, OutputOf } from '../../../shared/api'
 import type { JobList } from '../jobs/job-list'
 import type { Pool } from '../jobs/pool'
+import type { RunOwners } from '../store/run-owners'
 import type { SessionStore } from '../store/session-store'
 
 export interface Services {
   database: Database
   sessions: SessionStore
+  owners: RunOwners
   pool: Pool
   jobs: JobList
   emit<Type extends keyof Events>(type: Type, payload: Events[Type]): void

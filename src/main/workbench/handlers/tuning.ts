@@ -32,6 +32,8 @@ function newSession(design: TunableDesign): Session {
   return {
     id: newId(),
     name: design.name?.trim() || 'Untitled design',
+    notes: '',
+    starred: false,
     createdAt: new Date().toISOString(),
     status: 'running',
     seed: design.optimizer.seed,

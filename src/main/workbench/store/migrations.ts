@@ -9,7 +9,7 @@ export const MIGRATIONS: readonly string[] = [
     status      TEXT NOT NULL,
     seed        INTEGER NOT NULL,
     app_version TEXT NOT NULL,
-    owner_pid   INTEGER,
+    owner       TEXT,
     error       TEXT,
     summary     TEXT,
     design      TEXT NOT NULL,

@@ -2,9 +2,10 @@ import { deflateSync, inflateSync } from 'node:zlib'
 import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
 import { mapFigures } from '../../../shared/control/figures'
-import { InputError, isRecord } from '../../../shared/input-error'
+import { InputError } from '../../../shared/input-error'
 import { inputUnitOf } from '../../../shared/plants/plant-spec'
 import type { ResultSummary, Session, SessionStatus, SessionSummary } from '../../../shared/sessions/session'
+import type { RunOwners } from './run-owners'
 
 interface HeadRow {
   id: string
@@ -12,6 +13,7 @@ interface HeadRow {
   createdAt: string
   status: SessionStatus
   seed: number
+  notes: string
 }
 
 interface FullRow extends HeadRow {
@@ -22,10 +24,13 @@ interface FullRow extends HeadRow {
   history: Buffer
 }
 
-const HEAD_COLUMNS = 'id, name, created_at AS createdAt, status, seed'
+const HEAD_COLUMNS = "id, name, created_at AS createdAt, status, seed, '' AS notes"
 
 export class SessionStore {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly owners: RunOwners,
+  ) {}
 
   /** Inserts the session, or records its outcome. */
   save(session: Session): void {
@@ -37,10 +42,10 @@ export class SessionStore {
     }
     this.database
       .prepare(
-        `INSERT INTO sessions (id, name, created_at, status, seed, app_version, owner_pid, error, summary, design, result, history)
+        `INSERT INTO sessions (id, name, created_at, status, seed, app_version, owner, error, summary, design, result, history)
          VALUES (@id, @name, @createdAt, @status, @seed, @appVersion, @owner, @error, @summary, @design, @result, @history)
          ON CONFLICT (id) DO UPDATE SET
-           status = @status, owner_pid = @owner, error = @error, summary = @summary, result = @result, history = @history`,
+           status = @status, owner = @owner, error = @error, summary = @summary, result = @result, history = @history`,
       )
       .run({
         id,
@@ -49,7 +54,7 @@ export class SessionStore {
         status,
         seed,
         appVersion,
-        owner: status === 'running' ? process.pid : null,
+        owner: status === 'running' ? this.owners.claim() : null,
         error: error ?? null,
         summary: summary ? encode(summary) : null,
         design: encode(design),
@@ -64,7 +69,9 @@ export class SessionStore {
         `SELECT ${HEAD_COLUMNS}, summary FROM sessions ORDER BY created_at DESC, rowid DESC`,
       )
       .all()
-      .map(({ summary, ...head }) => (summary === null ? head : { ...head, summary: decode(summary) as ResultSummary }))
+      .map(({ summary, ...head }) =>
+        summary === null ? { ...head, starred: false } : { ...head, starred: false, summary: decode(summary) as ResultSummary },
+      )
   }
 
   get(idOrPrefix: string): Session {
@@ -79,31 +86,11 @@ export class SessionStore {
     const { error, design, result, history, ...head } = rows[0]
     return {
       ...head,
+      starred: false,
       design: decode(design) as Session['design'],
       history: decode(inflateSync(history).toString()) as Session['history'],
       ...(result !== null && { result: decode(result) as Session['result'] }),
       ...(error !== null && { error }),
     }
-  }
-
-  /** Marks the runs whose process is gone. Call before this process starts any. */
-  markInterrupted(): void {
-    const running = this.database
-      .prepare<[], { id: string; owner: number }>("SELECT id, owner_pid AS owner FROM sessions WHERE status = 'running'")
-      .all()
-    for (const { id, owner } of running) {
-      if (owner !== process.pid && isAlive(owner)) continue
-      this.database
-        .prepare("UPDATE sessions SET status = 'interrupted', owner_pid = NULL WHERE id = ? AND status = 'running'")
-        .run(id)
-    }
-  }
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0)
-  } catch (error) {
-    return isRecord(error) && error.code === 'EPERM'
   }
 }
