@@ -6,6 +6,10 @@ export interface Plant {
 }
 
 export const MAX_PLANT_ORDER = 40
+export const MAX_COEFFICIENT = 1e150
+export const MIN_COEFFICIENT = 1e-150
+/** In seconds. */
+export const MAX_DELAY = 1e12
 
 /** A frequency typical of the plant: the geometric mean of its non-zero poles, as a power of two. */
 export function plantRate({ num, den }: Plant): number {

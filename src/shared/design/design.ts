@@ -1,10 +1,12 @@
 import { z } from 'zod'
+import { CONTROLLER_FORMS, type ControllerForm } from '../control/controller-form'
 import { FIGURE_KEYS, FIGURES, mapFigures, type FigureKey } from '../control/figures'
 import { PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
 import { chosenBy, InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import { optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
 import { plantSpecSchema, type PlantSpec } from '../plants/plant-spec'
 import type { Range, Ranges } from '../plants/presets'
+import { uncertaintyIssues, uncertaintySchema, type Uncertainty } from '../plants/uncertainty'
 
 export type FigureValues = Partial<Record<FigureKey, number>>
 
@@ -17,6 +19,9 @@ export interface DesignOptimizer extends OptimizerSpec {
 export interface Design {
   name?: string
   plant: PlantSpec
+  uncertainty?: Uncertainty
+  /** Which of Ti and Td the tuned controller has. */
+  form?: ControllerForm
   controller?: Partial<Controller>
   ranges?: Ranges
   /** One figure, or a weight for each term of a sum. */
@@ -103,8 +108,10 @@ const preliminarySchema = chosenBy<DesignOptimizer['preliminary']>((value) =>
 export const designSchema: z.ZodType<Design> = knownKeys({
   name: z.string().max(MAX_NAME_LENGTH).optional(),
   plant: plantSpecSchema,
+  uncertainty: uncertaintySchema.optional(),
+  form: z.enum(CONTROLLER_FORMS).optional(),
   controller: partialControllerSchema.optional(),
-  ranges: byParameter(rangeSchema).optional(),
+  ranges: byParameter<Range | null>((key) => (key === 'K' ? rangeSchema(key) : rangeSchema(key).nullable())).optional(),
   objective: chosenBy<Design['objective']>((value) => (isRecord(value) ? weightedSum : z.enum(OBJECTIVE_KEYS))).default(
     'settlingTime',
   ),
@@ -120,7 +127,10 @@ export const designSchema: z.ZodType<Design> = knownKeys({
 
 export function parseDesign(input: unknown): Design {
   if (!isRecord(input)) throw InputError.at('', 'a design must be one JSON object, such as {"plant": "maglev"}')
-  return parseInput(designSchema, input)
+  const design = parseInput(designSchema, input)
+  const issues = uncertaintyIssues(design.plant, design.uncertainty)
+  if (issues.length > 0) throw new InputError(issues)
+  return design
 }
 
 /** The design's `controller`, if it is complete enough to be judged. */

@@ -24,13 +24,15 @@ export class SearchSpace {
   readonly lower: number[]
   readonly upper: number[]
   private readonly axes: Axis[]
+  private readonly fixed: Partial<Controller>
   private readonly pid: Pid
 
   constructor(
     ranges: Ranges,
-    private readonly fixed: Partial<Controller>,
+    baseline: Partial<Controller>,
     private readonly digits: number | null,
   ) {
+    this.fixed = Object.fromEntries(PARAMETER_KEYS.filter((key) => ranges[key] !== null).map((key) => [key, baseline[key]]))
     this.axes = PARAMETER_KEYS.flatMap((key) => {
       if (!ranges[key]) return []
       const [low, high] = deliverableRange(ranges[key], digits)
@@ -39,7 +41,7 @@ export class SearchSpace {
     })
     this.lower = this.axes.map(({ log, low }) => (log ? Math.log10(low) : low))
     this.upper = this.axes.map(({ log, high }) => (log ? Math.log10(high) : high))
-    this.pid = toPid({ K: Number.NaN, ...fixed })
+    this.pid = toPid({ K: Number.NaN, ...this.fixed })
   }
 
   /** The object is reused. */
