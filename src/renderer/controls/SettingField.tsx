@@ -1,6 +1,6 @@
 import { Checkbox } from '@mantine/core'
 import type { ReactElement } from 'react'
-import { defaultOf, type SettingSpec, type SettingValue } from '../../shared/optimizers/settings'
+import { defaultText, type SettingSpec, type SettingValue } from '../../shared/optimizers/settings'
 import { ChoiceField, FieldRow, TextField, type Binding } from './fields'
 import type { FormReader } from './form-values'
 
@@ -14,7 +14,7 @@ interface SettingFieldProps extends Binding {
 /** The field for one declared setting. An empty text stands for the default. */
 export function SettingField({ spec, dimension, placeholder, ...binding }: SettingFieldProps): ReactElement {
   const { label, help } = spec
-  const fallback = String(defaultOf(spec, dimension) ?? 'none')
+  const fallback = defaultText(spec, dimension)
   const value = binding.value || fallback
   if (spec.kind === 'choice') return <ChoiceField {...binding} label={label} help={help} choices={spec.choices} value={value} />
   if (spec.kind !== 'switch') return <TextField {...binding} label={label} help={help} placeholder={placeholder ?? fallback} />

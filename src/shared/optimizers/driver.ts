@@ -1,10 +1,15 @@
 import { Random } from '../numeric/random'
 import { nextRecordedGeneration, summarisePopulation, type HistoryRow } from './history'
-import type { Point, SearchContext } from './optimizer'
+import type { Candidate, Point, Search, SearchContext } from './optimizer'
+import { polish } from './polish'
 import { initialPopulation, type Seeding } from './population'
 import { optimizerNamed } from './registry'
-import { resolveSettings } from './settings'
-import { completeOptimizerSpec, RUN_SETTINGS, type OptimizerSpec } from './spec'
+import { RUN_SETTINGS } from './run-settings'
+import { resolveSettings, type SettingValues } from './settings'
+import { completeOptimizerSpec, type OptimizerSpec } from './spec'
+import { StoppingRules, type StopReason } from './stopping'
+
+export type { StopReason }
 
 export interface Problem {
   lower: readonly number[]
@@ -24,8 +29,6 @@ export interface RunOptions {
   onGeneration?(generation: number, population: () => number[][], costs: readonly number[]): void
 }
 
-export type StopReason = 'budget' | 'finished' | 'cancelled'
-
 export interface RunResult {
   best: number[]
   cost: number
@@ -35,38 +38,45 @@ export interface RunResult {
   history: HistoryRow[]
 }
 
-/** Runs one optimizer on one problem. Bounds, budget, seeding, history and cancelling are handled here, for all. */
-export function optimize(problem: Problem, spec: OptimizerSpec, options: RunOptions = {}): RunResult {
-  const complete = completeOptimizerSpec(spec, problem.lower.length)
-  const optimizer = optimizerNamed(spec.name)
-  const run = new Run(problem, complete, options)
-  const search = optimizer.search(run, resolveSettings(optimizer.settings, complete, run.dimension))
+const ENDS_THE_RUN: readonly StopReason[] = ['cancelled', 'time', 'target']
 
-  let stopReason: StopReason | undefined
-  for (let step = search.next(); !step.done && !stopReason;) {
-    const costs: number[] = []
-    for (const point of step.value) {
-      costs.push(run.evaluate(point))
-      stopReason = run.evaluations >= run.budget ? 'budget' : options.cancelled?.() ? 'cancelled' : undefined
-      if (stopReason) break
-    }
-    // A complete batch is handed back even at the end, so that its generation counts.
-    if (costs.length === step.value.length) step = search.next(costs)
-  }
-  return run.finish(stopReason ?? 'finished')
+/** Runs one optimizer on one problem. Bounds, stopping, seeding, history and polish are handled here, for all. */
+export function optimize(problem: Problem, spec: OptimizerSpec, options: RunOptions = {}): RunResult {
+  const dimension = problem.lower.length
+  const complete = completeOptimizerSpec(spec, dimension)
+  const optimizer = optimizerNamed(spec.name)
+  const settings = resolveSettings(RUN_SETTINGS, complete, dimension)
+  const kept = settings.polish === 'none' ? 0 : Math.floor(settings.budget * settings.polishShare)
+  const run = new Run(problem, settings, options)
+
+  run.budget = settings.budget - kept
+  const stopReason = run.follow(optimizer.search(run, resolveSettings(optimizer.settings, complete, dimension)))
+  if (settings.polish === 'none' || kept === 0 || ENDS_THE_RUN.includes(stopReason)) return run.finish(stopReason)
+
+  const polishReason = run.follow(polish(run, settings.polish, run.beginPolish(kept)))
+  return run.finish(ENDS_THE_RUN.includes(polishReason) ? polishReason : stopReason)
 }
 
 class Run implements SearchContext {
   readonly dimension: number
-  readonly budget: number
+  readonly generationLimit: number
+  readonly preliminaryCount: number
   readonly random: Random
+  budget: number
   evaluations = 0
 
+  private readonly wholeBudget: number
+  private readonly rules: StoppingRules
+  private readonly lower: Float64Array
+  private readonly upper: Float64Array
   private readonly widths: Float64Array
   private readonly seeding: Seeding
   private readonly x: Float64Array
-  private readonly best: Float64Array
+  private readonly bestX: Float64Array
+  private readonly bestPoint: Point
   private bestCost = Infinity
+  private stopReason: StopReason | undefined
+  private polishing = false
   private readonly history: HistoryRow[] = []
   private generation = 0
   private nextRecorded = 1
@@ -78,23 +88,32 @@ class Run implements SearchContext {
 
   constructor(
     private readonly problem: Problem,
-    spec: OptimizerSpec,
+    settings: SettingValues<typeof RUN_SETTINGS>,
     private readonly options: RunOptions,
   ) {
     const { lower, upper } = problem
     this.dimension = lower.length
-    const settings = resolveSettings(RUN_SETTINGS, spec, this.dimension)
-    this.budget = settings.budget
+    this.budget = this.wholeBudget = settings.budget
+    this.generationLimit = settings.generations ?? Infinity
+    this.rules = new StoppingRules(settings, options.cancelled?.bind(options))
     this.random = new Random(settings.seed)
-    this.widths = Float64Array.from(lower, (low, i) => upper[i] - low)
+    this.lower = Float64Array.from(lower)
+    this.upper = Float64Array.from(upper)
+    this.widths = this.upper.map((high, i) => high - lower[i])
     this.x = new Float64Array(this.dimension)
-    this.best = new Float64Array(this.dimension)
+    this.bestX = new Float64Array(this.dimension)
+    this.bestPoint = new Float64Array(this.dimension)
     this.seeding = {
       preliminary: (options.preliminary ?? []).map((x) =>
         this.widths.map((width, i) => (width > 0 ? (x[i] - lower[i]) / width : 0)),
       ),
       spread: settings.preliminaryFill === 'normal' ? settings.preliminarySpread : undefined,
     }
+    this.preliminaryCount = this.seeding.preliminary.length
+  }
+
+  get progress(): number {
+    return Math.min(1, Math.max(this.evaluations / this.budget, this.generation / this.generationLimit))
   }
 
   initialPopulation(size: number): Point[] {
@@ -107,27 +126,58 @@ class Run implements SearchContext {
     this.step = step
     if (++this.generation >= this.nextRecorded) this.record()
     this.options.onGeneration?.(this.generation, this.members, costs)
+    if (!this.polishing) this.stopReason ??= this.rules.afterGeneration(this.generation, this.bestCost)
   }
 
-  evaluate(point: Point): number {
-    const { x, widths, problem } = this
-    for (let i = 0; i < x.length; i++) {
-      const unit = (point[i] = point[i] > 0 ? (point[i] < 1 ? point[i] : 1) : 0)
-      x[i] = unit === 1 ? problem.upper[i] : problem.lower[i] + unit * widths[i]
+  /** Evaluates what a search asks for, until it ends or a rule ends it. */
+  follow(search: Search): StopReason {
+    for (let step = search.next(); !step.done && !this.stopReason;) {
+      const points = step.value
+      const costs: number[] = []
+      do {
+        if (points.length > 0) costs.push(this.evaluate(points[costs.length]))
+        this.stopReason = this.rules.afterEvaluation(this.bestCost) ?? (this.evaluations >= this.budget ? 'budget' : undefined)
+      } while (costs.length < points.length && !this.stopReason)
+      // A complete batch is handed back even at the end, so that its generation counts.
+      if (costs.length === points.length) step = search.next(costs)
+      else if (this.generation === 0) this.endGeneration(points.slice(0, costs.length), costs)
     }
-    const value = problem.cost(x, this.evaluations / this.budget)
-    const cost = Number.isFinite(value) ? value : Infinity
-    if (this.evaluations++ === 0 || cost < this.bestCost) {
-      this.bestCost = cost
-      this.best.set(x)
-    }
-    return cost
+    return this.stopReason ?? 'finished'
+  }
+
+  /** Allows that many more evaluations, and returns the point to start from. */
+  beginPolish(evaluations: number): Candidate {
+    this.polishing = true
+    this.stopReason = undefined
+    this.budget = this.evaluations + evaluations
+    return { point: this.bestPoint.slice(), cost: this.bestCost }
   }
 
   finish(stopReason: StopReason): RunResult {
     const { evaluations, history } = this
-    if (this.generation > 0 && history.at(-1)?.evaluations !== evaluations) this.record()
-    return { best: Array.from(this.best), cost: this.bestCost, evaluations, generations: this.generation, stopReason, history }
+    if (this.generation === 0) this.endGeneration([this.bestPoint], [this.bestCost])
+    if (history.at(-1)?.evaluations !== evaluations) this.record()
+    return { best: Array.from(this.bestX), cost: this.bestCost, evaluations, generations: this.generation, stopReason, history }
+  }
+
+  private evaluate(point: Point): number {
+    const { x, lower, upper, widths } = this
+    for (let i = 0; i < x.length; i++) {
+      const unit = point[i]
+      if (unit > 0 && unit < 1) x[i] = Math.min(upper[i], lower[i] + unit * widths[i])
+      else {
+        point[i] = unit >= 1 ? 1 : 0
+        x[i] = unit >= 1 ? upper[i] : lower[i]
+      }
+    }
+    const value = this.problem.cost(x, this.evaluations / this.wholeBudget)
+    const cost = Number.isFinite(value) ? value : Infinity
+    if (this.evaluations++ === 0 || cost < this.bestCost) {
+      this.bestCost = cost
+      this.bestX.set(x)
+      this.bestPoint.set(point)
+    }
+    return cost
   }
 
   private record(): void {
@@ -140,6 +190,6 @@ class Run implements SearchContext {
     }
     this.history.push(row)
     this.nextRecorded = nextRecordedGeneration(this.generation)
-    this.options.onRow?.(row, this.best)
+    this.options.onRow?.(row, this.bestX)
   }
 }

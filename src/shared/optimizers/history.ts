@@ -16,6 +16,7 @@ export interface HistoryRow {
   diversity: number
   diversityMin: number
   diversityMax: number
+  /** The mutation step, as a share of each range. */
   step?: number
 }
 

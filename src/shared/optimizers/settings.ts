@@ -4,6 +4,8 @@ interface Described {
   label: string
   /** One line, shown under the field. */
   help: string
+  /** The setting counts only while another one, `key`, has one of these values. */
+  when?: { key: string; is: readonly string[] }
 }
 
 export interface NumberSetting extends Described {
@@ -13,8 +15,12 @@ export interface NumberSetting extends Described {
   /** Whether `min` itself is refused. */
   aboveMin?: boolean
   /** Without one the setting is optional. */
-  default?: number | ((dimension: number) => number)
+  default?: NumberDefault
+  /** What leaving an optional setting out means, in a word or two; "none" unless said. */
+  absent?: string
 }
+
+export type NumberDefault = number | ((dimension: number) => number)
 
 export interface ChoiceSetting extends Described {
   kind: 'choice'
@@ -53,7 +59,21 @@ function settingSchema(spec: SettingSpec): z.ZodType<SettingValue> {
 }
 
 export function defaultOf(spec: SettingSpec, dimension: number): SettingValue {
-  return typeof spec.default === 'function' ? spec.default(dimension) : spec.default
+  if (spec.kind === 'choice' || spec.kind === 'switch') return spec.default
+  return typeof spec.default === 'function' ? Math.min(spec.max, spec.default(dimension)) : spec.default
+}
+
+/** The default as a form shows it. */
+export function defaultText(spec: SettingSpec, dimension: number): string {
+  const value = defaultOf(spec, dimension)
+  if (value === undefined) return ('absent' in spec && spec.absent) || 'none'
+  return String(typeof value === 'number' && spec.kind === 'number' ? Number(value.toPrecision(6)) : value)
+}
+
+/** Whether a setting has any effect. `valueOf` gives another setting's value, or nothing for its default. */
+export function settingApplies(specs: SettingSpecs, key: string, valueOf: (key: string) => SettingValue): boolean {
+  const { when } = specs[key]
+  return !when || when.is.includes(String(valueOf(when.key) || defaultOf(specs[when.key], 1)))
 }
 
 /** The validated values in `given`, and defaults for the rest. */
