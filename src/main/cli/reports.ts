@@ -35,12 +35,29 @@ export function assessmentText(design: Design, assessment: Assessment): string {
   ].join('\n')
 }
 
-export function sessionJson({ id, name, createdAt, status, seed, appVersion, design, result, error }: Session): object {
-  return { session: id, ...result, name, createdAt, status, seed, appVersion, design, error }
+export function sessionJson({
+  id,
+  name,
+  notes,
+  starred,
+  createdAt,
+  status,
+  seed,
+  appVersion,
+  design,
+  result,
+  error,
+}: Session): object {
+  return { session: id, ...result, name, notes, starred, createdAt, status, seed, appVersion, design, error }
 }
 
-export function sessionText({ id, name, status, seed, design, result, error }: Session): string {
-  const head = `${printable(name)}\nSession ${id}, ${status}; ${design.optimizer.name}, seed ${seed}`
+export function sessionText({ id, name, notes, starred, status, seed, design, result, error }: Session): string {
+  const title = [
+    `${printable(name)}${starred ? ' ★' : ''}`,
+    ...(notes ? notes.split(/\r?\n/) : []).map((line) => `  | ${printable(line)}`),
+  ].join('\n')
+  if (result && status === 'manual') return `${title}\nSession ${id}, set by hand\n\n${assessmentText(design, result)}`
+  const head = `${title}\nSession ${id}, ${status}; ${design.optimizer.name}, seed ${seed}`
   if (!result) return `${head}\n${error ? printable(error) : 'It has no result.'}`
   const effort = `${formatCount(result.evaluations)} evaluations in ${formatNumber(result.seconds, 2)} s, cost ${formatNumber(result.cost, 6)}`
   return `${head}; ${effort}\n\n${assessmentText(design, result)}`

@@ -1,9 +1,11 @@
 import type { Workbench } from '../workbench/workbench'
+import { printable } from './output'
 
 export async function withWorkbench<Result>(work: (workbench: Workbench) => Promise<Result>): Promise<Result> {
   const { openWorkbench } = await import('../workbench/open')
   const workbench = openWorkbench()
   try {
+    for (const { message } of await workbench.call('storage.notices', null)) console.error(printable(`gainsmith: ${message}`))
     return await work(workbench)
   } finally {
     await workbench.close()

@@ -7,27 +7,33 @@ import { tradeOffHandlers } from './handlers/trade-off'
 import { tuningHandlers } from './handlers/tuning'
 import { JobList } from './jobs/job-list'
 import { Pool } from './jobs/pool'
-import { openDatabase } from './store/database'
+import { codeOf, isDamage } from './store/faults'
 import { RunOwners } from './store/run-owners'
 import { SessionStore } from './store/session-store'
+import { Storage } from './store/storage'
 
 export interface WorkbenchOptions {
   directory: string
   workerFile: string
 }
 
+const WATCH_INTERVAL_MS = 1000
+
 /** The one dispatcher behind the desktop, the browser host and the command line. */
 export class Workbench {
   private readonly listeners = new Set<(event: WorkbenchEvent) => void>()
   private readonly services: Services
   private readonly handlers: Handlers
+  private watch?: NodeJS.Timeout
 
   constructor({ directory, workerFile }: WorkbenchOptions) {
-    const database = openDatabase(directory)
+    const storage = new Storage(directory)
+    const { database } = storage
     const owners = new RunOwners(database, directory)
     const services: Services = {
       database,
-      sessions: new SessionStore(database, owners),
+      storage,
+      sessions: new SessionStore(storage, owners),
       owners,
       pool: new Pool(workerFile),
       jobs: new JobList(),
@@ -47,7 +53,12 @@ export class Workbench {
 
   async call<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {
     const handler: Handlers[M] = this.handlers[method]
-    return handler.run(parseInput(handler.input, input))
+    try {
+      return await handler.run(parseInput(handler.input, input))
+    } catch (error) {
+      if (!isDamage(error) && !codeOf(error).startsWith('SQLITE_')) throw error
+      throw new Error(this.services.storage.explain(error), { cause: error })
+    }
   }
 
   /** For requests from a page: nothing is trusted, and nothing is thrown. */
@@ -67,12 +78,19 @@ export class Workbench {
     return this.services.jobs.busy
   }
 
+  /** For a host that stays open: starts a thread, and follows what other processes do to the sessions. */
   warmUp(): void {
-    this.services.pool.warmUp()
+    const { pool, storage, owners } = this.services
+    pool.warmUp()
+    this.watch ??= setInterval(() => {
+      if (storage.withoutWaiting(() => storage.changedElsewhere() || owners.markInterrupted('sessions')))
+        this.services.emit('sessions.changed', null)
+    }, WATCH_INTERVAL_MS).unref()
   }
 
   /** Running jobs are stopped, and saved with their best so far. */
   async close(): Promise<void> {
+    clearInterval(this.watch)
     await this.services.jobs.stopAll()
     await this.services.pool.close()
     this.services.owners.close()

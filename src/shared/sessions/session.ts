@@ -45,5 +45,7 @@ export interface ResultSummary {
 }
 
 export interface SessionSummary extends SessionHead {
+  plant: string
+  optimizer: string
   summary?: ResultSummary
 }

@@ -5,9 +5,12 @@ import type { JobList } from '../jobs/job-list'
 import type { Pool } from '../jobs/pool'
 import type { RunOwners } from '../store/run-owners'
 import type { SessionStore } from '../store/session-store'
+import type { Storage } from '../store/storage'
 
 export interface Services {
+  /** That of `storage`: it refuses every write if the user's database cannot be used. */
   database: Database
+  storage: Storage
   sessions: SessionStore
   owners: RunOwners
   pool: Pool

@@ -1,12 +1,11 @@
 import { z } from 'zod'
 import type { TuningRequests } from '../../../shared/api/tuning'
 import { parseDesign } from '../../../shared/design/design'
-import { tunableDesign, type TunableDesign } from '../../../shared/design/tunable'
+import { tunableDesign } from '../../../shared/design/tunable'
 import { messageOf } from '../../../shared/input-error'
 import type { Session } from '../../../shared/sessions/session'
-import { APP_VERSION } from '../../../shared/version'
-import { newId } from '../store/ids'
 import { identifier, type Handlers, type Services } from './handler'
+import { newSession } from './new-session'
 
 export function tuningHandlers(services: Services): Handlers<keyof TuningRequests> {
   return {
@@ -25,21 +24,6 @@ export function tuningHandlers(services: Services): Handlers<keyof TuningRequest
         return null
       },
     },
-  }
-}
-
-function newSession(design: TunableDesign): Session {
-  return {
-    id: newId(),
-    name: design.name?.trim() || 'Untitled design',
-    notes: '',
-    starred: false,
-    createdAt: new Date().toISOString(),
-    status: 'running',
-    seed: design.optimizer.seed,
-    appVersion: APP_VERSION,
-    design,
-    history: [],
   }
 }
 
@@ -64,7 +48,7 @@ function trySave(services: Services, session: Session): string | undefined {
   try {
     services.sessions.save(session)
   } catch (error) {
-    return messageOf(error)
+    return services.storage.explain(error)
   }
   services.emit('sessions.changed', null)
   return undefined

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { fromReply, type Reply } from '../../../shared/api'
+import { messageOf } from '../../../shared/input-error'
 import type { TaskInput, TaskName, TaskOutput, TaskProgress } from './tasks'
 import type { TaskMessage } from './worker'
 
@@ -45,7 +46,12 @@ export class Pool {
     const { port1, port2: progressPort } = new MessageChannel()
     port1.on('message', (progress: TaskProgress<Name>) => options.onProgress?.(progress))
     try {
-      const reply = await this.warmUp().run({ name, input, cancelFlag, progressPort }, { transferList: [progressPort] })
+      const reply = await this.warmUp()
+        .run({ name, input, cancelFlag, progressPort }, { transferList: [progressPort] })
+        .catch((cause: unknown) => {
+          // A task's own errors come back as a reply, so this is the end of its thread. Piscina starts another.
+          throw new Error(`its worker thread crashed (${messageOf(cause)})`, { cause })
+        })
       return fromReply(reply) as TaskOutput<Name>
     } finally {
       options.signal?.removeEventListener('abort', cancel)

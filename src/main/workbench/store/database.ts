@@ -1,36 +1,117 @@
-import { mkdirSync } from 'node:fs'
-import path from 'node:path'
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs'
 import Database from 'better-sqlite3'
-import { messageOf } from '../../../shared/input-error'
+import { DamageError } from './faults'
 import { MIGRATIONS } from './migrations'
 
 export const DATABASE_FILE = 'gainsmith.db'
+export const BUSY_TIMEOUT_MS = 10_000
+/** Checking a larger file whole would slow every start; it is checked once a read has met damage. */
+const CHECKED_BYTES = 16_000_000
 
-export function openDatabase(directory: string, migrations: readonly string[] = MIGRATIONS): Database.Database {
-  const file = path.join(directory, DATABASE_FILE)
-  let database: Database.Database | undefined
+export interface OpenOptions {
+  migrations?: readonly string[]
+  /** Checks the whole file, however large. */
+  thorough?: boolean
+}
+
+/** Opens, checks and migrates. If it throws, an existing file is as it was. */
+export function openDatabase(file: string, { migrations = MIGRATIONS, thorough = false }: OpenOptions = {}): Database.Database {
+  const database = new Database(file, { timeout: BUSY_TIMEOUT_MS })
   try {
-    mkdirSync(directory, { recursive: true })
-    database = new Database(file)
-    migrate(database, migrations)
-    database.pragma('journal_mode = WAL')
+    database.transaction(() => check(database, migrations, thorough || statSync(file).size <= CHECKED_BYTES))()
+    // Not WAL, which has to write even to read: this way a full or read-only disk still shows every session.
+    database.pragma('journal_mode = TRUNCATE')
     database.pragma('synchronous = FULL')
+    if (versionOf(database) < migrations.length) migrate(database, migrations)
     return database
   } catch (error) {
-    database?.close()
-    throw new Error(`The database ${file} cannot be opened: ${messageOf(error)}`, { cause: error })
+    database.close()
+    throw error
   }
 }
 
+export function emptyDatabase(migrations: readonly string[] = MIGRATIONS): Database.Database {
+  const database = new Database(':memory:')
+  for (const migration of migrations) database.exec(migration)
+  return database
+}
+
+/** A free name beside the database, such as gainsmith-damaged-20260131T120000Z.db. */
+export function siblingName(file: string, label: string): string {
+  const stem = `${file.replace(/\.db$/, '')}-${label}-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`
+  let name = `${stem}.db`
+  for (let count = 2; existsSync(name); count++) name = `${stem}-${count}.db`
+  return name
+}
+
+function versionOf(database: Database.Database): number {
+  return Number(database.pragma('user_version', { simple: true }))
+}
+
+function refuseNewer(version: number, known: number): void {
+  if (version <= known) return
+  throw new Error(
+    `a newer version of Gainsmith wrote it (format ${version}; this one reads up to ${known}). It is untouched; update Gainsmith to open it`,
+  )
+}
+
+function columnsOf(database: Database.Database): string[] {
+  return database
+    .prepare<[], string>(
+      "SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table'",
+    )
+    .pluck()
+    .all()
+}
+
+function check(database: Database.Database, migrations: readonly string[], whole: boolean): void {
+  const version = versionOf(database)
+  refuseNewer(version, migrations.length)
+  const present = columnsOf(database)
+  if (version <= 0) {
+    if (version < 0 || present.length > 0) throw new DamageError('it is not a Gainsmith database')
+    return
+  }
+  const model = emptyDatabase(migrations.slice(0, version))
+  const missing = columnsOf(model).find((column) => !present.includes(column))
+  model.close()
+  if (missing) throw new DamageError(`the column ${missing} is missing`)
+  if (whole && database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw new DamageError('it fails its integrity check')
+}
+
 function migrate(database: Database.Database, migrations: readonly string[]): void {
-  const version = (): number => Number(database.pragma('user_version', { simple: true }))
-  if (version() > migrations.length) throw new Error('a newer version of Gainsmith wrote it')
-  if (version() === migrations.length) return
-  database
-    .transaction(() => {
-      // Read again under the lock: another process may have just migrated.
-      for (const migration of migrations.slice(version())) database.exec(migration)
-      database.pragma(`user_version = ${migrations.length}`)
-    })
-    .immediate()
+  let backup: string | undefined
+  try {
+    database
+      .transaction(() => {
+        // Read again under the lock: another process may have just migrated.
+        const version = versionOf(database)
+        refuseNewer(version, migrations.length)
+        if (version === migrations.length) return
+        if (version > 0) backup = backUp(database.name, version)
+        for (const migration of migrations.slice(version)) database.exec(migration)
+        database.pragma(`user_version = ${migrations.length}`)
+      })
+      .immediate()
+  } catch (error) {
+    // The database is unchanged, and a copy for every failed start would fill the disk.
+    if (backup) rmSync(backup, { force: true })
+    throw error
+  }
+}
+
+/** Through a second connection, since the first holds the write lock so that nothing changes in between. */
+function backUp(file: string, version: number): string {
+  const backup = siblingName(file, `backup-v${version}`)
+  const partial = `${file}.partial-backup`
+  const reader = new Database(file, { readonly: true, timeout: BUSY_TIMEOUT_MS })
+  try {
+    rmSync(partial, { force: true })
+    reader.prepare('VACUUM INTO ?').run(partial)
+    renameSync(partial, backup)
+    return backup
+  } finally {
+    reader.close()
+    rmSync(partial, { force: true })
+  }
 }

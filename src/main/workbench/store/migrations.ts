@@ -2,19 +2,34 @@ import { STUDY_TABLES } from './study-tables'
 
 /** Entry i takes the schema from version i to i + 1. A released entry never changes. */
 export const MIGRATIONS: readonly string[] = [
+  // A list reads `sessions` alone, so the bulk of each session is kept out of it.
   `CREATE TABLE sessions (
     id          TEXT PRIMARY KEY,
     name        TEXT NOT NULL,
+    notes       TEXT NOT NULL,
+    starred     INTEGER NOT NULL,
     created_at  TEXT NOT NULL,
+    deleted_at  TEXT,
     status      TEXT NOT NULL,
-    seed        INTEGER NOT NULL,
-    app_version TEXT NOT NULL,
     owner       TEXT,
+    seed        INTEGER NOT NULL,
+    plant       TEXT NOT NULL,
+    optimizer   TEXT NOT NULL,
+    summary     TEXT
+  ) STRICT;
+  CREATE INDEX sessions_by_creation ON sessions (created_at);
+  CREATE INDEX running_sessions ON sessions (owner) WHERE status = 'running';
+  CREATE TABLE session_details (
+    id          TEXT PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
+    app_version TEXT NOT NULL,
     error       TEXT,
-    summary     TEXT,
     design      TEXT NOT NULL,
     result      TEXT,
-    history     BLOB
+    history     BLOB NOT NULL
+  ) STRICT;
+  CREATE TABLE drafts (
+    name        TEXT PRIMARY KEY,
+    content     TEXT NOT NULL
   ) STRICT;
   ${STUDY_TABLES}`,
 ]

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import path from 'node:path'
 import Database from 'better-sqlite3'
-import { isRecord } from '../../../shared/input-error'
+import { codeOf } from './faults'
 import { newId } from './ids'
 
 /** A younger lock file may belong to a process that has made it and not yet locked it. */
@@ -70,7 +70,7 @@ export class RunOwners {
       probe.pragma('schema_version')
       return false
     } catch (error) {
-      return isRecord(error) && error.code === 'SQLITE_BUSY'
+      return codeOf(error) === 'SQLITE_BUSY'
     } finally {
       probe?.close()
     }

@@ -1,96 +1,115 @@
-import { deflateSync, inflateSync } from 'node:zlib'
-import type { Database } from 'better-sqlite3'
-import { decode, encode } from '../../../shared/codec'
-import { mapFigures } from '../../../shared/control/figures'
+import { isDeepStrictEqual } from 'node:util'
+import { encode } from '../../../shared/codec'
 import { InputError } from '../../../shared/input-error'
-import { inputUnitOf } from '../../../shared/plants/plant-spec'
-import type { ResultSummary, Session, SessionStatus, SessionSummary } from '../../../shared/sessions/session'
+import type { Session, SessionLabels } from '../../../shared/sessions/session'
+import { newId } from './ids'
 import type { RunOwners } from './run-owners'
+import { readSession, writeSession } from './session-rows'
+import type { Storage } from './storage'
 
-interface HeadRow {
-  id: string
-  name: string
-  createdAt: string
-  status: SessionStatus
-  seed: number
-  notes: string
-}
-
-interface FullRow extends HeadRow {
-  appVersion: string
-  error: string | null
-  design: string
-  result: string | null
-  history: Buffer
-}
-
-const HEAD_COLUMNS = "id, name, created_at AS createdAt, status, seed, '' AS notes"
-
+/** Reads and writes whole sessions. Wherever it takes an ID, its first letters will do. */
 export class SessionStore {
   constructor(
-    private readonly database: Database,
+    private readonly storage: Storage,
     private readonly owners: RunOwners,
   ) {}
 
   /** Inserts the session, or records its outcome. */
   save(session: Session): void {
-    const { id, name, createdAt, status, seed, appVersion, design, result, history, error } = session
-    const summary: ResultSummary | undefined = result && {
-      feasible: result.feasible,
-      inputUnit: inputUnitOf(design.plant),
-      figures: mapFigures((key) => result.figures[key]),
-    }
-    this.database
-      .prepare(
-        `INSERT INTO sessions (id, name, created_at, status, seed, app_version, owner, error, summary, design, result, history)
-         VALUES (@id, @name, @createdAt, @status, @seed, @appVersion, @owner, @error, @summary, @design, @result, @history)
-         ON CONFLICT (id) DO UPDATE SET
-           status = @status, owner = @owner, error = @error, summary = @summary, result = @result, history = @history`,
-      )
-      .run({
-        id,
-        name,
-        createdAt,
-        status,
-        seed,
-        appVersion,
-        owner: status === 'running' ? this.owners.claim() : null,
-        error: error ?? null,
-        summary: summary ? encode(summary) : null,
-        design: encode(design),
-        result: result ? encode(result) : null,
-        history: deflateSync(encode(history)),
-      })
+    this.write(() => writeSession(this.storage.database, session, session.status === 'running' ? this.owners.claim() : null))
   }
 
-  list(): SessionSummary[] {
-    return this.database
-      .prepare<[], HeadRow & { summary: string | null }>(
-        `SELECT ${HEAD_COLUMNS}, summary FROM sessions ORDER BY created_at DESC, rowid DESC`,
-      )
-      .all()
-      .map(({ summary, ...head }) =>
-        summary === null ? { ...head, starred: false } : { ...head, starred: false, summary: decode(summary) as ResultSummary },
-      )
+  get(id: string, includeDeleted = false): Session {
+    const found = readSession(this.storage.require(), this.resolve(id))
+    if (!found) throw noSuchSession(id)
+    if (found.deletedAt !== null && !includeDeleted)
+      throw InputError.at('', `session ${found.session.id} is deleted; it can be restored`)
+    return found.session
   }
 
-  get(idOrPrefix: string): Session {
-    const rows = this.database
-      .prepare<[string, string], FullRow>(
-        `SELECT ${HEAD_COLUMNS}, app_version AS appVersion, error, design, result, history
-         FROM sessions WHERE id >= ? AND id < ? || '~' LIMIT 2`,
-      )
-      .all(idOrPrefix, idOrPrefix)
-    if (rows.length === 0) throw InputError.at('', `there is no session ${JSON.stringify(idOrPrefix)}`)
-    if (rows.length > 1) throw InputError.at('', `several sessions begin with ${JSON.stringify(idOrPrefix)}; give more of the ID`)
-    const { error, design, result, history, ...head } = rows[0]
-    return {
-      ...head,
-      starred: false,
-      design: decode(design) as Session['design'],
-      history: decode(inflateSync(history).toString()) as Session['history'],
-      ...(result !== null && { result: decode(result) as Session['result'] }),
-      ...(error !== null && { error }),
-    }
+  relabel(id: string, { name, notes, starred }: Partial<SessionLabels>): string {
+    return this.write(() => {
+      const whole = this.resolve(id)
+      this.storage.database
+        .prepare(
+          'UPDATE sessions SET name = coalesce(?, name), notes = coalesce(?, notes), starred = coalesce(?, starred) WHERE id = ?',
+        )
+        .run(name ?? null, notes ?? null, starred === undefined ? null : Number(starred), whole)
+      return whole
+    })
   }
+
+  /** Deleting only hides. Returns the whole IDs. */
+  setDeleted(ids: readonly string[], deleted: boolean): string[] {
+    return this.write(() => {
+      const whole = [...new Set(ids.map((id) => this.resolve(id)))]
+      this.storage.database
+        .prepare('UPDATE sessions SET deleted_at = ? WHERE id IN (SELECT value FROM json_each(?))')
+        .run(deleted ? new Date().toISOString() : null, JSON.stringify(whole))
+      return whole
+    })
+  }
+
+  /** Removes those of the sessions that are deleted for good, and counts them. */
+  purge(ids: readonly string[]): number {
+    return this.write(
+      () =>
+        this.storage.database
+          .prepare('DELETE FROM sessions WHERE deleted_at IS NOT NULL AND id IN (SELECT value FROM json_each(?))')
+          .run(JSON.stringify(ids.map((id) => this.resolve(id)))).changes,
+    )
+  }
+
+  /** Adds all or none, and overwrites nothing. `added` is false for one that was here already. */
+  addAll(sessions: readonly Session[]): { id: string; added: boolean }[] {
+    return this.write(() => sessions.map((session) => this.add(session)))
+  }
+
+  private add(session: Session): { id: string; added: boolean } {
+    const { database } = this.storage
+    const contemporaries = database
+      .prepare<[string, string], string>('SELECT id FROM sessions WHERE id = ? OR created_at = ?')
+      .pluck()
+      .all(session.id, session.createdAt)
+      .flatMap((id) => readSession(database, id) ?? [])
+    const namesake = contemporaries.find((known) => known.session.id === session.id)?.session
+    // Under another ID it is the copy that an earlier import made, since its own ID was taken.
+    const twin = namesake && contemporaries.find((known) => isSameWork(known.session, session))
+    if (twin) {
+      if (twin.deletedAt !== null) this.setDeleted([twin.session.id], false)
+      return { id: twin.session.id, added: twin.deletedAt !== null }
+    }
+    // A run whose result could not be saved, or that was still running when an earlier file was written.
+    const completes = namesake && !namesake.result && session.result && encode(namesake.design) === encode(session.design)
+    const id = !namesake || completes ? session.id : newId()
+    writeSession(database, { ...session, id }, null)
+    if (completes) this.setDeleted([id], false)
+    return { id, added: true }
+  }
+
+  private resolve(prefix: string): string {
+    const ids = this.storage
+      .require()
+      .prepare<[string, string], string>("SELECT id FROM sessions WHERE id >= ? AND id < ? || '~' LIMIT 2")
+      .pluck()
+      .all(prefix, prefix)
+    if (ids.length === 0) throw noSuchSession(prefix)
+    if (ids.length > 1) throw InputError.at('', `several sessions begin with ${JSON.stringify(prefix)}; give more of the ID`)
+    return ids[0]
+  }
+
+  /** Takes the write lock first: a transaction that began by reading would fail instead of waiting for it. */
+  private write<Result>(work: () => Result): Result {
+    return this.storage.require().transaction(work).immediate()
+  }
+}
+
+function noSuchSession(id: string): InputError {
+  return InputError.at('', `there is no session ${JSON.stringify(id)}`)
+}
+
+function isSameWork(a: Session, b: Session): boolean {
+  const workOf = ({ name, notes, design, result }: Session): unknown =>
+    JSON.parse(encode([name, notes, design, result?.controller]))
+  return isDeepStrictEqual(workOf(a), workOf(b))
 }

@@ -1,0 +1,45 @@
+import { FIGURES } from '../../shared/control/figures'
+import { formatFigure } from '../../shared/format'
+import type { Comparison, ComparisonCell, ComparisonRow } from '../../shared/sessions/comparison'
+import type { SessionSummary } from '../../shared/sessions/session'
+import { formatTable, printable } from './output'
+
+const LISTED_FIGURES = ['settlingTime', 'uMax', 'phaseMarginDeg'] as const
+
+export function listText(list: SessionSummary[]): string {
+  const head = ['ID', 'Created (UTC)', 'Status', 'Limits', ...LISTED_FIGURES.map((key) => FIGURES[key].label)]
+  const rows = list.map(({ id, createdAt, status, summary }) => [
+    id,
+    createdAt.slice(0, 16).replace('T', ' '),
+    status,
+    summary ? (summary.feasible ? 'pass' : 'FAIL') : '',
+    ...LISTED_FIGURES.map((key) => (summary ? formatFigure(key, summary.figures[key], summary.inputUnit) : '')),
+  ])
+  // Not `formatTable`, whose time grows with the square of the rows. The name comes last, so its width does not matter.
+  const widths = head.map((title, i) => rows.reduce((width, row) => Math.max(width, row[i].length), title.length))
+  const names = ['Name', ...list.map(({ name, starred }) => (starred ? `★ ${name}` : name))]
+  return [head, ...rows]
+    .map((row, line) => printable([...row.map((cell, i) => cell.padEnd(widths[i])), names[line]].join('  ')))
+    .join('\n')
+}
+
+function cellText({ text, best, change, limitMet }: ComparisonCell): string {
+  return [text, best && '*', change && `(${change.text})`, limitMet === false && 'FAIL'].filter(Boolean).join(' ')
+}
+
+export function comparisonText({ columns, baseline, basis, parameters, figures, settings, warnings }: Comparison): string {
+  const ids = columns.map(({ id }) => id)
+  const rowOf = ({ label, cells }: ComparisonRow): string[] => [label, ...cells.map(cellText)]
+  const differences = settings.map(({ label, values }) => [label, ...values])
+  return [
+    ...columns.map(({ id, name, verdict }, i) =>
+      printable(`${id}  ${name}: ${verdict.toLowerCase()}${i === baseline ? ' (baseline)' : ''}`),
+    ),
+    '',
+    formatTable([basis === 'figures' ? 'Nominal' : 'Worst case', ...ids], [...parameters, ...figures].map(rowOf)),
+    '* best; ( ) change against the baseline; FAIL: its limit is missed in the worst case',
+    '',
+    settings.length > 0 ? formatTable(['Settings that differ', ...ids], differences) : 'The settings are the same.',
+    ...warnings.map((warning) => `! ${warning}`),
+  ].join('\n')
+}

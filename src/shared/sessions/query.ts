@@ -1,0 +1,34 @@
+import { FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
+
+export const SHELVES = ['all', 'starred', 'deleted'] as const
+export const SORT_KEYS = ['name', 'createdAt', 'starred', 'plant', 'optimizer', 'feasible', ...FIGURE_KEYS] as const
+export const MAX_SEARCH_LENGTH = 200
+
+export interface SessionFilter {
+  /** Words that must all occur in the name, notes, ID, plant, optimizer, status or verdict. */
+  search: string
+  /** `all` is all but the deleted. */
+  shelf: (typeof SHELVES)[number]
+}
+
+export interface SessionOrder {
+  by: (typeof SORT_KEYS)[number]
+  descending: boolean
+}
+
+/** One session in a scatter of two figures. */
+export interface FigurePoint {
+  id: string
+  name: string
+  plant: string
+  x: number
+  y: number
+  feasible: boolean
+}
+
+export const EVERY_SESSION: SessionFilter = { search: '', shelf: 'all' }
+export const NEWEST_FIRST: SessionOrder = { by: 'createdAt', descending: true }
+
+export function isFigureKey(key: string): key is FigureKey {
+  return Object.hasOwn(FIGURES, key)
+}

@@ -1,0 +1,21 @@
+import { encode } from '../codec'
+import type { TunableDesign } from '../design/tunable'
+import { InputError } from '../input-error'
+import { APP_VERSION } from '../version'
+import type { Session } from './session'
+
+/** The stored design has its seed and every setting written out, so it takes the same path again. */
+export function designToRepeat({ status, design, name }: Session): TunableDesign {
+  if (status === 'manual') throw InputError.at('', 'this controller was set by hand, so there is no run to repeat')
+  return { ...design, name }
+}
+
+/** `same` is undefined if either run was cut short, so that their results need not agree. */
+export function checkRepeat(original: Session, repeat: Session): { same?: boolean; message: string } {
+  if (repeat.status !== 'done') return { message: 'The repeat was stopped before its end.' }
+  if (original.status !== 'done') return { message: `The original was ${original.status}; the repeat ran to its end.` }
+  const outcomeOf = ({ result }: Session): string => encode([result?.controller, result?.evaluations])
+  if (outcomeOf(original) === outcomeOf(repeat)) return { same: true, message: 'The repeat gave the same result.' }
+  const cause = original.appVersion === APP_VERSION ? '' : ` The original was made by version ${original.appVersion}.`
+  return { same: false, message: `The repeat gave a different result.${cause}` }
+}

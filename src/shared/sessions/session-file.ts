@@ -1,0 +1,164 @@
+import { z } from 'zod'
+import { decode, encode } from '../codec'
+import { FIGURE_KEYS, type Figures } from '../control/figures'
+import { toPid } from '../control/pid'
+import { assess } from '../design/assess'
+import { DesignCost } from '../design/cost'
+import { controllerSchema, designSchema, MAX_NAME_LENGTH } from '../design/design'
+import type { TunableDesign } from '../design/tunable'
+import type { TuneResult } from '../design/tune'
+import { checkFileSize } from '../files'
+import { InputError, isRecord, knownKeys, parseInput } from '../input-error'
+import type { HistoryRow } from '../optimizers/history'
+import { decodeText, parseJson } from '../text-file'
+import { MAX_NOTES_LENGTH, SESSION_STATUSES, type Session } from './session'
+
+const FORMAT = 'gainsmith-sessions'
+const VERSION = 1
+export const SESSION_FILE_EXTENSION = 'sessions.json'
+export const MAX_SESSION_FILE_BYTES = 250_000_000
+
+/** Rows thin out, so the longest run has about a thousand. */
+const MAX_HISTORY_ROWS = 5000
+const HISTORY_KEYS: readonly (keyof HistoryRow)[] = [
+  'generation',
+  'evaluations',
+  'bestSoFar',
+  'bestIndex',
+  'best',
+  'lowerQuartile',
+  'median',
+  'mean',
+  'upperQuartile',
+  'worst',
+  'diversity',
+  'diversityMin',
+  'diversityMax',
+]
+/** Another machine's or version's arithmetic may differ by this much without any figure being wrong. */
+const AGREEMENT = 1e-6
+
+// Not z.number(), which refuses an infinite cost.
+const anyNumber = z.custom<number>((value) => typeof value === 'number', 'must be a number')
+const count = z.number().int().min(0)
+const statedFigures = z.record(z.string(), z.unknown())
+
+const historyRow = z.custom<HistoryRow>(
+  (row) =>
+    isRecord(row) &&
+    HISTORY_KEYS.every((key) => key in row) &&
+    Object.values(row).every((value) => typeof value === 'number' || value === undefined),
+  `must hold the numbers ${HISTORY_KEYS.join(', ')}`,
+)
+
+const resultSchema = z.object({
+  controller: controllerSchema,
+  figures: statedFigures,
+  worstCase: statedFigures,
+  feasible: z.boolean(),
+  cost: anyNumber,
+  evaluations: count,
+  generations: count,
+  seconds: z.number().min(0),
+  stopReason: z.string().regex(/^[\w-]{1,40}$/, 'must be one word'),
+})
+
+const storedDesign = designSchema.refine(
+  ({ ranges, optimizer }) => ranges !== undefined && optimizer.seed !== undefined && optimizer.budget !== undefined,
+  'must give its ranges, seed and budget',
+) as z.ZodType<TunableDesign>
+
+const entrySchema = knownKeys({
+  id: z.string().regex(/^[a-z][a-z\d]{9}$/, 'must be ten lower-case letters and digits'),
+  name: z.string().min(1, 'must not be empty').max(MAX_NAME_LENGTH),
+  notes: z.string().max(MAX_NOTES_LENGTH),
+  starred: z.boolean(),
+  createdAt: z.iso.datetime({ precision: 3, error: 'must be a UTC time such as 2026-01-31T12:00:00.000Z' }),
+  status: z.enum(SESSION_STATUSES),
+  seed: count,
+  appVersion: z.string().max(100),
+  design: storedDesign,
+  result: resultSchema.optional(),
+  history: z.array(historyRow).max(MAX_HISTORY_ROWS),
+  error: z.string().max(MAX_NOTES_LENGTH).optional(),
+}).superRefine(({ status, result, seed, design }, context) => {
+  const needsResult = status === 'done' || status === 'stopped' || status === 'manual'
+  if (needsResult !== (result !== undefined))
+    context.addIssue({
+      code: 'custom',
+      path: ['result'],
+      message: `${needsResult ? 'is required' : 'cannot exist'} when ${status}`,
+    })
+  if (seed !== design.optimizer.seed) context.addIssue({ code: 'custom', path: ['seed'], message: "is not the design's seed" })
+})
+
+/** A session as a file states it: valid in form, but with figures that nobody has checked. */
+export type SessionEntry = z.infer<typeof entrySchema>
+
+/** One session on each line. Throws if the file could not be read back. */
+export function writeSessionFile(sessions: readonly Session[]): Uint8Array {
+  const entries = sessions.map(encode)
+  const bytes = new TextEncoder()
+  const size = entries.reduce((sum, entry) => sum + bytes.encode(entry).length + 2, 100)
+  if (size > MAX_SESSION_FILE_BYTES)
+    throw InputError.at('', `a session file holds at most ${MAX_SESSION_FILE_BYTES / 1e6} MB; save fewer sessions to each`)
+  return bytes.encode(`{"format":"${FORMAT}","version":${VERSION},"sessions":[\n${entries.join(',\n')}\n]}\n`)
+}
+
+/** Checks the whole file, and throws an `InputError` at the first faulty session. */
+export function readSessionFile(bytes: Uint8Array): SessionEntry[] {
+  checkFileSize(bytes.length, MAX_SESSION_FILE_BYTES)
+  const file = parseJson(decodeText(bytes))
+  if (!isRecord(file) || file.format !== FORMAT) {
+    const hint = isRecord(file) && 'plant' in file ? '; it looks like a design file' : ''
+    throw InputError.at('', `this is not a Gainsmith session file${hint}`)
+  }
+  if (typeof file.version === 'number' && file.version > VERSION)
+    throw InputError.at('', `a newer version of Gainsmith wrote this file (format ${file.version}); update to open it`)
+  const envelope = knownKeys({ format: z.string(), version: z.literal(VERSION), sessions: z.array(z.unknown()) })
+  return parseInput(envelope, file).sessions.map((entry, i) => parseEntry(revived(entry, i), i))
+}
+
+function revived(entry: unknown, index: number): unknown {
+  try {
+    return decode(JSON.stringify(entry))
+  } catch {
+    throw InputError.at(`sessions.${index}`, 'is nested too deeply')
+  }
+}
+
+export function parseEntry(entry: unknown, index: number): SessionEntry {
+  try {
+    return parseInput(entrySchema, entry)
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    const issues = error.issues.slice(0, 5)
+    throw new InputError(issues.map(({ path, message }) => ({ path: `sessions.${index}${path && `.${path}`}`, message })))
+  }
+}
+
+function agree(stated: unknown, computed: number): boolean {
+  if (typeof stated !== 'number') return false
+  if (!Number.isFinite(stated) || !Number.isFinite(computed)) return Object.is(stated, computed)
+  return Math.abs(stated - computed) <= AGREEMENT * Math.abs(computed) + Number.EPSILON
+}
+
+/** A figure that the file lacks is one that its version did not know. */
+function figuresAgree(stated: Record<string, unknown>, computed: Figures): boolean {
+  return stated.stable === computed.stable && FIGURE_KEYS.every((key) => !(key in stated) || agree(stated[key], computed[key]))
+}
+
+/** Figures, verdict and notices are computed afresh from the design and the controller; none is taken from the file. */
+export function sessionOfEntry({ result: stated, ...entry }: SessionEntry): { session: Session; corrected: boolean } {
+  const status = entry.status === 'running' ? 'interrupted' : entry.status
+  if (!stated) return { session: { ...entry, status }, corrected: false }
+  const { controller, evaluations, generations, seconds } = stated
+  const assessment = assess(entry.design, controller)
+  const cost = new DesignCost(entry.design).of(toPid(controller))
+  const corrected =
+    stated.feasible !== assessment.feasible ||
+    !figuresAgree(stated.figures, assessment.figures) ||
+    !figuresAgree(stated.worstCase, assessment.worstCase)
+  const stopReason = stated.stopReason as TuneResult['stopReason']
+  return { session: { ...entry, result: { ...assessment, cost, evaluations, generations, seconds, stopReason } }, corrected }
+}
