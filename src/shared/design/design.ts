@@ -76,7 +76,7 @@ function rangeFault(key: ParameterKey, [low, high]: Range): string | undefined {
   return low < 0 && key !== 'K' ? `${key} must be positive` : undefined
 }
 
-function rangeSchema(key: ParameterKey): z.ZodType<Range> {
+export function rangeSchema(key: ParameterKey): z.ZodType<Range> {
   const end = PARAMETERS[key].scale === 'linear' ? weight : magnitude
   return z.tuple([end, end], 'must be a list of two numbers, [low, high]').superRefine((range, context) => {
     const message = rangeFault(key, range)

@@ -2,7 +2,8 @@ import { FIGURES } from '../control/figures'
 import type { Loop } from '../control/loop'
 import { PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
 import { formatNumber, formatSeconds, formatShort } from '../format'
-import { inputUnitOf } from '../plants/plant-spec'
+import { obstaclesToStability } from '../plants/advice/obstacles'
+import { inputUnitOf, resolvePlant } from '../plants/plant-spec'
 import type { Assessment } from './assess'
 import { objectiveTerms, type Design } from './design'
 import { describeMiss } from './limits'
@@ -10,7 +11,7 @@ import { deliverableRange } from './search-space'
 
 /** Something that the engineer must know before using a design. */
 export interface Notice {
-  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate'
+  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate' | 'fragile'
   message: string
 }
 
@@ -21,16 +22,20 @@ const EDGE_SHARE = 0.002
 /** A cliff: this relative change of one parameter lengthens the settling time by at least `CLIFF_JUMP`. */
 const CLIFF_NUDGE = 0.005
 const CLIFF_JUMP = 0.1
+/** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
+const FRAGILE_MS = 2.5
+const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
 /** `loop` is the nominal one; it is left closed by some other controller. */
 export function noticesFor(design: Design, judged: Judged, loop: Loop): Notice[] {
-  if (!judged.worstCase.stable) return [instability(judged), ...edges(design, judged)]
+  if (!judged.worstCase.stable) return [instability(judged), ...obstacles(design, judged), ...edges(design, judged)]
   const inputUnit = inputUnitOf(design.plant)
   return [
     ...judged.limits
       .filter(({ met }) => !met)
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
     ...unboundedObjective(design, judged),
+    ...fragility(design, judged),
     ...edges(design, judged),
     ...cliff(judged, loop),
     ...estimates(judged),
@@ -44,6 +49,17 @@ function instability({ figures }: Judged): Notice {
     ? `: a closed-loop pole has real part ${formatNumber(figures.maxPoleReal)} 1/s`
     : ''
   return { kind: 'unstable', message: `The loop is unstable${pole}.` }
+}
+
+function obstacles(design: Design, { controller, figures }: Judged): Notice[] {
+  if (figures.stable) return []
+  return obstaclesToStability(resolvePlant(design.plant), controller).map((message) => ({ kind: 'unstable', message }))
+}
+
+function fragility({ constraints }: Design, { figures: { ms } }: Judged): Notice[] {
+  if (!(ms > FRAGILE_MS) || ROBUSTNESS_KEYS.some((key) => constraints[key] !== undefined)) return []
+  const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable. A limit on Ms, such as 1.6, guards against that.`
+  return [{ kind: 'fragile', message }]
 }
 
 function unboundedObjective(design: Design, { worstCase }: Judged): Notice[] {

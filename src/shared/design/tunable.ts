@@ -1,9 +1,9 @@
 import { PARAMETER_KEYS, type Controller } from '../control/pid'
 import { InputError, type Issue } from '../input-error'
 import { completeOptimizerSpec } from '../optimizers/spec'
-import { presetOf } from '../plants/plant-spec'
 import type { Ranges } from '../plants/presets'
-import type { Design, DesignOptimizer } from './design'
+import { rangeSchema, type Design, type DesignOptimizer } from './design'
+import { formIssues, rangesOf } from './ranges'
 import { deliverableRange } from './search-space'
 
 /** A design with its ranges and every optimizer setting written out. */
@@ -14,8 +14,8 @@ export interface TunableDesign extends Design {
 
 /** Throws an `InputError` if the design is valid, but cannot be tuned. */
 export function tunableDesign(design: Design): TunableDesign {
-  const ranges = design.ranges ?? presetOf(design.plant)?.ranges ?? {}
-  const issues = [...rangeIssues(design, ranges), ...preliminaryIssues(design, ranges)]
+  const ranges = rangesOf(design)
+  const issues = [...formIssues(design), ...rangeIssues(design, ranges), ...preliminaryIssues(design, ranges)]
   if (issues.length > 0) throw new InputError(issues)
   const dimension = PARAMETER_KEYS.filter((key) => ranges[key]).length
   return { ...design, ranges, optimizer: completeOptimizerSpec(design.optimizer, dimension) }
@@ -32,7 +32,12 @@ function rangeIssues({ controller = {}, digits }: Design, ranges: Ranges): Issue
     issues.push({ path: 'ranges.K', message: 'K needs a range, or a value under "controller"' })
   for (const key of PARAMETER_KEYS) {
     const [low, high] = deliverableRange(ranges[key] ?? [0, 0], digits)
-    if (low > high)
+    if (ranges[key] && !rangeSchema(key).safeParse(ranges[key]).success)
+      issues.push({
+        path: `ranges.${key}`,
+        message: `this plant needs a ${key} outside 1e-18 … 1e18; give the plant in other units`,
+      })
+    else if (low > high)
       issues.push({ path: `ranges.${key}`, message: `no number with ${digits} significant digits lies in this range` })
   }
   return issues

@@ -1,6 +1,10 @@
 import type { Assessment } from './assess'
 
-export function verdictOf({ figures, worstCase, limits, feasible }: Assessment): string {
+/** `assessment` may be the result of a search, which has counted its evaluations. */
+export function verdictOf(assessment: Assessment & { evaluations?: number }): string {
+  const { figures, worstCase, limits, feasible, evaluations } = assessment
+  if (!worstCase.stable && evaluations !== undefined)
+    return `No stabilising controller was found${figures.stable ? ' for the worst case' : ''}`
   if (!worstCase.stable) return figures.stable ? 'Unstable in the worst case' : 'Unstable'
   if (limits.length === 0) return 'Stable; no limits are set'
   const missed = limits.filter(({ met }) => !met).length

@@ -13,8 +13,10 @@ export function addEvaluateCommand(program: Command): void {
     .command('evaluate')
     .description("print the figures of each design file's controller")
     .argument('<files...>', 'design files')
-    .action(async (files: string[], _options: unknown, command: Command) => {
-      for (const file of files) await evaluateFile(command, file).catch((error: unknown) => reportError(error, file))
+    .option('--rules', 'compare the Ziegler–Nichols, SIMC and AMIGO tunings, and the controller if there is one')
+    .action(async (files: string[], { rules }: { rules?: boolean }, command: Command) => {
+      const print = rules ? compareRules : evaluateFile
+      for (const file of files) await print(command, file).catch((error: unknown) => reportError(error, file))
     })
 }
 
@@ -29,4 +31,11 @@ async function evaluateFile(command: Command, file: string): Promise<void> {
     { ...figures, ...rest, file },
     () => `${printable(design.name ?? file)}\n${assessmentText(design, assessment)}\n`,
   )
+}
+
+async function compareRules(command: Command, file: string): Promise<void> {
+  const design = readDesignFile(await readUserFile(file, MAX_DESIGN_FILE_BYTES))
+  const { rulesReport } = await import('../rules-report')
+  const { baselines, text } = rulesReport(design)
+  printResult(command, { baselines, file }, () => `${printable(design.name ?? file)}\n${text}\n`)
 }

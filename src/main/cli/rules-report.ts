@@ -1,0 +1,42 @@
+import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
+import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
+import { baselinesOf } from '../../shared/design/baselines'
+import type { Design } from '../../shared/design/design'
+import { verdictOf } from '../../shared/design/verdict'
+import { formatFigure } from '../../shared/format'
+import { inputUnitOf } from '../../shared/plants/plant-spec'
+import { formatTable } from './output'
+
+/** The present gains and the tuning rules side by side, for JSON and for people. */
+export function rulesReport(design: Design): { baselines: object[]; text: string } {
+  const baselines = baselinesOf(design)
+  const judged = baselines.filter((baseline) => 'assessment' in baseline)
+  const assessments = judged.map(({ assessment }) => assessment)
+  const rows = [
+    ...PARAMETER_KEYS.filter((key) => assessments.some(({ controller }) => key in controller)).map((key) => [
+      key,
+      ...assessments.map(({ controller }) => (key in controller ? `${controller[key]} ${PARAMETERS[key].unit}` : '–')),
+    ]),
+    ...FIGURE_KEYS.map((key) => [
+      FIGURES[key].label,
+      ...assessments.map(
+        ({ figures }) =>
+          (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnitOf(design.plant)),
+      ),
+    ]),
+  ]
+  const table = judged.length > 0 ? [formatTable(['Nominal', ...judged.map(({ title }) => title)], rows), ''] : []
+  const notes = baselines.map((baseline) =>
+    'reason' in baseline
+      ? `${baseline.title} does not apply. ${baseline.reason}`
+      : `${baseline.title}: ${verdictOf(baseline.assessment).toLowerCase()}. ${baseline.basis ?? ''}`.trimEnd(),
+  )
+  return {
+    baselines: baselines.map((baseline) => {
+      if ('reason' in baseline) return baseline
+      const { assessment, ...rest } = baseline
+      return { ...rest, ...assessment }
+    }),
+    text: [...table, ...notes].join('\n'),
+  }
+}
