@@ -6,7 +6,9 @@ import { IconButton } from '../controls/IconButton'
 import { DesignView } from '../design/DesignView'
 import { ConnectionNotice } from './ConnectionNotice'
 import { showView, useNavigation, type ViewName } from './navigation'
+import { StorageNotices } from './StorageNotices'
 import { Toasts } from './Toasts'
+import { ViewBoundary } from './ViewBoundary'
 
 const VIEWS: { name: ViewName; title: string; View: ComponentType }[] = [
   { name: 'design', title: 'Design', View: DesignView },
@@ -43,12 +45,15 @@ export function App(): ReactElement {
         <ThemeSwitch />
       </header>
       <ConnectionNotice />
+      <StorageNotices />
       <main>
         {VIEWS.filter(({ name }) => visited.includes(name)).map(({ name, View }) => (
           <div key={name} className="view" hidden={name !== current}>
-            <Suspense>
-              <View />
-            </Suspense>
+            <ViewBoundary>
+              <Suspense>
+                <View />
+              </Suspense>
+            </ViewBoundary>
           </div>
         ))}
       </main>

@@ -22,7 +22,7 @@ export function dismiss(id: number): void {
 export function notify(tone: Tone, text: string, action?: Message['action']): void {
   const id = ++lastId
   useMessages.setState(({ messages }) => ({
-    messages: [...messages.filter((old) => old.text !== text).slice(-3), { id, tone, text, action }],
+    messages: [...messages.filter((old) => action || old.text !== text).slice(-3), { id, tone, text, action }],
   }))
   if (tone !== 'fail') setTimeout(() => dismiss(id), action ? 3 * SHOWN_MS : SHOWN_MS)
 }

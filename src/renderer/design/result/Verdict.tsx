@@ -11,9 +11,10 @@ const isFailure = ({ kind }: Notice): boolean => kind === 'unstable' || kind ===
 function useSubject(): string {
   const isStored = useAnalysis((state) => state.isStored)
   const showsBaseline = useAnalysis(({ analysis }) => analysis?.showsBaseline)
-  const stopped = useDesign(({ session }) => session?.status === 'stopped')
+  const status = useDesign(({ session }) => session?.status)
   if (useRun(({ run }) => run !== undefined && run.history.length > 0)) return 'Best so far'
-  if (isStored) return stopped ? 'Best design before Stop' : 'Tuned design'
+  if (isStored && status === 'manual') return 'Design set by hand'
+  if (isStored) return status === 'stopped' ? 'Best design before Stop' : 'Tuned design'
   return showsBaseline ? 'Baseline C0' : 'Edited design, not saved'
 }
 
@@ -55,7 +56,8 @@ function SessionFault(): ReactNode {
   const saveError = useDesign((state) => state.saveError)
   if (useRun(({ run }) => run !== undefined) || !session) return null
   if (session.status === 'failed') return <Callout tone="fail">The run failed: {session.error}</Callout>
-  if (saveError) return <Callout tone="fail">This result could not be saved: {saveError}</Callout>
+  if (saveError)
+    return <Callout tone="fail">This result could not be saved: {saveError}. Export it, or try Save as session.</Callout>
   return session.result ? null : (
     <Callout tone="warn">
       This session {session.status === 'running' ? 'is still running' : 'was interrupted'}, and has no result.

@@ -1,0 +1,73 @@
+import type { ReactElement } from 'react'
+import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
+import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
+import { formatLimit } from '../../shared/design/limits'
+import { verdictOf } from '../../shared/design/verdict'
+import { formatFigure } from '../../shared/format'
+import { inputUnitOf } from '../../shared/plants/plant-spec'
+import type { Session } from '../../shared/sessions/session'
+import { Callout } from '../controls/Callout'
+import { PassMark } from '../controls/PassMark'
+
+export function SessionResult({ session: { status, error, design, result } }: { session: Session }): ReactElement {
+  if (status === 'failed') return <Callout tone="fail">The run failed: {error}</Callout>
+  if (status === 'running') return <Callout tone="info">This run is under way.</Callout>
+  if (!result) return <Callout tone="warn">This run was cut off before it had a result. It can be run again.</Callout>
+  const { controller, figures, worstCase, limits, notices } = result
+  const inputUnit = inputUnitOf(design.plant)
+  return (
+    <>
+      <Callout tone={result.feasible ? 'pass' : 'fail'}>
+        <div>
+          <strong>{verdictOf(result)}</strong>
+          {status === 'stopped' && <div>The best design when the run was stopped.</div>}
+          {notices.map(({ message }) => (
+            <div key={message}>{message}</div>
+          ))}
+        </div>
+      </Callout>
+      <dl className="session-gains">
+        {PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) => (
+          <div key={key} title={PARAMETERS[key].label}>
+            <dt>{key}</dt>
+            <dd>{`${controller[key]} ${PARAMETERS[key].unit}`.trimEnd()}</dd>
+          </div>
+        ))}
+      </dl>
+      {figures.stable && (
+        <table className="session-figures">
+          <thead>
+            <tr>
+              <th scope="col">Figure</th>
+              <th scope="col">Nominal</th>
+              <th scope="col">Worst case</th>
+              <th scope="col">Limit</th>
+            </tr>
+          </thead>
+          <tbody>
+            {FIGURE_KEYS.map((key) => {
+              const check = limits.find((limit) => limit.key === key)
+              return (
+                <tr key={key}>
+                  <th scope="row" title={FIGURES[key].help}>
+                    {FIGURES[key].label}
+                  </th>
+                  <td>{formatFigure(key, figures[key], inputUnit)}</td>
+                  <td>{formatFigure(key, worstCase[key], inputUnit)}</td>
+                  <td>
+                    {check && (
+                      <>
+                        <div>{formatLimit(key, check.limit, inputUnit)}</div>
+                        <PassMark passed={check.met} />
+                      </>
+                    )}
+                  </td>
+                </tr>
+              )
+            })}
+          </tbody>
+        </table>
+      )}
+    </>
+  )
+}

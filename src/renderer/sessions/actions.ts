@@ -1,0 +1,75 @@
+import { encode } from '../../shared/codec'
+import { MAX_NAME_LENGTH } from '../../shared/design/design'
+import { sessionCount } from '../../shared/sessions/import-report'
+import type { Session, SessionLabels } from '../../shared/sessions/session'
+import { loadDesign, loadSession, setFields, showController, showsSessionResult, useDesign } from '../design/design-store'
+import { useRun } from '../design/tuning-run'
+import { call } from '../host/client'
+import { attempt, notify } from '../shell/messages'
+import { showView } from '../shell/navigation'
+import { setSelected } from './sessions-store'
+
+const COPY = ' (copy)'
+
+/** What the form held is offered back, unless it is a saved session. */
+function replaceForm(load: () => void): void {
+  if (useRun.getState().run) return notify('warn', 'A run is under way in the design view. Stop it, or wait for it, first.')
+  const before = useDesign.getState()
+  const wasSaved = showsSessionResult(before) && !before.saveError
+  load()
+  showView('design')
+  if (wasSaved || encode(before.form) === encode(useDesign.getState().form)) return
+  notify('info', 'The session replaced what was in the form.', { label: 'Undo', run: () => useDesign.setState(before, true) })
+}
+
+export function openSession(id: string): void {
+  attempt('The session could not be opened', async () => {
+    const session = await call('sessions.get', { id })
+    replaceForm(() => loadSession(session))
+  })
+}
+
+export function duplicateSession({ name, design, result }: Session): void {
+  replaceForm(() => {
+    loadDesign({ ...design, name: name.slice(0, MAX_NAME_LENGTH - COPY.length) + COPY })
+    if (result) showController(result.controller)
+  })
+}
+
+export async function relabel(id: string, labels: Partial<SessionLabels>): Promise<void> {
+  const { name, notes, starred } = await call('sessions.relabel', { id, ...labels })
+  const { session, form } = useDesign.getState()
+  if (session?.id !== id) return
+  useDesign.setState({ session: { ...session, name, notes, starred } })
+  if (form.name === session.name) setFields({ name })
+}
+
+export function setStarred(id: string, starred: boolean): void {
+  attempt('The star was not saved', () => relabel(id, { starred }))
+}
+
+export function deleteSessions(ids: string[]): void {
+  attempt('Nothing was deleted', async () => {
+    await call('sessions.delete', { ids })
+    setSelected(ids, false)
+    // The design view must not go on calling its result saved.
+    if (ids.includes(useDesign.getState().session?.id ?? '')) useDesign.setState({ session: undefined, sessionKey: undefined })
+    notify('info', `Deleted ${sessionCount(ids.length)}.`, { label: 'Undo', run: () => restoreSessions(ids) })
+  })
+}
+
+export function restoreSessions(ids: string[]): void {
+  attempt('Nothing was restored', async () => {
+    await call('sessions.restore', { ids })
+    setSelected(ids, false)
+    notify('pass', `Restored ${sessionCount(ids.length)}.`)
+  })
+}
+
+export function purgeSessions(ids: string[]): void {
+  attempt('Nothing was removed', async () => {
+    const count = await call('sessions.purge', { ids })
+    setSelected(ids, false)
+    notify('info', `Removed ${sessionCount(count)} for good.`)
+  })
+}

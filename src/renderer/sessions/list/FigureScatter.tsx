@@ -1,0 +1,76 @@
+import { NativeSelect } from '@mantine/core'
+import { useCallback, useMemo, useState, type ReactElement, type ReactNode } from 'react'
+import { sessionPen } from '../../../shared/charts/pens'
+import { figureScatter } from '../../../shared/charts/session-charts'
+import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
+import { formatCount } from '../../../shared/format'
+import { MAX_COMPARED } from '../../../shared/sessions/comparison'
+import { ChartCard } from '../../charts/ChartCard'
+import { usePalette } from '../../charts/use-palette'
+import { call } from '../../host/client'
+import { letterOf, useSessions } from '../sessions-store'
+import { useFetched } from '../use-fetched'
+
+const CHOICES = FIGURE_KEYS.map((value) => ({ value, label: FIGURES[value].label }))
+/** The list, and typing in its search field, go first. */
+const DELAY_MS = 150
+
+export function FigureScatter(): ReactNode {
+  const listed = useSessions(({ ids }) => ids?.length ?? 0)
+  const [keys, setKeys] = useState<[FigureKey, FigureKey]>(['settlingTime', 'uMax'])
+  const choice = (axis: 0 | 1, label: string): ReactElement => (
+    <NativeSelect
+      label={label}
+      description={FIGURES[keys[axis]].help}
+      inputWrapperOrder={['label', 'input', 'description']}
+      data={CHOICES}
+      value={keys[axis]}
+      onChange={({ currentTarget }) => setKeys(keys.with(axis, currentTarget.value as FigureKey) as typeof keys)}
+    />
+  )
+  if (listed === 0) return null
+  return (
+    <div className="session-scatter">
+      <div className="card">
+        {choice(0, 'Across')}
+        {choice(1, 'Up')}
+      </div>
+      <Scatter keys={keys} listed={listed} />
+    </div>
+  )
+}
+
+function Scatter({ keys, listed }: { keys: [FigureKey, FigureKey]; listed: number }): ReactElement {
+  const palette = usePalette()
+  const filter = useSessions((state) => state.filter)
+  const selected = useSessions((state) => state.selected)
+  const { value, error } = useFetched(
+    useCallback(
+      async () => ({ keys, points: await call('sessions.points', { filter, x: keys[0], y: keys[1] }) }),
+      [filter, keys],
+    ),
+    DELAY_MS,
+  )
+  const option = useMemo(() => {
+    if (!value?.points.length) return undefined
+    const compared = selected.length <= MAX_COMPARED && filter.shelf !== 'deleted' ? selected : []
+    const marked = compared.map((id, slot) => ({ id, letter: letterOf(slot), colour: sessionPen(palette, slot, '').colour }))
+    return figureScatter(palette, value.points, value.keys, marked)
+  }, [palette, value, selected, filter.shelf])
+
+  const points = value?.points ?? []
+  const plants = new Set(points.map(({ plant }) => plant)).size
+  const note = [
+    'nominal figures',
+    points.length < listed && `${formatCount(points.length)} of ${formatCount(listed)} have both`,
+    plants > 1 && `${formatCount(plants)} plants: search for one to compare like with like`,
+  ]
+  return (
+    <ChartCard
+      title="The listed sessions"
+      note={value && note.filter(Boolean).join('; ')}
+      option={option}
+      empty={error ?? (value && 'No listed session has a finite value of both figures.')}
+    />
+  )
+}

@@ -1,0 +1,46 @@
+import type { ImportedSession } from '../../shared/api/sessions'
+import { safeFileName } from '../../shared/files'
+import { messageOf } from '../../shared/input-error'
+import { importReport, sessionCount } from '../../shared/sessions/import-report'
+import type { Session } from '../../shared/sessions/session'
+import { MAX_SESSION_FILE_BYTES, SESSION_FILE_EXTENSION } from '../../shared/sessions/session-file'
+import { call, openFile, saveFile } from '../host/client'
+import { attempt, notify } from '../shell/messages'
+import { background } from './background'
+
+/** Keeps each request small, and the window responsive between them. */
+const BATCH_SIZE = 20
+
+function batchesOf<Item>(items: Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / BATCH_SIZE) }, (_, i) => items.slice(i * BATCH_SIZE, (i + 1) * BATCH_SIZE))
+}
+
+export function saveSessionFile(ids: string[]): void {
+  attempt('The session file was not saved', async () => {
+    if (ids.length > BATCH_SIZE) notify('info', `Collecting ${sessionCount(ids.length)}…`)
+    const sessions: Session[] = []
+    for (const batch of batchesOf(ids)) sessions.push(...(await call('sessions.getMany', { ids: batch })))
+    const name = await saveFile({
+      name: safeFileName(sessions.length === 1 ? sessions[0].name : 'gainsmith', SESSION_FILE_EXTENSION),
+      content: await background().writeSessionFile(sessions),
+    })
+    if (name) notify('pass', `Saved ${sessionCount(sessions.length)} to ${name}`)
+  })
+}
+
+export function importSessionFile(): void {
+  attempt('The session file was not imported', async () => {
+    const file = await openFile({ title: 'Session file', extensions: ['json'], maxBytes: MAX_SESSION_FILE_BYTES })
+    if (!file) return
+    // The whole file is checked before any of it is sent.
+    const entries = await background().readSessionFile(file.bytes)
+    const imported: ImportedSession[] = []
+    try {
+      for (const sessions of batchesOf(entries)) imported.push(...(await call('sessions.import', { sessions })))
+    } catch (error) {
+      if (imported.length === 0) throw error
+      return notify('fail', `${importReport(imported)} The rest could not be imported: ${messageOf(error)}`)
+    }
+    notify(imported.some(({ corrected }) => corrected) ? 'warn' : 'pass', importReport(imported))
+  })
+}

@@ -1,0 +1,29 @@
+import { useEffect, useState } from 'react'
+import { messageOf } from '../../shared/input-error'
+import { useSessions } from './sessions-store'
+
+export interface Fetched<Value> {
+  /** The last one that arrived: it stays while the next is on its way. */
+  value?: Value
+  error?: string
+}
+
+/** Fetches again whenever `load` or the database changes, so `load` must be memoised. A late answer is dropped. */
+export function useFetched<Value>(load: () => Promise<Value>, delayMs = 0): Fetched<Value> {
+  const revision = useSessions((state) => state.revision)
+  const [fetched, setFetched] = useState<Fetched<Value>>({})
+  useEffect(() => {
+    let current = true
+    const start = (): void =>
+      void load().then(
+        (value) => current && setFetched({ value }),
+        (error: unknown) => current && setFetched({ error: messageOf(error) }),
+      )
+    const timer = delayMs > 0 ? setTimeout(start, delayMs) : start()
+    return () => {
+      if (timer) clearTimeout(timer)
+      current = false
+    }
+  }, [load, revision, delayMs])
+  return fetched
+}

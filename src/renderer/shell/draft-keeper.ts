@@ -1,0 +1,76 @@
+import { messageOf } from '../../shared/input-error'
+import type { Session } from '../../shared/sessions/session'
+import type { FormValues } from '../controls/form-values'
+import { setFields, showSession, useDesign } from '../design/design-store'
+import { call, onEvent } from '../host/client'
+import { readDraft, writeDraft } from './draft'
+import { notify } from './messages'
+
+const NAME = 'design'
+/** An edit is saved at once, and those that follow within this time together. */
+const SAVE_INTERVAL_MS = 150
+/** The window does not wait longer than this for a draft. */
+const PATIENCE_MS = 2000
+
+let restoring = false
+let edited = false
+let pending = false
+let saving = false
+let warned = false
+
+const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds))
+
+async function save(): Promise<void> {
+  pending = true
+  if (saving) return
+  saving = true
+  while (pending) {
+    pending = false
+    const { form, session } = useDesign.getState()
+    try {
+      await call('drafts.save', { name: NAME, content: writeDraft({ form, session: session?.id }) })
+      warned = false
+    } catch (error) {
+      if (!warned) notify('warn', `The form will not be kept for the next start: ${messageOf(error)}`)
+      warned = true
+    }
+    await pause(SAVE_INTERVAL_MS)
+  }
+  saving = false
+}
+
+async function restore(): Promise<void> {
+  const content = await call('drafts.get', { name: NAME })
+  const draft = content === null ? undefined : readDraft(content)
+  if (!draft) return
+  // It may have been deleted since.
+  const session = draft.session ? await call('sessions.get', { id: draft.session }).catch(() => undefined) : undefined
+  if (!edited) return show(draft.form, session)
+  notify('info', 'The form of the last start has been found.', { label: 'Restore it', run: () => show(draft.form, session) })
+}
+
+function show(form: FormValues, session?: Session): void {
+  restoring = true
+  try {
+    if (session) showSession(session)
+  } catch {
+    // A session of a later version need not fit this form; the form itself still comes back.
+  }
+  useDesign.setState({ form: {} })
+  setFields(form)
+  restoring = false
+}
+
+/** Brings back the design form of the last start, and keeps it from then on. Resolves when the window may be drawn. */
+export function keepDraft(): Promise<void> {
+  useDesign.subscribe((state, old) => {
+    if (restoring || (state.form === old.form && state.session?.id === old.session?.id)) return
+    edited = true
+    void save()
+  })
+  onEvent('host.connection', ({ connected }) => {
+    if (connected && warned) void save()
+  })
+  const restored = restore().catch((error: unknown) => notify('warn', `The last form could not be restored: ${messageOf(error)}`))
+  return Promise.race([restored, pause(PATIENCE_MS)])
+}

@@ -1,0 +1,118 @@
+import type { EChartsOption, LegendComponentOption, ScatterSeriesOption } from 'echarts'
+import { FIGURES, type FigureKey } from '../control/figures'
+import { objectiveOfCost } from '../design/cost'
+import { formatFigure, timeUnitFor, type TimeUnit } from '../format'
+import type { FigurePoint } from '../sessions/query'
+import type { Session } from '../sessions/session'
+import type { Palette } from './palette'
+import { baseOption, legend, line, MARGINS, tooltip, xAxis, yAxis, type Axis, type Pen } from './style'
+
+/** Beyond this factor over a run's best, a value would flatten the part of the curve that matters. */
+const VISIBLE_RANGE = 5
+/** Values that span more than this factor get a log axis. */
+const LINEAR_RANGE = 100
+const PLAIN: TimeUnit = { name: '', seconds: 1 }
+
+function scaleOf(values: number[]): Partial<Axis> {
+  const low = values.reduce((least, value) => Math.min(least, value), Infinity)
+  return low > 0 && values.some((value) => value > LINEAR_RANGE * low) ? { type: 'log' } : { scale: true }
+}
+
+/** The unit in which `typical` reads well, and the axis name with it. */
+function figureAxis(key: FigureKey, typical: number): { name: string; unit: number } {
+  const { label, unit } = FIGURES[key]
+  const time = unit === 's' ? timeUnitFor(typical) : PLAIN
+  const shown = time.name || (unit === 'input' ? '' : unit)
+  return { name: shown ? `${label} (${shown})` : label, unit: time.seconds }
+}
+
+/** Each run's best objective against evaluations, which unlike generations compare across optimizers. */
+export function convergenceOverlay(palette: Palette, runs: { pen: Pen; session: Session }[]): EChartsOption | undefined {
+  const drawn = runs.flatMap(({ pen, session: { design, history } }) => {
+    const best = objectiveOfCost(history.at(-1)?.bestSoFar ?? Number.NaN)
+    const rows = history.filter(({ bestSoFar }) => objectiveOfCost(bestSoFar) <= VISIBLE_RANGE * best)
+    return rows.length > 0 ? [{ pen, objective: design.objective, best, rows }] : []
+  })
+  if (drawn.length === 0) return undefined
+  const [{ objective, best }] = drawn
+  const isShared = typeof objective === 'string' && drawn.every((run) => run.objective === objective)
+  const { name, unit } = isShared ? figureAxis(objective, best) : { name: "Each run's own objective", unit: 1 }
+  return {
+    ...baseOption(palette),
+    xAxis: xAxis(palette, 'Evaluations', { min: 0, minInterval: 1 }),
+    yAxis: yAxis(palette, name, scaleOf(drawn.map((run) => run.best))),
+    series: drawn.map(({ pen, rows }) =>
+      line(
+        pen,
+        rows.map(({ evaluations, bestSoFar }) => [evaluations, objectiveOfCost(bestSoFar) / unit]),
+        { showSymbol: rows.length === 1 },
+      ),
+    ),
+  }
+}
+
+/** A session that stands out in a scatter, with the letter and colour that it has in a comparison. */
+export interface MarkedSession {
+  id: string
+  letter: string
+  colour: string
+}
+
+export function figureScatter(
+  palette: Palette,
+  points: FigurePoint[],
+  [xKey, yKey]: [FigureKey, FigureKey],
+  marked: MarkedSession[],
+): EChartsOption {
+  const median = (values: number[]): number => Float64Array.from(values).toSorted()[values.length >> 1]
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)]
+  const [across, up] = [figureAxis(xKey, median(xs)), figureAxis(yKey, median(ys))]
+  const series = (name: string, own: FigurePoint[], style: ScatterSeriesOption): ScatterSeriesOption => ({
+    type: 'scatter',
+    name,
+    large: true,
+    largeThreshold: 500,
+    symbolSize: points.length > 500 ? 5 : 8,
+    // A name goes through ECharts' own tooltip, which escapes it.
+    data: own.map((point) => ({ name: point.name, value: [point.x / across.unit, point.y / up.unit] })),
+    ...style,
+  })
+  const valueFormatter = (value: unknown): string => {
+    const [x, y] = value as number[]
+    return `${formatFigure(xKey, x * across.unit)}, ${formatFigure(yKey, y * up.unit)}`
+  }
+  const whole = { encode: { tooltip: [0, 1] } }
+  return {
+    ...baseOption(palette),
+    grid: { ...MARGINS, top: 22, outerBoundsMode: 'none' },
+    legend: { ...(legend(palette, ['Pass', 'Fail']) as LegendComponentOption), top: 0, itemWidth: 9, itemHeight: 9 },
+    tooltip: { ...tooltip(palette, 'item'), valueFormatter },
+    xAxis: xAxis(palette, across.name, { splitNumber: 6, ...scaleOf(xs) }),
+    yAxis: yAxis(palette, up.name, scaleOf(ys)),
+    series: [
+      series(
+        'Pass',
+        points.filter(({ feasible }) => feasible),
+        { ...whole, color: palette.pass, symbol: 'circle' },
+      ),
+      series(
+        'Fail',
+        points.filter(({ feasible }) => !feasible),
+        { ...whole, color: palette.fail, symbol: 'triangle' },
+      ),
+      ...marked.map(({ id, letter, colour }) =>
+        series(
+          letter,
+          points.filter((point) => point.id === id),
+          {
+            silent: true,
+            symbolSize: 16,
+            z: 5,
+            itemStyle: { color: 'transparent', borderColor: colour, borderWidth: 2, opacity: 1 },
+            label: { show: true, formatter: letter, position: 'right', color: palette.text, fontWeight: 'bold' },
+          },
+        ),
+      ),
+    ],
+  }
+}
