@@ -19,7 +19,7 @@ describe('the reference loops with dead time', () => {
         marginDeg: expect.closeTo(marginDeg, 5),
       })),
     )
-    expect(figures.gainMarginDown).toEqual(expected.gainMarginDown === null ? Number.NaN : expect.any(Number))
+    expect(Number.isNaN(figures.gainMarginDown)).toBe(expected.gainMarginDown === null)
     for (const [key, value] of Object.entries(expected).filter((entry) => entry[1] !== null)) {
       expect(Math.abs(figures[key] - value), key).toBeLessThanOrEqual(1e-6 * value)
     }
