@@ -1,0 +1,93 @@
+import { dot } from '../../numeric/least-squares'
+import { refusal } from '../options'
+import { deviation, extent, firstAbove, noiseOf, rangeOf } from '../signals/series'
+import type { StepTest } from '../signals/step-test'
+import { Misfit, type FitData } from './misfit'
+import { plantOf, rounded, type Model } from './models'
+import { lowest, Search, type Fit } from './search'
+
+export interface FittedModel {
+  model: Model
+  /** The output less the model's, at each sample. */
+  residuals: Float64Array
+  parameterCount: number
+}
+
+export interface Fits {
+  /** Best first. */
+  fitted: FittedModel[]
+  /** Whether the plant was already moving at the first sample. */
+  freeStart: boolean
+}
+
+export function fitModels(test: StepTest): Fits {
+  const [start] = test.time
+  const inputSize = Math.max(...extent(test.levels).map(Math.abs))
+  const outputSize = rangeOf(test.output)
+  const data: FitData = {
+    time: test.time.map((time) => time - start),
+    output: test.output.map((value) => (value - test.output[0]) / outputSize),
+    weight: new Float64Array(test.time.length).fill(1),
+    changeTimes: test.changeTimes.map((time) => time - start),
+    levels: test.levels.map((level) => level / inputSize),
+  }
+  const { search, fits } = searched(data, test.firstStep - start)
+  const all = new Misfit(data, search.freeStart)
+  const spread = deviation(test.output)
+
+  const fitted = fits.flatMap((rough): FittedModel[] => {
+    const { family, point } = search.polish(rough, all)
+    const [found, ...shape] = point
+    // What is left of a delay of zero would only make every later analysis treat the plant as delayed.
+    const delay = found < 1e-4 * (data.time[data.time.length - 1] / data.time.length) ? 0 : found
+    const scaled = new Float64Array(data.time.length)
+    all.residuals(family.dynamics(shape), delay, scaled)
+    const gain = (all.gain * outputSize) / inputSize
+    const rms = outputSize * Math.sqrt(dot(scaled, scaled) / scaled.length)
+    if (!(Math.abs(gain) > 1e-100 && Math.abs(gain) < 1e100 && Number.isFinite(rms))) return []
+    const shapeParameters = Object.entries(family.parameters(shape)).map(([name, value]) => [name, rounded(value)] as const)
+    const parameters = { gain: rounded(gain), ...Object.fromEntries(shapeParameters), delay: rounded(delay) }
+    const { kind } = family
+    const model = {
+      kind,
+      plant: plantOf(kind, parameters),
+      rms: rounded(rms),
+      fitPercent: rounded(100 * (1 - rms / spread)),
+      parameters,
+    }
+    return [{ model, residuals: scaled.map((value) => value * outputSize), parameterCount: point.length }]
+  })
+  if (fitted.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
+  return { fitted: ranked(fitted, spread), freeStart: search.freeStart }
+}
+
+/**
+ * The plant is taken to rest before the first sample. That is given up only if the output is seen to move before the
+ * input does, and a free start then halves the misfit: otherwise the extra freedom would just soak up model error.
+ */
+function searched(data: FitData, firstStep: number): { search: Search; fits: Fit[] } {
+  const run = (freeStart: boolean): { search: Search; fits: Fit[] } => {
+    const search = new Search(data, firstStep, freeStart)
+    return { search, fits: search.fitAll() }
+  }
+  const atRest = run(false)
+  const before = data.output.subarray(0, firstAbove(data.time, firstStep))
+  const movesEarly = before.length >= 5 && rangeOf(before) > 0.005 && deviation(before) > 1.3 * noiseOf(before)
+  if (!movesEarly) return atRest
+  const moving = run(true)
+  return lowest(moving.fits).sumOfSquares < 0.5 * lowest(atRest.fits).sumOfSquares ? moving : atRest
+}
+
+/**
+ * By the Bayesian information criterion, counting only as many samples as the residuals have independent ones: a
+ * parameter must buy more than noise or a slow drift would give it, and at least 1 % of the rms.
+ */
+function ranked(fitted: FittedModel[], spread: number): FittedModel[] {
+  const { residuals } = fitted.reduce((best, fit) => (fit.model.rms < best.model.rms ? fit : best))
+  const correlation = Math.max(0, dot(residuals.subarray(1), residuals) / dot(residuals, residuals) || 0)
+  const independent = Math.max(Math.min(30, residuals.length), (residuals.length * (1 - correlation)) / (1 + correlation))
+  const price = Math.max(0.02, (2 + Math.log(independent)) / independent)
+  const score = ({ model, parameterCount }: FittedModel): number =>
+    Math.log(model.rms ** 2 + (1e-4 * spread) ** 2) + price * parameterCount
+  return fitted.toSorted((a, b) => score(a) - score(b))
+}

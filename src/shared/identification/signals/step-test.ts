@@ -1,0 +1,166 @@
+import { formatShort } from '../../format'
+import { InputError } from '../../input-error'
+import { MIN_SAMPLES, quoted, refusal, type IdentifyOptions, type Remarks } from '../options'
+import { titleOf, type Column } from '../reading/column'
+import type { Log } from '../reading/log'
+import { valuesOf, type Table } from '../reading/table'
+import { chooseSignals, chooseTime, NO_STEP_REMEDY } from './column-choice'
+import { indicesWhere, ordered, pick, remarkOnGaps, remarkOnMissing, withoutSpikes, type Samples } from './samples'
+import { deviation, extent, mean, noiseOf, present, rangeOf } from './series'
+import { timeAxis } from './time-axis'
+
+/** A whole log's chosen signals, in order of time. */
+export interface Recording extends Remarks {
+  table: Table
+  columns: { time?: Column; input: Column; output: Column }
+  samples: Samples
+}
+
+/** What a model is fitted to. */
+export interface StepTest {
+  time: Float64Array
+  output: Float64Array
+  /** The input is held at `levels[i]` from `changeTimes[i]` on. Levels count from the initial input. */
+  changeTimes: Float64Array
+  levels: Float64Array
+  initialInput: number
+  /** When the input first moves by more than its noise. */
+  firstStep: number
+}
+
+const LARGEST = 1e30
+
+/** The named sheet's table, or else the only one that holds a step test. */
+export function chooseTable({ tables, sheets }: Log, options: IdentifyOptions): Table {
+  const names = (list: Table[]): string =>
+    list
+      .slice(0, 20)
+      .map(({ sheet = '' }) => quoted(sheet))
+      .join(', ')
+  if (options.sheet !== undefined) {
+    if (sheets.length === 0) throw refusal('--sheet: the log is not a workbook')
+    const wanted = String(options.sheet).toLowerCase()
+    const byName = typeof options.sheet === 'string' ? sheets.find((name) => name.toLowerCase() === wanted) : undefined
+    const table = tables.find(({ sheet }) => sheet === (byName ?? sheets[Number(wanted) - 1]))
+    if (table) return table
+    throw refusal(`--sheet: there are no rows of numbers in a sheet ${quoted(options.sheet)}; choose from ${names(tables)}`)
+  }
+  const long = tables.filter(({ rowNumbers }) => rowNumbers.length >= MIN_SAMPLES)
+  if (long.length <= 1) return long[0] ?? tables[0]
+  const usable = long.filter((table) => holdsStepTest(table, options))
+  if (usable.length === 1) return usable[0]
+  throw refusal(`several sheets hold data: ${names(usable.length > 0 ? usable : long)}; choose one with --sheet`)
+}
+
+function holdsStepTest(table: Table, options: IdentifyOptions): boolean {
+  try {
+    return rangeOf(recordingOf(table, options).samples.output) > 0
+  } catch (error) {
+    // A sheet whose columns have yet to be chosen may be the one that is meant.
+    if (error instanceof InputError) return error.message.includes('must be chosen')
+    throw error
+  }
+}
+
+export function recordingOf(table: Table, options: IdentifyOptions): Recording {
+  const { length } = table.rowNumbers
+  if (length < MIN_SAMPLES) throw refusal(`a fit needs at least ${MIN_SAMPLES} rows of values, and the log has ${length}`)
+  const remarks: Remarks = { warnings: [], notes: [] }
+  const timeColumn = chooseTime(table, options, remarks)
+  const time = timeAxis(table, timeColumn, options, remarks)
+  const { input, output } = withGapWarning(time, () => chooseSignals(table, timeColumn, options, remarks))
+  const raw = {
+    time,
+    input: valuesOf(table, input, options.decimal, remarks.notes),
+    output: valuesOf(table, output, options.decimal, remarks.notes),
+    row: Float64Array.from(table.rowNumbers),
+  }
+  return { table, columns: { time: timeColumn, input, output }, samples: ordered(raw, remarks), ...remarks }
+}
+
+/** Whoever has to choose columns learns at the same time that a window may be needed too. */
+function withGapWarning<Value>(time: Float64Array, choose: () => Value): Value {
+  try {
+    return choose()
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    const warnings: string[] = []
+    remarkOnGaps(present(time).sort(), { warnings, notes: [] })
+    throw new InputError([...error.issues, ...warnings.map((warning) => ({ path: '', message: `warning: ${warning}` }))])
+  }
+}
+
+/** Cuts out the window, and checks that there is something to fit in it. */
+export function stepTestOf({ samples: whole, columns }: Recording, options: IdentifyOptions, remarks: Remarks): StepTest {
+  const { from = -Infinity, to = Infinity } = options
+  if (from >= to) throw refusal('--from must be earlier than --to')
+  const inside = indicesWhere(whole, (i) => whole.time[i] >= from && whole.time[i] <= to)
+  const windowed = pick(whole, inside)
+  remarkOnMissing(windowed, remarks)
+  const samples = withoutSpikes(windowed, remarks)
+  const measured = indicesWhere(samples, (i) => !Number.isNaN(samples.output[i]))
+  const { time, output } = pick(samples, measured)
+  const isWindowed = inside.length < whole.time.length
+  if (time.length < MIN_SAMPLES) {
+    const [start, end] = extent(whole.time).map((value) => formatShort(value))
+    const remedy = isWindowed ? `; the log runs from ${start} s to ${end} s, so widen --from and --to` : ''
+    throw refusal(`a fit needs at least ${MIN_SAMPLES} samples of the output, and there are ${time.length}${remedy}`)
+  }
+  remarkOnGaps(samples.time, remarks)
+
+  const input = pick(
+    samples,
+    indicesWhere(samples, (i) => !Number.isNaN(samples.input[i])),
+  )
+  const earlier = whole.input.subarray(0, inside[0]).findLast((value) => !Number.isNaN(value))
+  const stated = options.initialInput
+  const initialInput = stated ?? restingLevel(input.input, earlier)
+  const changes = indicesWhere(input, (i) => input.input[i] !== (i === 0 ? initialInput : input.input[i - 1]))
+  const { time: changeTimes, input: values } = pick(input, changes)
+  const levels = values.map((value) => value - initialInput)
+  const where = isWindowed ? ' in the window' : ''
+  if (levels.length === 0) {
+    const remedy = isWindowed ? 'let --from and --to take in a step' : `choose another with --input, or, ${NO_STEP_REMEDY}`
+    const state = Number.isNaN(initialInput) ? 'has no values' : `never changes from ${formatShort(initialInput)}`
+    throw refusal(`there is no step in the input: ${titleOf(columns.input)} ${state}${where}; ${remedy}`)
+  }
+  if (rangeOf(output) === 0)
+    throw refusal(
+      `the output, ${titleOf(columns.output)}, never changes${where}; choose another with --output, or make a larger step`,
+    )
+  const size = Math.max(...extent(levels).map(Math.abs))
+  if ([size, rangeOf(output), rangeOf(time)].some((range) => !(range > 1 / LARGEST && range < LARGEST)))
+    throw refusal('the time, the input and the output must each span between 1e-30 and 1e30; check the columns and their units')
+  const firstStep = changeTimes[levels.findIndex((level) => Math.abs(level) >= 0.1 * size)]
+  if (time.filter((value) => value > firstStep).length < MIN_SAMPLES / 2)
+    throw refusal(
+      `the input steps at ${formatShort(firstStep)} s, too near the end${where} to show a response; use a longer log or window`,
+    )
+  if (stated === undefined && levels.length > 20 && isOnlyNoise(input.input))
+    remarks.warnings.push(`The input looks like noise around one level, with no step; ${NO_STEP_REMEDY}.`)
+  return { time, output, changeTimes, levels, initialInput, firstStep }
+}
+
+function isOnlyNoise(values: Float64Array): boolean {
+  return deviation(values) < 1.2 * noiseOf(values) && rangeOf(values) < 0.1 * Math.abs(mean(values))
+}
+
+/** The input before the test: its last value before the window, or its first; if it is noisy, its mean before it steps. */
+function restingLevel(input: Float64Array, earlier: number | undefined): number {
+  const first = earlier ?? input[0] ?? Number.NaN
+  const range = rangeOf(input)
+  const before = input.subarray(
+    0,
+    Math.max(
+      0,
+      input.findIndex((value) => Math.abs(value - first) > 0.4 * range),
+    ),
+  )
+  return before.length >= 4 && rangeOf(before) > 0 && deviation(before) < 1.5 * noiseOf(before) && isJittery(before)
+    ? mean(before)
+    : first
+}
+
+function isJittery(values: Float64Array): boolean {
+  return values.filter((value, i) => i > 0 && value !== values[i - 1]).length > values.length / 3
+}

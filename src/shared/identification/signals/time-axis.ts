@@ -1,0 +1,95 @@
+import { quoted, refusal, SECONDS_PER, type IdentifyOptions, type Remarks, type TimeUnitName } from '../options'
+import { titleOf, type Column } from '../reading/column'
+import { timeUnitNamed, timeUnitWithin } from '../reading/column-names'
+import { valuesOf, type Table } from '../reading/table'
+import { differences, extent, median, present } from './series'
+
+const UNIT_WORDS: Record<TimeUnitName, string> = {
+  ns: 'nanoseconds',
+  us: 'microseconds',
+  ms: 'milliseconds',
+  s: 'seconds',
+  min: 'minutes',
+  h: 'hours',
+  d: 'days',
+}
+
+/** The time of each row in seconds, NaN where it has none. Stamps count from the earliest; plain numbers keep their zero. */
+export function timeAxis(table: Table, column: Column | undefined, options: IdentifyOptions, remarks: Remarks): Float64Array {
+  if (!column) return Float64Array.from(table.rowNumbers, (_, i) => i * (options.sampleTime ?? 1))
+  if (column.kind === 'number')
+    return fromNumbers(column, valuesOf(table, column, options.decimal, remarks.notes), options, remarks)
+  remarks.notes.push(`Time is in seconds from the earliest stamp of ${titleOf(column)}.`)
+  return fromZero(fromStamps(table, column, options))
+}
+
+function fromZero(values: Float64Array): Float64Array {
+  const [earliest] = extent(values)
+  return values.map((value) => value - earliest)
+}
+
+function fromStamps({ columns }: Table, column: Column, options: IdentifyOptions): Float64Array {
+  if (column.kind !== 'clock') return column.values
+  const scale = column.clockForm === 'doubtful' ? lastFieldSeconds(column, options) : 1
+  const seconds = column.values.map((value) => scale * value)
+  const [, latest] = extent(seconds)
+  const halfDay = latest < 13 * 3600 ? 43_200 : 86_400
+  const period = column.clockForm === 'hours' || scale === 60 ? halfDay : 3600
+  const dates = columns.find(({ kind }) => kind === 'date')
+  const dated = dates && period !== 3600 && present(dates.values).length === present(seconds).length
+  if (dated) return seconds.map((value, i) => value + dates.values[i])
+  return latest <= (period === 3600 ? 3600 : 86_400) ? unwrapped(seconds, period) : seconds
+}
+
+/** Whether 12:34 ends in seconds or in minutes. */
+function lastFieldSeconds(column: Column, { timeUnit }: IdentifyOptions): number {
+  if (timeUnit === 's' || timeUnit === 'min') return SECONDS_PER[timeUnit]
+  const heading = `${column.name} ${column.unit ?? ''}`
+  if (/h:m/i.test(heading) && !/m:s/i.test(heading)) return 60
+  if (/m(in)?:s/i.test(heading)) return 1
+  throw refusal(
+    `${quoted(column.cells[0])} in ${titleOf(column)} may be minutes:seconds or hours:minutes; give the unit of its last part, s or min, with --time-unit`,
+  )
+}
+
+/** Carries a clock on past midnight, or past the hour, in either direction. */
+function unwrapped(seconds: Float64Array, period: number): Float64Array {
+  let previous = Number.NaN
+  return seconds.map((value) => {
+    if (Number.isNaN(value)) return value
+    previous = Number.isNaN(previous) ? value : value + period * Math.round((previous - value) / period)
+    return previous
+  })
+}
+
+function fromNumbers(column: Column, values: Float64Array, options: IdentifyOptions, { notes, warnings }: Remarks): Float64Array {
+  const named =
+    column.unit === undefined ? timeUnitWithin(column.name) : (timeUnitNamed(column.unit) ?? timeUnitWithin(column.unit))
+  const calendar = calendarUnit(values)
+  const unit = options.timeUnit ?? named ?? calendar
+  const subject = `Time is ${titleOf(column)}`
+  if (unit && unit !== 's') notes.push(`${subject}, converted from ${UNIT_WORDS[unit]} to seconds.`)
+  if (!unit) {
+    const remedy = 'taken as seconds; set another unit with --time-unit.'
+    if (column.unit) warnings.push(`${subject}, whose unit ${quoted(column.unit)} is unknown, ${remedy}`)
+    else notes.push(`${subject}, which has no unit, ${remedy}`)
+  }
+  const isCalendar = calendar !== undefined && calendar === unit
+  if (isCalendar)
+    notes.push(`The times are ${unit === 'd' ? "a spreadsheet's dates" : 'Unix stamps'}, counted from the earliest.`)
+  const factor = SECONDS_PER[unit ?? 's']
+  return (isCalendar ? fromZero(values) : values).map((value) => value * factor)
+}
+
+/** The unit in which these numbers are dates of our time, if there is one. */
+function calendarUnit(values: Float64Array): TimeUnitName | undefined {
+  const [earliest, latest] = extent(values)
+  const unix = (['s', 'ms', 'us', 'ns'] as const).find(
+    (unit) => earliest * SECONDS_PER[unit] > 9e8 && latest * SECONDS_PER[unit] < 2.6e9,
+  )
+  if (unix) return unix
+  const steps = differences(present(values)).map(Math.abs)
+  const step = median(steps.filter((value) => value > 0))
+  const isRound = (value: number): boolean => Math.abs(Number(value.toPrecision(2)) / value - 1) < 1e-3
+  return earliest > 32_000 && latest < 55_000 && step < 0.05 && !isRound(step) && isRound(86_400 * step) ? 'd' : undefined
+}
