@@ -1,9 +1,8 @@
+import type { Complex } from './complex'
+import { mergeMultipleRoots } from './multiple-roots'
 import { Polynomial } from './polynomial'
 
-export interface Complex {
-  re: number
-  im: number
-}
+export type { Complex }
 
 /**
  * All roots of a real polynomial, by Laguerre's method with composite deflation.
@@ -211,5 +210,5 @@ export function modulus(re: number, im: number): number {
 
 /** The roots of a polynomial given in falling powers. */
 export function rootsOf(falling: readonly number[]): Complex[] {
-  return new RootFinder(falling.length).solve(Polynomial.fromFalling(falling)).toArray()
+  return mergeMultipleRoots(new RootFinder(falling.length).solve(Polynomial.fromFalling(falling)).toArray())
 }

@@ -3,7 +3,8 @@ import { Polynomial } from '../../numeric/polynomial'
 import { PositiveRootFinder } from '../../numeric/positive-roots'
 import { modulus, type RootFinder } from '../../numeric/roots'
 
-const LIGHT_DAMPING = 0.02
+/** Where |den| is this small beside its terms, |den|² has lost half of its digits. */
+const ILL_CONDITIONED = 1e-4
 
 /** The peak over frequency of |num/den|, for a stable den with the given roots. It reads the two as they change. */
 export class PeakGain {
@@ -43,11 +44,18 @@ export class PeakGain {
     // The squared polynomials cannot place a sharp peak, but it stands next to its pole.
     for (let i = 0; i < poles.count; i++) {
       const width = -3 * poles.re[i]
-      if (-poles.re[i] >= LIGHT_DAMPING * poles.im[i]) continue
       const centre = poles.im[i]
+      if (!(centre > width) || !this.isIllConditioned(centre)) continue
       peak = Math.max(peak, localMaximum(gain, centre - width, centre), localMaximum(gain, centre, centre + width))
     }
     return peak
+  }
+
+  private isIllConditioned(omega: number): boolean {
+    const { count, re, im } = this.poles
+    let ratio = 1
+    for (let i = 0; i < count; i++) ratio *= modulus(re[i], omega - im[i]) / (omega + modulus(re[i], im[i]))
+    return ratio < ILL_CONDITIONED
   }
 
   /** P'Q - PQ' for P = |num|² and Q = |den|² in ω², term by term so that equal powers cancel exactly. */

@@ -1,3 +1,4 @@
+import { mergeMultipleRoots } from '../../numeric/multiple-roots'
 import { Polynomial } from '../../numeric/polynomial'
 import { RootFinder, type Complex } from '../../numeric/roots'
 import type { Crossover, FigureKey } from '../figures'
@@ -31,7 +32,7 @@ interface StepResponse {
 
 /** A loop without dead time. Inside, s is in units of `rate`, which keeps coefficients near 1 at any time scale. */
 export class RationalLoop implements Loop {
-  maxPoleReal = Number.NaN
+  instability = Number.NaN
 
   private readonly rate: number
   private readonly plantNum: Polynomial
@@ -106,12 +107,14 @@ export class RationalLoop implements Loop {
     // With 1 + L(∞) = 0 a pole has gone to infinity, and the loop has no response.
     let largest = this.characteristic.degree < this.openDen.degree ? Infinity : -Infinity
     for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(re[i]) <= MIN_DAMPING * Math.abs(im[i]) ? 0 : re[i])
-    this.maxPoleReal = largest * this.rate
+    this.instability = largest * this.rate
     return largest < 0
   }
 
-  get instability(): number {
-    return this.maxPoleReal
+  get maxPoleReal(): number {
+    if (this.instability === 0 || !Number.isFinite(this.instability)) return this.instability
+    const largest = Math.max(...this.poles().map(({ re }) => re))
+    return this.instability > 0 ? Math.max(0, largest) : largest
   }
 
   get estimated(): boolean {
@@ -127,7 +130,7 @@ export class RationalLoop implements Loop {
   }
 
   poles(): Complex[] {
-    return this.roots.toArray().map(({ re, im }) => ({ re: re * this.rate, im: im * this.rate }))
+    return mergeMultipleRoots(this.roots.toArray()).map(({ re, im }) => ({ re: re * this.rate, im: im * this.rate }))
   }
 
   response(signal: Signal, time: number): number {

@@ -1,0 +1,4 @@
+export interface Complex {
+  re: number
+  im: number
+}

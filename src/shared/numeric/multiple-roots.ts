@@ -1,0 +1,29 @@
+import type { Complex } from './complex'
+
+const ROUNDING = 4 * Number.EPSILON
+
+const distance = (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.im - b.im)
+
+/**
+ * Rounding scatters a root of multiplicity m by about ε^(1/m), but leaves the mean of the scatter accurate.
+ * This puts each group that rounding cannot tell from one multiple root back at its mean.
+ */
+export function mergeMultipleRoots(roots: readonly Complex[]): Complex[] {
+  const isWithinRounding = (z: Complex): boolean =>
+    roots.reduce((ratio, root) => (ratio * distance(z, root)) / (Math.hypot(z.re, z.im) + Math.hypot(root.re, root.im)), 1) <= ROUNDING
+
+  return roots.map((root) => {
+    const nearest = roots.toSorted((a, b) => distance(a, root) - distance(b, root))
+    let merged = root
+    for (let size = 2; size <= roots.length; size++) {
+      const group = nearest.slice(0, size)
+      const mean = (part: keyof Complex): number => group.reduce((sum, member) => sum + member[part], 0) / size
+      const centre = { re: mean('re'), im: mean('im') }
+      const radius = Math.max(...group.map((member) => distance(member, centre)))
+      if (nearest.slice(size).some((other) => distance(other, centre) <= 2 * radius)) continue
+      if (!group.every(({ re, im }) => isWithinRounding({ re: (re + centre.re) / 2, im: (im + centre.im) / 2 }))) continue
+      merged = { re: centre.re, im: Math.abs(centre.im) <= radius / 2 ? 0 : centre.im }
+    }
+    return merged
+  })
+}
