@@ -39,6 +39,7 @@ export class PositiveRootFinder {
     let sign = 0
     for (let k = polynomial.degree; k >= 0; k--) {
       if (c[k] === 0) continue
+      if (Number.isNaN(c[k])) throw new RangeError('A polynomial has overflowed')
       if (sign !== 0 && c[k] > 0 !== sign > 0) {
         changes++
         lastChange = k + 0.5

@@ -3,6 +3,7 @@ import { Polynomial } from '../../numeric/polynomial'
 import { RootFinder, type Complex } from '../../numeric/roots'
 import type { Crossover, FigureKey } from '../figures'
 import type { Loop, Signal, StepSettings } from '../loop'
+import { checkNumericRange } from '../numeric-range'
 import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
 import { AbsoluteIntegrals } from './absolute-integrals'
@@ -98,8 +99,8 @@ export class RationalLoop implements Loop {
   close(pid: Pid): boolean {
     const { controller, responses } = this
     setPidPolynomials(controller, pid, this.rate)
-    this.openNum.setProduct(this.plantNum, controller.feedback)
-    this.openDen.setProduct(this.plantDen, controller.denominator)
+    checkNumericRange(this.openNum.setProduct(this.plantNum, controller.feedback))
+    checkNumericRange(this.openDen.setProduct(this.plantDen, controller.denominator))
     this.characteristic.setSum(this.openDen, this.openNum)
     this.clustered = responses.output.current = responses.control.current = responses.load.current = false
 
