@@ -1,0 +1,72 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { parseDesign } from '../../src/shared/design/design'
+import { tunableDesign } from '../../src/shared/design/tunable'
+import { tune } from '../../src/shared/design/tune'
+import { example } from '../support/cli'
+import { assessFile } from '../support/figures'
+
+const SEEDS = Array.from({ length: 20 }, (_, i) => i + 1)
+const read = (name: string) => JSON.parse(readFileSync(example(name), 'utf8'))
+const tuneFile = (input: object, options = {}) => tune(tunableDesign(parseDesign(input)), options)
+
+describe.each([
+  ['the default optimizer', {}],
+  ['differential evolution', { name: 'de' }],
+])('%s', (_title, optimizer) => {
+  const results = (name: string) => SEEDS.map((seed) => tuneFile({ ...read(name), optimizer: { ...optimizer, seed } }).result)
+
+  test.each([
+    ['levitation-f1', -156.003],
+    ['levitation-f2', -38.8692],
+    ['levitation-f3', -13.0901],
+  ])('%s comes within one percent of the best known cost on 19 of 20 seeds', (name, best) => {
+    expect(results(name).filter(({ cost }) => Math.abs(cost / best - 1) <= 0.01).length).toBeGreaterThanOrEqual(19)
+  })
+
+  test('strict limits give a worst-case settling time of at most 60.3 ms on every seed', () => {
+    for (const { controller, figures, worstCase, feasible } of results('levitation')) {
+      expect(feasible).toBe(true)
+      expect(Object.values(controller).map((value) => Number(value.toPrecision(4)))).toEqual(Object.values(controller))
+      const typedIn = (factor) =>
+        assessFile({ plant: 'maglev', controller: { ...controller, K: controller.K * factor }, gainTolerance: 0 }).figures
+      const corners = [0.98, 1, 1.02].map(typedIn)
+      expect(figures).toEqual(corners[1])
+      expect(worstCase.settlingTime).toBe(Math.max(...corners.map(({ settlingTime }) => settlingTime)))
+      expect(worstCase.settlingTime).toBeLessThanOrEqual(0.0603)
+      expect(Math.max(...corners.map(({ uMax }) => uMax))).toBeLessThanOrEqual(10)
+      expect(Math.min(...corners.map(({ phaseMarginDeg }) => phaseMarginDeg))).toBeGreaterThanOrEqual(45)
+    }
+  })
+})
+
+test('a seed repeats its run, and another seed does not', () => {
+  const run = (seed) => tuneFile({ ...read('levitation'), optimizer: { seed, budget: 600 } }).history
+  expect(run(7)).toEqual(run(7))
+  expect(run(7)).not.toEqual(run(8))
+})
+
+test('a cancelled run keeps its best so far', () => {
+  let polls = 0
+  const { result, history } = tuneFile({ ...read('levitation'), optimizer: { name: 'de' } }, { cancelled: () => ++polls >= 1010 })
+  expect(result).toMatchObject({ stopReason: 'cancelled', evaluations: 1010, cost: history.at(-1)!.bestSoFar })
+  expect(result.cost).toBeLessThan(history[0].bestSoFar)
+})
+
+test('untuned parameters keep their value, and rounding never leaves a range', () => {
+  const { controller } = tuneFile({
+    plant: { num: [-1], den: [1, 1] },
+    controller: { Ti: 1.23456789 },
+    ranges: { K: [-4.56789, -0.1] },
+    objective: 'iae',
+    digits: 2,
+    optimizer: { budget: 400 },
+  }).result
+  expect(controller).toEqual({ K: -4.5, Ti: 1.23456789 })
+})
+
+test('the baseline as a preliminary solution is never lost', () => {
+  const optimizer = { name: 'de', N: 4, G: 1, preliminary: 'baseline' }
+  const { result } = tuneFile({ ...read('levitation'), constraints: { uMax: 6, phaseMarginDeg: 43 }, optimizer })
+  expect(result).toMatchObject({ evaluations: 4, controller: { K: 1, Ti: 0.1, Td: 0.02, Tf: 0.001 } })
+})
