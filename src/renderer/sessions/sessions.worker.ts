@@ -3,12 +3,18 @@ import { curvesOf, plotRangeOf, type Curves, type PlotRange } from '../../shared
 import type { Session } from '../../shared/sessions/session'
 import { readSessionFile, writeSessionFile } from '../../shared/sessions/session-file'
 
-/** On one range that shows every loop; undefined for a session without a result. */
-function overlayCurves(sessions: Pick<Session, 'design' | 'result'>[]): (Curves | undefined)[] {
-  const own = sessions.flatMap(({ design, result }) => (result ? [{ ...plotRangeOf(design, result), ...result.figures }] : []))
+/** A slower loop may stretch the time axis by this factor; more would hide the baseline. */
+const MAX_STRETCH = 10
+
+/** All on one range; undefined for a session without a result. */
+function overlayCurves(sessions: Pick<Session, 'design' | 'result'>[], baseline: number): (Curves | undefined)[] {
+  const ranges = sessions.map(({ design, result }) => result && plotRangeOf(design, result))
+  const horizons = ranges.map((own, i) => (own && sessions[i].result?.figures.stable ? own.horizon : 0))
+  const longest = MAX_STRETCH * horizons[baseline] || Infinity
+  const ends = ranges.flatMap((own) => own?.span ?? [])
   const range: PlotRange = {
-    horizon: Math.max(0, ...own.filter(({ stable }) => stable).map(({ horizon }) => horizon)),
-    span: [Math.min(...own.map(({ span }) => span[0])), Math.max(...own.map(({ span }) => span[1]))],
+    horizon: Math.max(...horizons.filter((horizon) => horizon <= longest)),
+    span: [Math.min(...ends), Math.max(...ends)],
   }
   return sessions.map(({ design, result }) => result && curvesOf(design, result, range))
 }

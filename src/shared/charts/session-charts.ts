@@ -11,6 +11,8 @@ import { baseOption, legend, line, MARGINS, tooltip, xAxis, yAxis, type Axis, ty
 const VISIBLE_RANGE = 5
 /** Values that span more than this factor get a log axis. */
 const LINEAR_RANGE = 100
+/** Labels take turns, because compared sessions often lie close together. */
+const SIDES = ['top', 'right', 'bottom', 'left'] as const
 const PLAIN: TimeUnit = { name: '', seconds: 1 }
 
 function scaleOf(values: number[]): Partial<Axis> {
@@ -39,7 +41,7 @@ export function convergenceOverlay(palette: Palette, runs: { pen: Pen; session: 
   const { name, unit } = isShared ? figureAxis(objective, best) : { name: "Each run's own objective", unit: 1 }
   return {
     ...baseOption(palette),
-    xAxis: xAxis(palette, 'Evaluations', { min: 0, minInterval: 1 }),
+    xAxis: xAxis(palette, 'Evaluations', { type: 'log', max: 'dataMax' }),
     yAxis: yAxis(palette, name, scaleOf(drawn.map((run) => run.best))),
     series: drawn.map(({ pen, rows }) =>
       line(
@@ -100,7 +102,7 @@ export function figureScatter(
         points.filter(({ feasible }) => !feasible),
         { ...whole, color: palette.fail, symbol: 'triangle' },
       ),
-      ...marked.map(({ id, letter, colour }) =>
+      ...marked.map(({ id, letter, colour }, slot) =>
         series(
           letter,
           points.filter((point) => point.id === id),
@@ -109,7 +111,13 @@ export function figureScatter(
             symbolSize: 16,
             z: 5,
             itemStyle: { color: 'transparent', borderColor: colour, borderWidth: 2, opacity: 1 },
-            label: { show: true, formatter: letter, position: 'right', color: palette.text, fontWeight: 'bold' },
+            label: {
+              show: true,
+              formatter: letter,
+              position: SIDES[slot % SIDES.length],
+              color: palette.text,
+              fontWeight: 'bold',
+            },
           },
         ),
       ),

@@ -1,7 +1,7 @@
 import { comparable, FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
 import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../control/pid'
 import { verdictOf } from '../design/verdict'
-import { formatFigure, formatNumber } from '../format'
+import { formatFigure, formatNumber, formatShort } from '../format'
 import { InputError } from '../input-error'
 import { inputUnitOf } from '../plants/plant-spec'
 import { differingSettings, plantsDiffer, type SettingRow } from './differences'
@@ -82,6 +82,12 @@ function changeOf(value: number, base: number, figure?: FigureKey): Change | und
   return { difference, percent, text, trend: difference < 0 === (FIGURES[figure].better === 'lower') ? 'better' : 'worse' }
 }
 
+/** A rounded value is marked, lest it be typed into a controller as the one that the figures belong to. */
+function parameterText(value: number): string {
+  const text = formatShort(value, 6)
+  return Number(text) === value ? text : `≈ ${text}`
+}
+
 function parameterRow(sessions: readonly Session[], baseline: number, key: ParameterKey): ComparisonRow {
   const hasDefault = key === 'N' || key === 'b' || key === 'c'
   const values = sessions.map(({ result }) => (result && (hasDefault ? toPid(result.controller) : result.controller)[key]) ?? NaN)
@@ -90,8 +96,7 @@ function parameterRow(sessions: readonly Session[], baseline: number, key: Param
     label: key,
     cells: values.map((value) => ({
       value,
-      // Every digit: these are the numbers that go into a controller.
-      text: Number.isNaN(value) ? '–' : `${value} ${PARAMETERS[key].unit}`.trimEnd(),
+      text: Number.isNaN(value) ? '–' : `${parameterText(value)} ${PARAMETERS[key].unit}`.trimEnd(),
       best: false,
       change: changeOf(value, values[baseline]),
     })),

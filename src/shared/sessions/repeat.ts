@@ -14,6 +14,8 @@ export function designToRepeat({ status, design, name }: Session): TunableDesign
 export function checkRepeat(original: Session, repeat: Session): { same?: boolean; message: string } {
   if (repeat.status !== 'done') return { message: 'The repeat was stopped before its end.' }
   if (original.status !== 'done') return { message: `The original was ${original.status}; the repeat ran to its end.` }
+  if ([original, repeat].some(({ result }) => result?.stopReason === 'time'))
+    return { message: 'A time limit ended the search, so the two runs need not agree.' }
   const outcomeOf = ({ result }: Session): string => encode([result?.controller, result?.evaluations])
   if (outcomeOf(original) === outcomeOf(repeat)) return { same: true, message: 'The repeat gave the same result.' }
   const cause = original.appVersion === APP_VERSION ? '' : ` The original was made by version ${original.appVersion}.`

@@ -4,7 +4,7 @@ import { FIGURE_KEYS, type Figures } from '../control/figures'
 import { toPid } from '../control/pid'
 import { assess } from '../design/assess'
 import { DesignCost } from '../design/cost'
-import { controllerSchema, designSchema, MAX_NAME_LENGTH } from '../design/design'
+import { controllerSchema, MAX_NAME_LENGTH, parseDesign } from '../design/design'
 import type { TunableDesign } from '../design/tunable'
 import type { TuneResult } from '../design/tune'
 import { checkFileSize } from '../files'
@@ -37,6 +37,8 @@ const HISTORY_KEYS: readonly (keyof HistoryRow)[] = [
 ]
 /** Another machine's or version's arithmetic may differ by this much without any figure being wrong. */
 const AGREEMENT = 1e-6
+/** A history that ends further than this from the controller's cost led to some other controller. */
+const HISTORY_AGREEMENT = 0.01
 
 // Not z.number(), which refuses an infinite cost.
 const anyNumber = z.custom<number>((value) => typeof value === 'number', 'must be a number')
@@ -63,10 +65,18 @@ const resultSchema = z.object({
   stopReason: z.string().regex(/^[\w-]{1,40}$/, 'must be one word'),
 })
 
-const storedDesign = designSchema.refine(
-  ({ ranges, optimizer }) => ranges !== undefined && optimizer.seed !== undefined && optimizer.budget !== undefined,
-  'must give its ranges, seed and budget',
-) as z.ZodType<TunableDesign>
+const storedDesign = z.unknown().transform((input, context) => {
+  try {
+    const design = parseDesign(input)
+    const { ranges, optimizer } = design
+    if (ranges && optimizer.seed !== undefined && optimizer.budget !== undefined) return design as TunableDesign
+    throw InputError.at('', 'must give its ranges, seed and budget')
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    for (const { path, message } of error.issues) context.addIssue({ code: 'custom', path: path ? [path] : [], message })
+    return z.NEVER
+  }
+})
 
 const entrySchema = knownKeys({
   id: z.string().regex(/^[a-z][a-z\d]{9}$/, 'must be ten lower-case letters and digits'),
@@ -137,10 +147,10 @@ export function parseEntry(entry: unknown, index: number): SessionEntry {
   }
 }
 
-function agree(stated: unknown, computed: number): boolean {
+function agree(stated: unknown, computed: number, tolerance = AGREEMENT): boolean {
   if (typeof stated !== 'number') return false
   if (!Number.isFinite(stated) || !Number.isFinite(computed)) return Object.is(stated, computed)
-  return Math.abs(stated - computed) <= AGREEMENT * Math.abs(computed) + Number.EPSILON
+  return Math.abs(stated - computed) <= tolerance * Math.abs(computed) + Number.EPSILON
 }
 
 /** A figure that the file lacks is one that its version did not know. */
@@ -155,10 +165,16 @@ export function sessionOfEntry({ result: stated, ...entry }: SessionEntry): { se
   const { controller, evaluations, generations, seconds } = stated
   const assessment = assess(entry.design, controller)
   const cost = new DesignCost(entry.design).of(toPid(controller))
+  const reached = entry.history.at(-1)?.bestSoFar
+  const history = reached === undefined || agree(reached, cost, HISTORY_AGREEMENT) ? entry.history : []
   const corrected =
+    history !== entry.history ||
     stated.feasible !== assessment.feasible ||
     !figuresAgree(stated.figures, assessment.figures) ||
     !figuresAgree(stated.worstCase, assessment.worstCase)
   const stopReason = stated.stopReason as TuneResult['stopReason']
-  return { session: { ...entry, result: { ...assessment, cost, evaluations, generations, seconds, stopReason } }, corrected }
+  return {
+    session: { ...entry, history, result: { ...assessment, cost, evaluations, generations, seconds, stopReason } },
+    corrected,
+  }
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, rm, statSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { StorageNotice } from '../../../shared/api/sessions'
@@ -82,7 +82,8 @@ export class Storage {
       // A process that started at the same time may have replaced it already.
       database = identity() === opened ? this.replace(error, migrations) : openDatabase(this.file, { migrations })
     }
-    if (thorough) rmSync(this.damageMark, { force: true })
+    // On a read-only disk the mark stays, which only costs time.
+    if (thorough) rm(this.damageMark, () => {})
     return database
   }
 

@@ -72,11 +72,11 @@ export function ComparisonTable({ comparison }: { comparison: Comparison }): Rea
   )
 }
 
-function Cell({ cell: { text, best, change, limitMet } }: { cell: ComparisonCell }): ReactElement {
+function Cell({ cell: { value, text, best, change, limitMet } }: { cell: ComparisonCell }): ReactElement {
   const tone = change?.trend && (change.trend === 'better' ? 'tone-pass' : 'tone-fail')
   return (
     <td className={best ? 'best' : undefined}>
-      <span className="value">
+      <span className="value" title={text.startsWith('≈') ? String(value) : undefined}>
         {text}
         {best && (
           <span role="img" aria-label="best">

@@ -5,7 +5,7 @@ import type { ChartOption } from '../../../shared/charts/chart-option'
 import type { Palette } from '../../../shared/charts/palette'
 import { sessionPen } from '../../../shared/charts/pens'
 import { convergenceOverlay } from '../../../shared/charts/session-charts'
-import { legend, type Pen } from '../../../shared/charts/style'
+import { legend, MARGINS, type Pen } from '../../../shared/charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
 import type { Curves } from '../../../shared/design/curves'
 import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
@@ -20,27 +20,49 @@ type Plots = Partial<Record<'step' | 'control' | 'bode' | 'convergence', ChartOp
 
 /** From this width on, a legend has room for names. */
 const WIDE_CHART = 850
-const NAME_LENGTH = 40
+const NAME_LENGTH = 36
+/** In pixels. */
+const LEGEND_ROW = 16
+const NAMED_ITEM = 270
 
 function sharedBy<Value>(values: Value[]): Value | undefined {
   return values.every((value) => value === values[0]) ? values[0] : undefined
 }
 
-/** The legend is part of the chart, so that a saved image has it too. */
+/** The legend is part of the chart, so that a saved image has it too. It gets room of its own, above the plot. */
 function withLegend(palette: Palette, pens: Pen[], option: ChartOption): ChartOption {
-  return (size): EChartsOption => {
-    const wide = size.width >= WIDE_CHART
+  return ({ width, height }): EChartsOption => {
+    const named = width >= WIDE_CHART
+    const room = LEGEND_ROW * (named ? Math.ceil(pens.length / Math.floor(width / NAMED_ITEM)) : 1)
+    const plot = typeof option === 'function' ? option({ width, height: height - room }) : option
+    const [upper, ...lower] = [plot.grid].flat()
+    const names = pens.map(({ name }) => name).toSorted()
     return {
-      ...(typeof option === 'function' ? option(size) : option),
+      ...plot,
+      grid: [{ ...upper, top: MARGINS.top + room }, ...lower.flatMap((grid) => grid ?? [])],
       legend: {
-        ...(legend(palette, pens.map(({ name }) => name).toSorted()) as LegendComponentOption),
-        itemWidth: 24,
-        itemGap: 6,
-        orient: wide ? 'vertical' : 'horizontal',
-        formatter: (name: string) => (wide ? name : name[0]),
+        ...(legend(palette, names) as LegendComponentOption),
+        top: 0,
+        right: 8,
+        itemWidth: Math.min(28, (width - 20) / pens.length - 20),
+        itemGap: named ? 8 : 5,
+        formatter: (name: string) => (named ? name : name[0]),
       },
     }
   }
+}
+
+function timeNoteOf(traces: LoopTrace[]): string | undefined {
+  const remark = (text: string, applies: (trace: LoopTrace) => boolean): string[] => {
+    const letters = traces.filter(applies).map(({ pen }) => pen.name[0])
+    return letters.length > 0 ? [`${letters.join(', ')} ${text}`] : []
+  }
+  const remarks = [
+    ...remark('unstable', ({ figures }) => !figures.stable),
+    ...remark('settling later', ({ figures, curves }) => figures.settlingTime > curves.horizon),
+  ]
+  const banded = traces.find(({ figures }) => figures.stable)
+  return remarks.join('; ') || (banded && `with the band of ${banded.pen.name[0]}`)
 }
 
 function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefined)[], baseline: number): Plots {
@@ -57,7 +79,6 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
     return own && result ? [{ pen, curves: own, figures: result.figures, design }] : []
   })
   const stable = traces.filter(({ figures }) => figures.stable)
-  const unstable = traces.filter(({ figures }) => !figures.stable).map(({ pen }) => pen.name[0])
   const designs = stable.map(({ design }) => design)
   const chart = (drawn: Pick<LoopTrace, 'pen'>[], build: () => ChartOption | undefined): ChartOption | undefined => {
     const option = drawn.length > 0 ? build() : undefined
@@ -78,8 +99,7 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
     control: chart(stable, () => controlChart(palette, stable, inputUnit, limit)),
     bode: chart(traces, () => bodeChart(palette, traces, false)),
     convergence: chart(runs, () => convergenceOverlay(palette, runs)),
-    timeNote:
-      unstable.length > 0 ? `unstable, not drawn: ${unstable.join(', ')}` : stable[0] && `band of ${stable[0].pen.name[0]}`,
+    timeNote: timeNoteOf(traces),
   }
 }
 
@@ -87,11 +107,14 @@ export function Overlays({ sessions, baseline }: { sessions: Session[]; baseline
   const palette = usePalette()
   const { value, error } = useFetched(
     useCallback(async () => {
-      const curves = await background().overlayCurves(sessions.map(({ design, result }) => ({ design, result })))
-      return { sessions, curves }
-    }, [sessions]),
+      const curves = await background().overlayCurves(
+        sessions.map(({ design, result }) => ({ design, result })),
+        baseline,
+      )
+      return { sessions, curves, baseline }
+    }, [sessions, baseline]),
   )
-  const plots = useMemo(() => (value ? plotsOf(palette, value.sessions, value.curves, baseline) : {}), [palette, value, baseline])
+  const plots = useMemo(() => (value ? plotsOf(palette, value.sessions, value.curves, value.baseline) : {}), [palette, value])
   const empty = (why: string): string => error ?? (value ? why : 'Computing…')
   const unstable = empty('None of the loops is stable.')
   return (
@@ -101,7 +124,7 @@ export function Overlays({ sessions, baseline }: { sessions: Session[]; baseline
       <ChartCard title="Bode" note="open loop" option={plots.bode} empty={empty('None of the sessions has a result.')} />
       <ChartCard
         title="Convergence"
-        note="best worst-case objective, with any penalty"
+        note="worst case, plus any penalty"
         option={plots.convergence}
         empty={empty('None of the sessions has a search that met its limits.')}
       />

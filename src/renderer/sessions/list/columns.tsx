@@ -46,10 +46,10 @@ export const COLUMNS: Column[] = [
   {
     by: 'optimizer',
     title: 'Optimizer',
-    width: 92,
+    width: 86,
     cell: ({ optimizer, status }) => <span title={optimizer}>{status === 'stopped' ? `${optimizer}, stopped` : optimizer}</span>,
   },
-  { by: 'createdAt', title: 'Created', width: 122, descending: true, cell: ({ createdAt }) => formatCreated(createdAt) },
+  { by: 'createdAt', title: 'Created', width: 132, descending: true, cell: ({ createdAt }) => formatCreated(createdAt) },
   {
     by: 'feasible',
     title: 'Limits',
