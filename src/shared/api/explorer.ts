@@ -1,3 +1,30 @@
-export interface ExplorerRequests {}
+import type { CecOrigin } from '../functions/cec2015/data'
+import type { FunctionSource } from '../functions/test-function'
+import type { LiveOutcome, LiveProgress } from '../study/live-run'
+import type { Study, StudyListing, StudyUpdate } from '../study/study'
 
-export interface ExplorerEvents {}
+/** `cecData` is the folder of the official CEC2015 files; without it, CEC2015 instances are generated. */
+export interface ExplorerRequests {
+  /** Reads all 30 instances, and fails with the first fault. */
+  'explorer.checkCecData': { input: { cecData: string }; output: CecOrigin }
+  'explorer.source': { input: { function: unknown; cecData?: string }; output: FunctionSource }
+  /** The caller names the job, so that it knows its events even if they overtake the reply. */
+  'explorer.start': { input: { job: string; run: unknown; cecData?: string }; output: null }
+  'explorer.stop': { input: { job: string }; output: null }
+  /** The reply has no runs yet, and the first events may overtake it. */
+  'studies.start': { input: { study: unknown; cecData?: string; threads?: number }; output: Study }
+  'studies.stop': { input: { id: string }; output: null }
+  /** Newest first. */
+  'studies.list': { input: null; output: StudyListing[] }
+  /** `id` may be cut short, as long as it names one study. */
+  'studies.get': { input: { id: string }; output: Study }
+  'studies.delete': { input: { id: string }; output: { id: string; name: string } }
+}
+
+export interface ExplorerEvents {
+  'explorer.progress': LiveProgress & { job: string }
+  /** With neither an outcome nor an error, the run was stopped before it began. */
+  'explorer.finished': { job: string; outcome?: LiveOutcome; error?: string }
+  /** The last one has a status other than `running`. */
+  'studies.update': StudyUpdate
+}

@@ -4,7 +4,12 @@ import type { FunctionDefinition } from './definition'
 import { LAB_FUNCTIONS } from './lab'
 import { TUTORIAL_FUNCTIONS } from './tutorial'
 
-export const FUNCTIONS: readonly FunctionDefinition[] = [...TUTORIAL_FUNCTIONS, ...LAB_FUNCTIONS, ...CLASSIC_FUNCTIONS, ...CEC_FUNCTIONS]
+export const FUNCTIONS: readonly FunctionDefinition[] = [
+  ...TUTORIAL_FUNCTIONS,
+  ...LAB_FUNCTIONS,
+  ...CLASSIC_FUNCTIONS,
+  ...CEC_FUNCTIONS,
+]
 
 export function findFunction(name: string): FunctionDefinition | undefined {
   return FUNCTIONS.find((definition) => definition.name === name)

@@ -93,7 +93,8 @@ export const LAB_FUNCTIONS: readonly FunctionDefinition[] = [
     dimensions: [2],
     shape: {
       cost: wells,
-      minima: () => WELLS.map(({ x, y }, k) => ({ label: k === 0 ? 'global' : `well ${k + 1}`, x: [x, y], value: wells([x, y]) })),
+      minima: () =>
+        WELLS.map(({ x, y }, k) => ({ label: k === 0 ? 'global' : `well ${k + 1}`, x: [x, y], value: wells([x, y]) })),
     },
   },
   {

@@ -40,7 +40,8 @@ export function placeSurface(surface: Surface, { shift, rotate, motion, instance
     cost: (x, elapsed) => {
       for (let i = 0; i < z.length; i++) z[i] = x[i] - origin(i, elapsed)
       rotation?.apply(z)
-      for (let i = 0; i < z.length; i++) z[i] = known ? z[i] + anchor[i] : Math.min(upper[i], Math.max(lower[i], z[i] + anchor[i]))
+      for (let i = 0; i < z.length; i++)
+        z[i] = known ? z[i] + anchor[i] : Math.min(upper[i], Math.max(lower[i], z[i] + anchor[i]))
       return cost(z)
     },
     minimaAt: (elapsed) =>

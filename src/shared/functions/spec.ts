@@ -92,7 +92,15 @@ function dimensionOf(spec: Unchecked): number {
   }
   if (spec.expression !== undefined) return expressionDimension(spec, parseExpression(spec.expression).highestVariable)
   const definition = findFunction(spec.name)
-  if (!definition) throw InputError.at('name', unknownName('function', spec.name, FUNCTIONS.map(({ name }) => name)))
+  if (!definition)
+    throw InputError.at(
+      'name',
+      unknownName(
+        'function',
+        spec.name,
+        FUNCTIONS.map(({ name }) => name),
+      ),
+    )
   if (spec.dimension !== undefined && !hasDimension(definition, spec.dimension))
     throw InputError.at('dimension', `${spec.name} has ${dimensionsText(definition)} dimensions, not ${spec.dimension}`)
   return spec.dimension ?? defaultDimension(definition)
@@ -103,11 +111,13 @@ function expressionDimension(spec: Unchecked, highestVariable: number): number {
   if (highestVariable > count) throw InputError.at('expression', `it uses x${highestVariable}, but the dimension is ${count}`)
   for (const key of ['lower', 'upper'] as const) {
     const given = spec[key]?.length ?? 1
-    if (given !== 1 && given !== count) throw InputError.at(key, `give one bound for all the variables, or ${count}; not ${given}`)
+    if (given !== 1 && given !== count)
+      throw InputError.at(key, `give one bound for all the variables, or ${count}; not ${given}`)
   }
   const { lower, upper } = expressionBounds({ ...spec, dimension: count })
   const reversed = lower.findIndex((low, i) => low >= upper[i])
-  if (reversed >= 0) throw InputError.at('upper', `must be above the lower bound, which is ${lower[reversed]} for x${reversed + 1}`)
+  if (reversed >= 0)
+    throw InputError.at('upper', `must be above the lower bound, which is ${lower[reversed]} for x${reversed + 1}`)
   return count
 }
 

@@ -44,7 +44,8 @@ export function rankSumTest(first: readonly number[], second: readonly number[])
   const above = ranks.slice(0, m).reduce((sum, value) => sum + value, 0) - (m * (m + 1)) / 2
   const u = Math.min(above, m * n - above)
   const effect = 1 - above / (m * n)
-  if (ties === 0 && Math.min(m, n) <= EXACT_UP_TO) return { p: Math.min(1, 2 * exactLowerTail(u, Math.min(m, n), Math.max(m, n))), effect }
+  if (ties === 0 && Math.min(m, n) <= EXACT_UP_TO)
+    return { p: Math.min(1, 2 * exactLowerTail(u, Math.min(m, n), Math.max(m, n))), effect }
   const variance = ((m * n) / 12) * (m + n + 1 - ties / ((m + n) * (m + n - 1)))
   return { p: variance > 0 ? twoSidedNormalTail(((m * n) / 2 - u - 0.5) / Math.sqrt(variance)) : 1, effect }
 }
@@ -53,7 +54,10 @@ export function rankSumTest(first: readonly number[], second: readonly number[])
 export function holmAdjusted(ps: readonly number[]): number[] {
   const adjusted = [...ps]
   let highest = 0
-  for (const [position, i] of ps.map((_, index) => index).toSorted((a, b) => ps[a] - ps[b]).entries()) {
+  for (const [position, i] of ps
+    .map((_, index) => index)
+    .toSorted((a, b) => ps[a] - ps[b])
+    .entries()) {
     highest = Math.max(highest, (ps.length - position) * ps[i])
     adjusted[i] = Math.min(1, highest)
   }

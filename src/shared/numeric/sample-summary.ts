@@ -20,7 +20,9 @@ export function quantileOfSorted(sorted: ArrayLike<number>, share: number): numb
 /** Lower is better. */
 export function summariseSample(sample: readonly number[]): SampleSummary {
   const sorted = Float64Array.from(sample).toSorted()
-  const [best, lowerQuartile, median, upperQuartile, worst] = [0, 0.25, 0.5, 0.75, 1].map((share) => quantileOfSorted(sorted, share))
+  const [best, lowerQuartile, median, upperQuartile, worst] = [0, 0.25, 0.5, 0.75, 1].map((share) =>
+    quantileOfSorted(sorted, share),
+  )
   const mean = best === worst ? best : sorted.reduce((sum, value) => sum + value, 0) / sorted.length
   // Scaled, because the square of an error such as 1e-200 underflows.
   const scale = worst - best || 1

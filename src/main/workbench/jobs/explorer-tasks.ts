@@ -1,1 +1,45 @@
-export const EXPLORER_TASKS = {}
+import type { FunctionSource } from '../../../shared/functions/test-function'
+import { messageOf } from '../../../shared/input-error'
+import type { OptimizerSpec } from '../../../shared/optimizers/spec'
+import { liveRun, type LiveOutcome, type LiveProgress } from '../../../shared/study/live-run'
+import { plannedRuns, type RunRecord } from '../../../shared/study/study'
+import { StudyRunner, type StudyWork } from '../../../shared/study/study-runner'
+import type { TaskContext } from './task-context'
+
+/** Long enough to hide the cost of a task, and short enough that other work soon gets its turn. */
+const SLICE_MS = 250
+
+export interface StudySlice extends StudyWork {
+  /** Shared by all the threads of a study: the index of the next run that nobody has taken. */
+  next: Int32Array
+}
+
+export interface SliceOutcome {
+  runs: RunRecord[]
+  error?: string
+}
+
+/** Takes runs until its time is up, so that tiny runs are batched and long ones are not. */
+function studySlice(slice: StudySlice, context: TaskContext<never>): SliceOutcome {
+  const runner = new StudyRunner(slice)
+  const cancelled = (): boolean => context.cancelled()
+  const runs: RunRecord[] = []
+  const deadline = performance.now() + SLICE_MS
+  try {
+    do {
+      const index = Atomics.add(slice.next, 0, 1)
+      const run = index < plannedRuns(slice) ? runner.run(index, cancelled) : undefined
+      if (!run) break
+      runs.push(run)
+    } while (performance.now() < deadline)
+  } catch (error) {
+    return { runs, error: messageOf(error) }
+  }
+  return { runs }
+}
+
+export const EXPLORER_TASKS = {
+  studySlice,
+  liveRun: (input: { source: FunctionSource; optimizer: OptimizerSpec }, context: TaskContext<LiveProgress>): LiveOutcome =>
+    liveRun(input.source, input.optimizer, context),
+}

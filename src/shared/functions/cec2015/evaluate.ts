@@ -13,7 +13,13 @@ export interface CecData {
 }
 
 /** x → M (scale · (x - o)) for one component. The result is reused. */
-function placement(data: CecData, dimension: number, index: number, scale: number, rotated: boolean): (x: Float64Array) => Float64Array {
+function placement(
+  data: CecData,
+  dimension: number,
+  index: number,
+  scale: number,
+  rotated: boolean,
+): (x: Float64Array) => Float64Array {
   const shift = Float64Array.from(data.shifts.slice(index * dimension, (index + 1) * dimension))
   const matrix = Float64Array.from(data.matrices.slice(index * dimension ** 2, (index + 1) * dimension ** 2))
   const y = new Float64Array(dimension)

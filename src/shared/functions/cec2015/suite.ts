@@ -48,7 +48,13 @@ export const CEC_PROBLEMS: readonly CecProblem[] = [
     part(elliptic, 50, 1e-6, false),
   ),
   composition(part(schwefel, 10, 0.25), part(rastrigin, 30, 1), part(elliptic, 50, 1e-7)),
-  composition(part(hgBat, 10, 10), part(rastrigin, 10, 10), part(schwefel, 10, 2.5), part(weierstrass, 20, 25), part(elliptic, 20, 1e-6)),
+  composition(
+    part(hgBat, 10, 10),
+    part(rastrigin, 10, 10),
+    part(schwefel, 10, 2.5),
+    part(weierstrass, 20, 25),
+    part(elliptic, 20, 1e-6),
+  ),
 ]
 
 /** How many shifts and matrices F_k has. */

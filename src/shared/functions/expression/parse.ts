@@ -17,7 +17,8 @@ export interface ParsedExpression {
 
 /** Throws an `InputError` that says where the fault is. */
 export function parseExpression(text: string): ParsedExpression {
-  if (text.length > MAX_EXPRESSION_LENGTH) throw InputError.at('expression', `may have at most ${MAX_EXPRESSION_LENGTH} characters`)
+  if (text.length > MAX_EXPRESSION_LENGTH)
+    throw InputError.at('expression', `may have at most ${MAX_EXPRESSION_LENGTH} characters`)
   if (text.trim() === '') throw InputError.at('expression', 'is empty; write a formula such as x1^2 + sin(x2)')
   return new Parser(text).whole()
 }
@@ -30,7 +31,10 @@ class Parser {
   private highestVariable = 0
 
   constructor(text: string) {
-    this.tokens = Array.from(text.matchAll(TOKEN), (match) => ({ text: SPELLINGS.get(match[0]) ?? match[0], column: match.index + 1 }))
+    this.tokens = Array.from(text.matchAll(TOKEN), (match) => ({
+      text: SPELLINGS.get(match[0]) ?? match[0],
+      column: match.index + 1,
+    }))
   }
 
   whole(): ParsedExpression {
@@ -77,7 +81,11 @@ class Parser {
   /** Every recursion passes through here. */
   private signed(): Expression {
     if (++this.depth > MAX_EXPRESSION_DEPTH) this.fail(`it is nested more than ${MAX_EXPRESSION_DEPTH} deep`)
-    const node: Expression = this.take('-') ? { kind: 'negate', operand: this.signed() } : this.take('+') ? this.signed() : this.power()
+    const node: Expression = this.take('-')
+      ? { kind: 'negate', operand: this.signed() }
+      : this.take('+')
+        ? this.signed()
+        : this.power()
     this.depth--
     return node
   }

@@ -33,7 +33,9 @@ export function expressionTex(node: Expression): string {
     case 'call': {
       const operands = node.operands.map(bare).join(',')
       if (node.name === 'sqrt') return String.raw`\sqrt{${operands}}`
-      return node.name === 'abs' ? String.raw`\left|${operands}\right|` : String.raw`\operatorname{${node.name}}${bracketed(operands)}`
+      return node.name === 'abs'
+        ? String.raw`\left|${operands}\right|`
+        : String.raw`\operatorname{${node.name}}${bracketed(operands)}`
     }
   }
 }

@@ -1,0 +1,107 @@
+import { writeFile } from 'node:fs/promises'
+import type { Command } from 'commander'
+import { formatCount } from '../../../shared/format'
+import { InputError, messageOf } from '../../../shared/input-error'
+import { STUDY_PRESETS } from '../../../shared/study/presets'
+import type { StudySpec } from '../../../shared/study/spec'
+import { plannedRuns, progressOf, timeLeftText, updatedStudy, type Study, type StudyUpdate } from '../../../shared/study/study'
+import { studyCsv, type CsvTable } from '../../../shared/study/study-csv'
+import type { Workbench } from '../../workbench/workbench'
+import { formatTable, printable, printResult, wantsJson } from '../output'
+import { clearProgress, showProgress } from '../progress-bar'
+import { onInterrupt, withWorkbench } from '../with-workbench'
+import { studySpecOf, type StudyOptions } from './study-options'
+import { studyJson, studyText } from './study-report'
+
+export interface CsvOptions {
+  csv?: string
+  table: CsvTable
+}
+
+async function report(study: Study, { csv, table }: CsvOptions, command: Command): Promise<void> {
+  printResult(command, wantsJson(command) ? studyJson(study) : null, () => studyText(study))
+  if (csv === undefined) return
+  await writeFile(csv, studyCsv(study, table)).catch((error: unknown) => {
+    throw InputError.at('--csv', `the file cannot be written: ${messageOf(error)}`)
+  })
+}
+
+async function runToEnd(
+  workbench: Workbench,
+  spec: StudySpec,
+  { cecData, threads }: StudyOptions,
+  showsProgress: boolean,
+): Promise<{ study: Study; saveError?: string }> {
+  const updates: StudyUpdate[] = []
+  let wake: (() => void) | undefined
+  workbench.subscribe((event) => {
+    if (event.type !== 'studies.update') return
+    updates.push(event.payload)
+    wake?.()
+  })
+  let study = await workbench.call('studies.start', { study: spec, cecData, threads })
+  let saveError: string | undefined
+  const forgetInterrupt = onInterrupt(() => void workbench.call('studies.stop', { id: study.id }))
+  while (study.status === 'running') {
+    if (updates.length === 0) await new Promise<void>((resolve) => (wake = resolve))
+    for (const update of updates.splice(0)) {
+      study = updatedStudy(study, update)
+      saveError = update.saveError
+    }
+    if (!showsProgress) continue
+    const { share, secondsLeft } = progressOf(study)
+    showProgress(
+      share,
+      `${formatCount(study.runs.length)} of ${formatCount(plannedRuns(study))} runs, ${timeLeftText(secondsLeft)}`,
+    )
+  }
+  forgetInterrupt()
+  if (showsProgress) clearProgress()
+  return { study, saveError }
+}
+
+export async function runStudy(options: StudyOptions & CsvOptions, command: Command): Promise<void> {
+  const spec = await studySpecOf(options)
+  const { study, saveError } = await withWorkbench((workbench) => runToEnd(workbench, spec, options, !wantsJson(command)))
+  await report(study, options, command)
+  if (study.error !== undefined) throw new Error(`the study failed: ${study.error}`)
+  if (saveError) throw new Error(`the results above could not be saved: ${saveError}`)
+}
+
+export async function showStudy(id: string, options: CsvOptions, command: Command): Promise<void> {
+  await report(await withWorkbench((workbench) => workbench.call('studies.get', { id })), options, command)
+}
+
+export async function deleteStudy(id: string, command: Command): Promise<void> {
+  const deleted = await withWorkbench((workbench) => workbench.call('studies.delete', { id }))
+  printResult(command, { deleted: deleted.id }, () => `Deleted ${deleted.id}, ${printable(deleted.name)}.`)
+}
+
+export async function listStudies(command: Command): Promise<void> {
+  const list = await withWorkbench((workbench) => workbench.call('studies.list', null))
+  const rows = list.map(({ id, createdAt, status, finishedRuns, plannedRuns: planned, name }) => [
+    id,
+    createdAt.slice(0, 16).replace('T', ' '),
+    status,
+    `${finishedRuns}/${planned}`,
+    name,
+  ])
+  printResult(
+    command,
+    list.map(({ id, ...head }) => ({ study: id, ...head })),
+    () =>
+      list.length === 0
+        ? 'No studies yet. `gainsmith study` saves one.'
+        : formatTable(['ID', 'Created (UTC)', 'Status', 'Runs', 'Name'], rows),
+  )
+}
+
+export function listPresets(command: Command): void {
+  const list = STUDY_PRESETS.map(({ name, title, summary }) => ({ name, title, summary }))
+  printResult(command, list, () =>
+    formatTable(
+      ['Name', 'What it shows'],
+      list.map(({ name, summary }) => [name, summary]),
+    ),
+  )
+}

@@ -1,0 +1,10 @@
+/** Far above real use, and low enough that a study fits in memory. */
+export const STUDY_LIMITS = {
+  functions: 100,
+  /** With each value of a sweep counted as one. */
+  optimizers: 100,
+  /** In all. */
+  runs: 50_000,
+  /** Population × dimension. */
+  coordinates: 2_000_000,
+} as const

@@ -1,0 +1,33 @@
+// The wording that the command line and the view share.
+import { formatCount, formatNumber, formatShort } from '../format'
+import { errorName } from '../functions/scale'
+import type { FunctionResult, PairResult } from './results'
+
+export function percent(share: number): string {
+  return `${formatShort(100 * share, 3)} %`
+}
+
+export function successText({ successes, runs, successRate, successInterval: [low, high] }: PairResult): string {
+  return `${successes}/${runs.length} = ${percent(successRate)} (${Math.floor(100 * low)}–${Math.ceil(100 * high)})`
+}
+
+export function expectedText({ expectedEvaluations }: PairResult): string {
+  return Number.isFinite(expectedEvaluations) ? formatCount(Math.round(expectedEvaluations)) : '∞'
+}
+
+export function budgetText({ budgetForRate, budget }: PairResult): string {
+  return budgetForRate
+    ? `${formatCount(budgetForRate.evaluations)} (G ≈ ${formatCount(budgetForRate.generations)})`
+    : `> ${formatCount(budget)}`
+}
+
+export function minimaText({ minima }: PairResult): string {
+  return minima.map(({ minimum, runs, gathered }) => `${minimum ?? 'elsewhere'}: ${runs} (${gathered})`).join(', ')
+}
+
+/** Says what an error is on this function. */
+export function errorMeaning({ info, reference }: FunctionResult): string {
+  const from = info.optimum === undefined ? 'the best value that any run found' : 'the optimum'
+  const remarks = [info.moving && 'the mean over the run of the current best', info.noise > 0 && 'without the noise']
+  return [`${errorName(info)} from ${from}, ${formatNumber(reference, 7)}`, ...remarks.filter(Boolean)].join('; ')
+}

@@ -1,0 +1,77 @@
+import type { TestFunction } from '../functions/test-function'
+import { Random } from '../numeric/random'
+import { optimize, type RunOptions, type RunResult } from '../optimizers/driver'
+import { completeOptimizerSpec, type OptimizerSpec } from '../optimizers/spec'
+import { bestPointScorer, trackingScorer, type Trace, type TraceOptions } from './scorers'
+
+export interface RunScore {
+  /** The value at the best point, free of noise; for a moving function, the mean over the run. */
+  value: number
+  evaluations: number
+  generations: number
+  /** The label of the known minimum that the best point lies at, if any. */
+  minimum?: string
+  /** Whether every member of the last population is at that minimum or, without one, at the best point. */
+  gathered: boolean
+  trace: Trace
+}
+
+export interface ScoredRunOptions extends Omit<RunOptions, 'preliminary'> {
+  trace: TraceOptions
+  onPoint?(x: Float64Array): void
+}
+
+/** Two points count as one place within this distance, in sides of the box: 0.25 in [-10, 10]. */
+export const SAME_PLACE = 1 / 80
+
+function together({ lower, upper }: TestFunction, a: number[], b: number[]): boolean {
+  return a.reduce((sum, value, i) => sum + ((value - b[i]) / (upper[i] - lower[i] || 1)) ** 2, 0) <= SAME_PLACE ** 2
+}
+
+/** The one way in which the explorer runs an optimizer, so that a run opened from a study repeats it exactly. */
+export function scoredRun(
+  target: TestFunction,
+  spec: OptimizerSpec,
+  options: ScoredRunOptions,
+): { run: RunResult; score: RunScore } {
+  const { lower, upper, info, preliminary } = target
+  const { seed, budget } = completeOptimizerSpec(spec, lower.length)
+  const noise = new Random(seed ^ 0x2545f491)
+  const scorer = (info.moving ? trackingScorer : bestPointScorer)(target, budget, options.trace)
+  let evaluations = 0
+  let lastPopulation: (() => number[][]) | undefined
+  let lastCosts: readonly number[] = []
+
+  const cost = (x: Float64Array, elapsed: number): number => {
+    const exact = target.cost(x, elapsed)
+    const seen = info.noise > 0 ? exact + info.noise * noise.normal() : exact
+    scorer.observe(++evaluations, x, exact, seen)
+    options.onPoint?.(x)
+    return seen
+  }
+  const run = optimize({ lower, upper, cost }, spec, {
+    ...options,
+    preliminary,
+    onGeneration: (generation, population, costs) => {
+      lastPopulation = population
+      lastCosts = costs
+      scorer.endGeneration?.(population, costs)
+      options.onGeneration?.(generation, population, costs)
+    },
+  })
+
+  const members = lastPopulation?.() ?? []
+  // On a moving function the best point ever seen is out of date.
+  const best = (info.moving && members[lastCosts.reduce((low, value, n) => (value < lastCosts[low] ? n : low), 0)]) || run.best
+  const minimum = target.minimaAt(run.evaluations / budget).find(({ x }) => together(target, x, best))
+  return {
+    run: { ...run, best },
+    score: {
+      ...scorer.finish(run.stopReason !== 'cancelled'),
+      evaluations: run.evaluations,
+      generations: run.generations,
+      ...(minimum && { minimum: minimum.label }),
+      gathered: members.length > 0 && members.every((member) => together(target, member, minimum?.x ?? best)),
+    },
+  }
+}

@@ -1,0 +1,30 @@
+import { buildFunction, type FunctionSource, type TestFunction } from '../functions/test-function'
+import { scoredRun } from './scored-run'
+import type { TraceOptions } from './scorers'
+import { placeOf, plannedRuns, settingsOfRun, type RunRecord, type Study } from './study'
+
+export interface StudyWork extends Pick<Study, 'spec' | 'plan'> {
+  sources: FunctionSource[]
+}
+
+/** The entries of all traces together; a very large study gets coarser traces. */
+const TRACE_ENTRIES = 1_000_000
+
+/** Does any run of one study. A result depends on the run's index alone. */
+export class StudyRunner {
+  private readonly functions: TestFunction[] = []
+  private readonly trace: TraceOptions
+
+  constructor(private readonly work: StudyWork) {
+    this.trace = { points: Math.min(300, Math.floor(TRACE_ENTRIES / plannedRuns(work))), tolerance: work.spec.tolerance }
+  }
+
+  /** A run that is cancelled has no record: it did not have the budget of the others. */
+  run(index: number, cancelled?: () => boolean): RunRecord | undefined {
+    const { plan, sources } = this.work
+    const f = placeOf(plan, index).function
+    this.functions[f] ??= buildFunction(sources[f])
+    const { run, score } = scoredRun(this.functions[f], settingsOfRun(plan, index), { trace: this.trace, cancelled })
+    return run.stopReason === 'cancelled' ? undefined : { index, ...score }
+  }
+}
