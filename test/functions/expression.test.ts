@@ -63,7 +63,7 @@ test('a maximised expression is searched as its negative, within its own bounds'
   expect(target.cost(Float64Array.of(2, 3), 0)).toBe(-6)
 })
 
-test('any text gives a number and a formula, or an error that names a cause', () => {
+test('any text gives a number and a formula, or an error that names a cause', async () => {
   const piece = fc.constantFrom(
     ...'x1 x2 xi i D pi e 1 2.5 1e-9 + - * / ^ ** ( ) ) , . sin( max( sum( sqrt( __proto__ [ " \\ $'.split(' '),
   )
@@ -79,13 +79,15 @@ test('any text gives a number and a formula, or an error that names a cause', ()
       return error instanceof InputError && error.issues[0].message.length > 5
     }
   }
-  fc.assert(
-    fc.property(texts, (text) => expect(outcome(text)).toBe(true)),
+  await fc.assert(
+    fc.property(texts, (text) => {
+      expect(outcome(text)).toBe(true)
+    }),
     { seed: 1, numRuns: 5000 },
   )
 })
 
-test('a random formula has the value that it was built to have', () => {
+test('a random formula has the value that it was built to have', async () => {
   const OPERATIONS = {
     '+': (a, b) => a + b,
     '-': (a, b) => a - b,
@@ -109,7 +111,7 @@ test('a random formula has the value that it was built to have', () => {
       })),
     ),
   }))
-  fc.assert(
+  await fc.assert(
     fc.property(formula, ({ text, value }) => {
       expect(valueOf(text)).toBe(value)
       expect(katex.renderToString(expressionTex(parseExpression(text).tree))).toContain('katex')
