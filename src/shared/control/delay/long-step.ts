@@ -3,7 +3,7 @@ import { LinearSystem } from '../../numeric/linear-system'
 import type { LagChain, StepFactors } from './lag-chain'
 
 /** How the delay acts within a step that spans several delays. */
-interface Overlap {
+export interface Overlap {
   /** The delay before the step reappears as the step's first part. */
   head: Float64Array
   /** The step itself reappears one delay later. */
@@ -14,7 +14,7 @@ interface Overlap {
 
 const overlaps = new Map<number, Overlap>()
 
-function overlapOf(width: number): Overlap {
+export function overlapOf(width: number): Overlap {
   const share = 1 / width
   const overlap = overlaps.get(width) ?? {
     head: transferMatrix([0, 1], [0, share]),

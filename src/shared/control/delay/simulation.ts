@@ -6,14 +6,11 @@ import { LagChain, StepFactors } from './lag-chain'
 import { LongStep } from './long-step'
 import type { OpenLoop } from './open-loop'
 import { PieceList } from './piece-list'
+import { StepWidth } from './step-width'
 
 /** The steps that one response may try, times the cost of a step, which is about the loop's order plus `STEP_OVERHEAD`. */
 const WORK_LIMIT = 250_000
 const STEP_OVERHEAD = 8
-/** The first step, in time constants of the fastest pole. */
-const FIRST_STEP = 4
-/** Steps beyond one delay grow by this factor. Each new length costs as much as a dozen steps. */
-const LONG_RATIO = 4
 /** Rounding noise above this share of the peak makes the response an estimate. */
 const NOISE_LIMIT = 1e-6
 
@@ -36,6 +33,7 @@ export class Simulation {
 
   private readonly chain: LagChain
   private readonly line = new DelayLine()
+  private readonly width = new StepWidth(this.line)
   private readonly signal: Gauge
   private readonly feedback: Gauge
   /** The chain's output, in which slow modes are large even when zeros hide them from the other two. */
@@ -47,11 +45,7 @@ export class Simulation {
   private run = 0
   private stepsLeft = 0
   private wholeDelays = 0.5
-  private width = 0.5
   private remaining = 0.5
-  /** The steps to take before a longer one is tried, and the wait after the next failure. */
-  private wait = 0
-  private patience = 0
 
   constructor(private readonly open: OpenLoop) {
     this.chain = new LagChain(open.maxOrder)
@@ -87,9 +81,7 @@ export class Simulation {
     this.pieces.count = this.wholeDelays = 0
     this.remaining = 1
     this.inexact = false
-    this.wait = this.patience = 4
-    this.width = 1
-    while (this.width * open.delay * chain.speed > FIRST_STEP) this.width /= 2
+    this.width.begin(open.delay * chain.speed)
   }
 
   /** Simulates on until that piece exists. False if the work limit comes first. */
@@ -105,7 +97,7 @@ export class Simulation {
     const { chain, line, signal, feedback, slowest, states, width } = this
     const { factors, long } = this.kindOf(width)
     if (long) long.solveInput(states, line.past.data)
-    else line.read(chain.rows, width)
+    else line.read(chain.rows, width.value)
     const inputStart = leftValue(chain.rows, 0)
     states[0] = long ? leftValue(line.past.data, 0) : inputStart
     chain.advance(factors, states)
@@ -115,23 +107,16 @@ export class Simulation {
       feedback.measure(chain, states) + Math.abs(inputStart - states[0]) / feedback.allowed,
     )
     if (!(error <= 1)) {
-      if (long) {
-        this.wait = this.patience = Math.min(2 * this.patience, 256)
-        this.width /= LONG_RATIO
-        return
-      }
-      if (width > 1e-15 * line.position && width > 1e-100) {
-        this.width /= 2
-        return
-      }
+      if (width.shrink()) return
       this.inexact = true
     }
     this.accept(long, error)
-    this.chooseWidth(error)
+    width.follow(error)
   }
 
   private accept(long: LongStep | undefined, error: number): void {
-    const { chain, line, signal, feedback, states, statePeaks, width } = this
+    const { chain, line, signal, feedback, states, statePeaks } = this
+    const width = this.width.value
     signal.accept()
     feedback.accept()
     this.slowest.accept()
@@ -162,28 +147,13 @@ export class Simulation {
     this.remaining = remaining
   }
 
-  private chooseWidth(error: number): void {
-    const { line, width } = this
-    if (width >= 1) {
-      // The error of a smooth signal grows with the power TERMS of the step, but rounding hides how small it is.
-      if (--this.wait > 0 || error > 1e-4) return
-      this.width *= LONG_RATIO
-      this.wait = 2
-    } else if (line.atJoint) {
-      this.width = line.room
-    } else if (error < 1 / 8 && Number.isInteger(line.position / (2 * width))) {
-      this.width *= 2
-    }
-  }
-
-  private kindOf(width: number): StepKind {
+  private kindOf({ value: width, level }: StepWidth): StepKind {
     const { chain } = this
-    const level = width < 1 ? -Math.round(Math.log2(1 / width)) : Math.round(Math.log2(width))
-    let kind = this.kinds.get(level | 0)
+    let kind = this.kinds.get(level)
     if (!kind) {
       const factors = new StepFactors(this.open.maxOrder)
       kind = { factors, long: width > 1 ? new LongStep(chain, factors, this.feedback.weights, width) : undefined, run: 0 }
-      this.kinds.set(level | 0, kind)
+      this.kinds.set(level, kind)
     }
     if (kind.run !== this.run) {
       kind.run = this.run
