@@ -56,7 +56,10 @@ export class PlantChain {
         this.system.set(last, last, re)
         this.output[last] = remainder[0]
       } else {
-        this.system.set(first, first, 2 * re).set(first, last, -size).set(last, first, size)
+        this.system
+          .set(first, first, 2 * re)
+          .set(first, last, -size)
+          .set(last, first, size)
         this.output[first] = remainder[0] * size
         this.output[last] = remainder[1]
       }

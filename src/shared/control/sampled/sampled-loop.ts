@@ -88,7 +88,8 @@ export class SampledLoop {
     const size = Math.abs(this.step.stepSize)
     const record = this.recordFor(key, 'setpoint')
     if (key === 'uMax') return size * Math.max(record.controlPeak, Math.abs(control))
-    if (key === 'iae' || key === 'ise' || key === 'itae') return output === 1 ? record[key] * size ** (key === 'ise' ? 2 : 1) : Infinity
+    if (key === 'iae' || key === 'ise' || key === 'itae')
+      return output === 1 ? record[key] * size ** (key === 'ise' ? 2 : 1) : Infinity
     if (output === 0) return Number.NaN
     if (key === 'settlingTime') return record.settlingTime
     if (key === 'riseTime') return record.riseTimes[1] - record.riseTimes[0]

@@ -95,7 +95,9 @@ export class SampledMargins {
       for (let offset = distance / 4; offset < 0.3 * angle; offset *= 1.5) offsets.push(-offset, offset)
       return offsets.map((offset) => angle + offset)
     })
-    return [...new Set([...even, ...crowded.filter((angle) => angle > low && angle < Math.PI), Math.PI])].toSorted((a, b) => a - b)
+    return [...new Set([...even, ...crowded.filter((angle) => angle > low && angle < Math.PI), Math.PI])].toSorted(
+      (a, b) => a - b,
+    )
   }
 
   private zerosOf(valueOf: (point: CirclePoint) => number, points: CirclePoint[]): CirclePoint[] {

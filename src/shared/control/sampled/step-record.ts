@@ -27,7 +27,8 @@ export class StepRecord {
     const step = time - start
     const limit = this.band * Math.abs(finalOutput)
     if (Math.abs(offset) > limit) this.settlingTime = time
-    else if (Math.abs(before) > limit) this.settlingTime = start + (step * (Math.sign(before) * limit - before)) / (offset - before)
+    else if (Math.abs(before) > limit)
+      this.settlingTime = start + (step * (Math.sign(before) * limit - before)) / (offset - before)
     while (this.riseTimes.length < 2) {
       const share = this.riseTimes.length === 0 ? 0.1 : 0.9
       if (!(output / finalOutput >= share)) break

@@ -1,0 +1,206 @@
+import { toPid, type Controller, type Pid } from '../control/pid'
+import { leastSeriesTi, PERCENT_SPANS, toBand, toParallel, toSeries, type Spans } from '../control/pid-forms'
+import { formatShort } from '../format'
+
+export interface FormValue {
+  symbol: string
+  label: string
+  value: number | string
+  unit: string
+}
+
+export interface Formula {
+  text: string
+  tex: string
+}
+
+/** One form of the controller as it is shown: only the parts that the controller has, each beside its formula. */
+export interface FormSheet {
+  key: 'standard' | 'parallel' | 'series' | 'bandSeconds' | 'bandMinutes'
+  title: string
+  formulas: Formula[]
+  /** Empty if the form does not exist; the note then says why. */
+  values: FormValue[]
+  note: string
+}
+
+/** Which parts the controller has. */
+type Parts = Record<'integral' | 'derivative' | 'filter' | 'weighted', boolean>
+
+const when = <T>(present: boolean, ...items: T[]): T[] => (present ? items : [])
+const row = (symbol: string, label: string, value: number | string, unit = ''): FormValue => ({ symbol, label, value, unit })
+const formula = (text: string, tex: string): Formula => ({ text, tex })
+
+function joined(parts: Formula[], separator: string): Formula {
+  return formula(parts.map(({ text }) => text).join(separator), parts.map(({ tex }) => tex).join(separator))
+}
+
+/** u = gain [ terms ] / (1 + Tf s). */
+function law(gain: Formula[], terms: Formula[], { filter }: Parts): Formula {
+  const sum = joined(terms, ' + ')
+  const body = terms.length > 1 && (gain.length > 0 || filter) ? formula(`[ ${sum.text} ]`, `\\left[${sum.tex}\\right]`) : sum
+  return joined([formula('u =', 'u ='), ...gain, body, ...when(filter, formula('/ (1 + Tf s)', '\\dfrac{1}{1+T_f s}'))], ' ')
+}
+
+function standardLaw(gain: Formula, parts: Parts): Formula {
+  const terms = [
+    formula('(b r - y)', '(b\\,r-y)'),
+    ...when(parts.integral, formula('(r - y)/(Ti s)', '\\dfrac{r-y}{T_i s}')),
+    ...when(parts.derivative, formula('Td s/(1 + Td s/N) (c r - y)', '\\dfrac{T_d s}{1+T_d s/N}(c\\,r-y)')),
+  ]
+  return law([gain], terms, parts)
+}
+
+function weightRows({ b, c }: Pid, { derivative }: Parts): FormValue[] {
+  return [row('b', 'Proportional setpoint weight', b), ...when(derivative, row('c', 'Derivative setpoint weight', c))]
+}
+
+function timeRows({ Ti, Td, Tf, N }: Omit<Pid, 'K'>, parts: Parts, unit: string): FormValue[] {
+  return [
+    ...when(parts.integral, row('Ti', 'Integral time', Ti, unit)),
+    ...when(parts.derivative, row('Td', 'Derivative time', Td, unit), row('N', 'Derivative filter ratio', N)),
+    ...when(parts.filter, row('Tf', 'Output filter time', Tf, unit)),
+  ]
+}
+
+function standardSheet(pid: Pid, parts: Parts): FormSheet {
+  return {
+    key: 'standard',
+    title: 'Standard form',
+    formulas: [standardLaw(formula('K', 'K'), parts)],
+    values: [row('K', 'Gain', pid.K), ...timeRows(pid, parts, 's'), ...weightRows(pid, parts)],
+    note: 'Also called the ideal, ISA or non-interacting form. r is the setpoint, y the measurement and u the output.',
+  }
+}
+
+function parallelSheet(pid: Pid, parts: Parts): FormSheet {
+  const { Kp, Ki, Kd, Tdf, Tf } = toParallel(pid)
+  const terms = [
+    formula('Kp (b r - y)', 'K_p(b\\,r-y)'),
+    ...when(parts.integral, formula('Ki (r - y)/s', 'K_i\\dfrac{r-y}{s}')),
+    ...when(parts.derivative, formula('Kd s/(1 + Tdf s) (c r - y)', '\\dfrac{K_d s}{1+T_{df} s}(c\\,r-y)')),
+  ]
+  const filterNote = ' A block that takes its derivative filter as a frequency in rad/s, often named N, needs 1/Tdf.'
+  return {
+    key: 'parallel',
+    title: 'Parallel form',
+    formulas: [law([], terms, parts)],
+    values: [
+      row('Kp', 'Proportional gain', Kp),
+      ...when(parts.integral, row('Ki', 'Integral gain', Ki, '1/s')),
+      ...when(parts.derivative, row('Kd', 'Derivative gain', Kd, 's'), row('Tdf', 'Derivative filter time', Tdf, 's')),
+      ...when(parts.filter, row('Tf', 'Output filter time', Tf, 's')),
+      ...weightRows(pid, parts),
+    ],
+    note: `Also called the independent-gains form.${parts.derivative ? filterNote : ''}`,
+  }
+}
+
+function seriesFormulas(parts: Parts): Formula[] {
+  const { integral, derivative, weighted } = parts
+  const factors = [
+    formula('Ks', 'K_s'),
+    ...when(integral, formula('(1 + 1/(Tis s))', '\\left(1+\\dfrac{1}{T_{is} s}\\right)')),
+    ...when(derivative, formula('(1 + Tds s)/(1 + Tdf s)', '\\dfrac{1+T_{ds} s}{1+T_{df} s}')),
+  ]
+  const main = law(factors, [weighted ? formula('(F r - y)', '(F\\,r-y)') : formula('(r - y)', '(r-y)')], parts)
+  if (!weighted) return [main]
+  const lags = [
+    ...when(integral, formula('(1 + Tis s)', '(1+T_{is} s)')),
+    ...when(derivative, formula('(1 + Tds s)', '(1+T_{ds} s)')),
+  ]
+  if (lags.length === 0) return [main, formula('F = F0', 'F = F_0')]
+  const top = joined(
+    [formula('F0', 'F_0'), formula('F1 s', 'F_1 s'), formula('F2 s^2', 'F_2 s^2')].slice(0, lags.length + 1),
+    ' + ',
+  )
+  const bottom = joined(lags, ' ')
+  const divisor = lags.length > 1 ? `(${bottom.text})` : bottom.text
+  return [main, formula(`F = (${top.text}) / ${divisor}`, `F = \\dfrac{${top.tex}}{${bottom.tex}}`)]
+}
+
+function seriesSheet(pid: Pid, parts: Parts): FormSheet {
+  const head = { key: 'series', title: 'Series form' } as const
+  const series = toSeries(pid)
+  if (!series) {
+    const need = `Real zeros need Ti ≥ ${formatShort(leastSeriesTi(pid))} s at this Td and N, and Ti is ${pid.Ti} s.`
+    return {
+      ...head,
+      formulas: [],
+      values: [],
+      note: `The series form does not exist: this controller's zeros are complex. ${need}`,
+    }
+  }
+  const { integral, derivative, filter, weighted } = parts
+  const setpointFilter = [
+    row('F0', 'Setpoint filter, constant term', series.F0),
+    ...when(integral || derivative, row('F1', 'Setpoint filter, term in s', series.F1, 's')),
+    ...when(integral && derivative, row('F2', 'Setpoint filter, term in s²', series.F2, 's²')),
+  ]
+  return {
+    ...head,
+    formulas: seriesFormulas(parts),
+    values: [
+      row('Ks', 'Gain', series.Ks),
+      ...when(integral, row('Tis', 'Integral time', series.Tis, 's')),
+      ...when(derivative, row('Tds', 'Derivative time', series.Tds, 's'), row('Tdf', 'Derivative filter time', series.Tdf, 's')),
+      ...when(filter, row('Tf', 'Output filter time', series.Tf, 's')),
+      ...when(weighted, ...setpointFilter),
+    ],
+    note: [
+      'Also called the interacting form.',
+      ...when(derivative, 'The conversion includes the derivative filter; a controller that takes it as a ratio needs Tds/Tdf.'),
+      ...when(weighted, 'The setpoint weights do not carry over: they become the filter F.'),
+    ].join(' '),
+  }
+}
+
+function bandSheet(pid: Pid, parts: Parts, unit: 's' | 'min', spans: Spans): FormSheet {
+  const band = toBand(pid, unit === 's' ? 1 : 60, spans)
+  const reverse = band.action === 'reverse'
+  const gain = reverse ? formula('(100/PB)', '\\dfrac{100}{PB}') : formula('-(100/PB)', '-\\dfrac{100}{PB}')
+  return {
+    key: unit === 's' ? 'bandSeconds' : 'bandMinutes',
+    title: `Proportional band, ${unit === 's' ? 'seconds' : 'minutes'}`,
+    formulas: [standardLaw(gain, parts)],
+    values: [
+      row('PB', 'Proportional band', band.PB, '%'),
+      row('action', `The output ${reverse ? 'falls' : 'rises'} as y rises`, band.action),
+      ...timeRows(band, parts, unit),
+      ...when(parts.integral, row('1/Ti', 'Reset rate, in place of Ti', 1 / band.Ti, `repeats/${unit}`)),
+      ...weightRows(pid, parts),
+    ],
+    note:
+      `Here r, y and u are in % of their spans, taken as ${spans.measurement} for the measurement and ${spans.output} for the ` +
+      `output, in the plant's units; other spans give another band.${unit === 'min' ? ' s is in 1/min.' : ''}`,
+  }
+}
+
+export function formSheets(controller: Controller, spans: Spans = PERCENT_SPANS): FormSheet[] {
+  const pid = toPid(controller)
+  const derivative = pid.Td > 0
+  const parts = {
+    integral: pid.Ti < Infinity,
+    derivative,
+    filter: pid.Tf > 0,
+    weighted: pid.b !== 1 || (derivative && pid.c !== 1),
+  }
+  return [
+    standardSheet(pid, parts),
+    parallelSheet(pid, parts),
+    seriesSheet(pid, parts),
+    bandSheet(pid, parts, 's', spans),
+    bandSheet(pid, parts, 'min', spans),
+  ]
+}
+
+export function sheetText({ title, formulas, values, note }: FormSheet): string {
+  const settings = values.map(({ symbol, value, unit }) => `${symbol.padEnd(6)} = ${value} ${unit}`.trimEnd())
+  const width = Math.max(...settings.map(({ length }) => length))
+  const lines = [
+    ...formulas.map(({ text }) => text),
+    ...settings.map((text, i) => `${text.padEnd(width)}   ${values[i].label}`),
+    note,
+  ]
+  return `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`
+}

@@ -1,0 +1,202 @@
+import { toPid, type Pid } from '../../control/pid'
+import { METHODS, pidCoefficients, type Sampling } from '../../control/sampled/discrete-pid'
+import type { ExportInput } from '../export-input'
+import { formSheets } from '../form-sheets'
+import { commented, heading } from '../plain-text'
+import { SAMPLED_COLUMNS, sampledRows, type SampledCheck } from '../sampled-check'
+import { DEFAULT_PREFIX } from '../settings'
+
+const when = (present: boolean, ...lines: string[]): string[] => (present ? lines : [])
+
+/** Always with a point or an exponent: a large whole number would not fit an integer type. */
+function literal(value: number): string {
+  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`
+}
+
+/** Nothing may close or reopen the comment, form a trigraph, or splice two lines. */
+function commentSafe(line: string): string {
+  return line
+    .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ')
+    .trimEnd()
+    .replace(/\\$/, '\\.')
+}
+
+function aligned(rows: string[][]): string[] {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)))
+  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i])).join('  '))
+}
+
+/** The time in which the integral follows a limited output: between Td and Ti, as Åström and Hägglund advise. */
+function trackingTime({ Ti, Td }: Pid): number {
+  return Td > 0 ? Math.min(Ti, Math.sqrt(Ti * Td)) : Ti
+}
+
+function description(input: ExportInput, sampled: SampledCheck, name: string, NAME: string): string[] {
+  const [{ formulas, values }] = formSheets(input.controller)
+  const figures = sampledRows(input.design, input.assessment.figures, sampled).map(({ label, values: cells, limit }) => [
+    label,
+    ...cells,
+    limit ? `${limit.text} ${limit.met ? 'pass' : 'FAIL'}` : '',
+  ])
+  return [
+    ...heading(input, 'A PID controller in C99. It allocates nothing and calls no library.'),
+    '',
+    formulas[0].text,
+    values.map(({ symbol, value, unit }) => `${symbol} = ${value} ${unit}`.trimEnd()).join(', '),
+    `Discretised by ${METHODS[sampled.method].label} for a sample time of ${sampled.sampleTime} s.`,
+    '',
+    ...aligned([SAMPLED_COLUMNS, ...figures]),
+    '',
+    'The figures assume that the output is written as soon as the measurement is read, and stays within its limits.',
+    '',
+    `    ${name}_state state;`,
+    `    ${name}_init(&state);`,
+    `    ${name}_start(&state, setpoint, measurement, present_output);  (to take over without a bump)`,
+    `    output = ${name}_step(&state, setpoint, measurement);          (every ${NAME}_SAMPLE_TIME seconds)`,
+    '',
+    `Include this file in one source file. Any other defines ${NAME}_DECLARATIONS_ONLY before including it.`,
+    `Define ${NAME}_REAL as float for single precision; the integral then loses increments below 1e-7 of its size.`,
+  ]
+}
+
+function constants(pid: Pid, sampling: Sampling): [name: string, value: number, meaning: string][] {
+  const { weight, integralGain, derivativeGain, derivativeDecay, filterGain } = pidCoefficients(pid, sampling)
+  const share = weight === 1 ? 'T' : 'T/2'
+  const tracking = trackingTime(pid)
+  const all: [boolean, string, number, string][] = [
+    [true, 'gain', pid.K, 'K'],
+    [true, 'weight_b', pid.b, 'b'],
+    [pid.Ti < Infinity, 'integral_gain', integralGain * weight, `K ${weight === 1 ? 'T/Ti' : 'T/(2 Ti)'}`],
+    [pid.Ti < Infinity, 'tracking_gain', Math.min(1, sampling.sampleTime / tracking), `T/Tt, at most 1, with Tt = ${tracking} s`],
+    [pid.Td > 0, 'weight_c', pid.c, 'c'],
+    [pid.Td > 0, 'derivative_gain', derivativeGain, `K Td/(Td/N + ${share})`],
+    [pid.Td > 0, 'derivative_decay', derivativeDecay, `T/(Td/N + ${share})`],
+    [pid.Tf > 0, 'filter_gain', filterGain, `T/(Tf + ${share})`],
+  ]
+  return all.filter(([used]) => used).map(([, ...constant]) => constant)
+}
+
+export function write(input: ExportInput): string {
+  const { sampled, settings } = input
+  if (!sampled) throw new Error('C code needs a sample time')
+  const name = settings.prefix ?? DEFAULT_PREFIX
+  const NAME = name.toUpperCase()
+  const real = `${name}_real`
+  const pid = toPid(input.controller)
+  const [integral, derivative, filter, tustin] = [pid.Ti < Infinity, pid.Td > 0, pid.Tf > 0, sampled.method === 'tustin']
+  const limit = (value: number | undefined, none: string): string =>
+    value === undefined ? `(${none}) /* no limit */` : `(${literal(value)})`
+  const signatures = {
+    init: `void ${name}_init(${name}_state *state)`,
+    start: `void ${name}_start(${name}_state *state, ${real} setpoint, ${real} measurement, ${real} output)`,
+    step: `${real} ${name}_step(${name}_state *state, ${real} setpoint, ${real} measurement)`,
+  }
+
+  return [
+    '/*',
+    commented(' *', description(input, sampled, name, NAME).map(commentSafe)),
+    ' */',
+    `#ifndef ${NAME}_DECLARED`,
+    `#define ${NAME}_DECLARED`,
+    '',
+    '#include <float.h>',
+    '',
+    `#define ${NAME}_SAMPLE_TIME ${literal(sampled.sampleTime)} /* T, in seconds; the constants below hold for it alone */`,
+    '',
+    ...[
+      ['OUTPUT_MIN', limit(settings.outputMin, '-FLT_MAX')],
+      ['OUTPUT_MAX', limit(settings.outputMax, 'FLT_MAX')],
+      ['REAL', 'double'],
+    ].flatMap(([macro, value]) => [`#ifndef ${NAME}_${macro}`, `#define ${NAME}_${macro} ${value}`, '#endif']),
+    '',
+    '#ifdef __cplusplus',
+    'extern "C" {',
+    '#endif',
+    '',
+    `typedef ${NAME}_REAL ${real};`,
+    '',
+    'typedef struct {',
+    `    ${real} output_min, output_max; /* may be changed between steps */`,
+    `    ${real} integral; /* ${integral ? 'includes the operating point' : 'a constant bias: there is no integral action'} */`,
+    ...when(integral && tustin, `    ${real} error;`),
+    ...when(derivative, `    ${real} derivative, derivative_input;`),
+    ...when(filter && tustin, `    ${real} sum;`),
+    `    ${real} demand; /* the output before its limits */`,
+    `} ${name}_state;`,
+    '',
+    '/* Sets the limits, and puts the controller at rest with every signal at 0. */',
+    `${signatures.init};`,
+    '',
+    '/* Bumpless start: the next step carries on from `output`. Call it when changing from manual to automatic. */',
+    `${signatures.start};`,
+    '',
+    '/* Returns the output for this sample. A setpoint or measurement that is not finite leaves it as it was. */',
+    `${signatures.step};`,
+    '',
+    '#ifdef __cplusplus',
+    '}',
+    '#endif',
+    '#endif',
+    '',
+    `#ifndef ${NAME}_DECLARATIONS_ONLY`,
+    '',
+    ...constants(pid, sampled).map(
+      ([id, value, meaning]) => `static const ${real} ${name}_${id} = (${real})${literal(value)}; /* ${meaning} */`,
+    ),
+    '',
+    `static ${real} ${name}_limited(const ${name}_state *state, ${real} value)`,
+    '{',
+    '    return value < state->output_min ? state->output_min : value > state->output_max ? state->output_max : value;',
+    '}',
+    '',
+    signatures.init,
+    '{',
+    `    state->output_min = (${real})${NAME}_OUTPUT_MIN;`,
+    `    state->output_max = (${real})${NAME}_OUTPUT_MAX;`,
+    `    ${name}_start(state, 0, 0, 0);`,
+    '}',
+    '',
+    signatures.start,
+    '{',
+    `    state->demand = ${name}_limited(state, output);`,
+    `    state->integral = state->demand - ${name}_gain * (${name}_weight_b * setpoint - measurement);`,
+    ...when(integral && tustin, '    state->error = setpoint - measurement;'),
+    ...when(derivative, '    state->derivative = 0;', `    state->derivative_input = ${name}_weight_c * setpoint - measurement;`),
+    ...when(filter && tustin, '    state->sum = state->demand;'),
+    '}',
+    '',
+    signatures.step,
+    '{',
+    `    const ${real} error = setpoint - measurement;`,
+    ...when(derivative, `    const ${real} derivative_input = ${name}_weight_c * setpoint - measurement;`),
+    `    ${real} sum, output;`,
+    '',
+    `    if (!(error >= -(${real})FLT_MAX && error <= (${real})FLT_MAX)) return ${name}_limited(state, state->demand);`,
+    '',
+    ...when(integral, `    state->integral += ${name}_integral_gain * ${tustin ? '(error + state->error)' : 'error'};`),
+    ...when(integral && tustin, '    state->error = error;'),
+    ...when(
+      derivative,
+      `    state->derivative += ${name}_derivative_gain * (derivative_input - state->derivative_input)`,
+      `                       - ${name}_derivative_decay * state->derivative;`,
+      '    state->derivative_input = derivative_input;',
+    ),
+    `    sum = ${name}_gain * (${name}_weight_b * setpoint - measurement) + state->integral${derivative ? ' + state->derivative' : ''};`,
+    filter
+      ? `    state->demand += ${name}_filter_gain * (${tustin ? '(sum + state->sum) / 2' : 'sum'} - state->demand);`
+      : '    state->demand = sum;',
+    ...when(filter && tustin, '    state->sum = sum;'),
+    `    output = ${name}_limited(state, state->demand);`,
+    ...when(
+      integral,
+      '',
+      '    /* Anti-windup: while the output is limited, the integral is drawn back to agree with it. */',
+      `    state->integral += ${name}_tracking_gain * (output - state->demand);`,
+    ),
+    '    return output;',
+    '}',
+    '',
+    '#endif',
+    '',
+  ].join('\n')
+}
