@@ -1,10 +1,11 @@
 import './charts.css'
 import { Modal } from '@mantine/core'
 import { Maximize2 } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { useRef, useState, type ReactElement } from 'react'
 import type { ChartOption } from '../../shared/charts/chart-option'
 import { IconButton } from '../controls/IconButton'
 import { Chart } from './Chart'
+import { SaveChartMenu } from './SaveChartMenu'
 
 interface ChartCardProps {
   title: string
@@ -18,6 +19,7 @@ interface ChartCardProps {
 
 export function ChartCard({ title, note, option, empty, className = '' }: ChartCardProps): ReactElement {
   const [enlarged, setEnlarged] = useState(false)
+  const area = useRef<HTMLDivElement>(null)
   const content = option ? (
     <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} />
   ) : (
@@ -28,9 +30,10 @@ export function ChartCard({ title, note, option, empty, className = '' }: ChartC
       <header>
         <h2 className="heading">{title}</h2>
         <span className="hint">{note}</span>
+        <SaveChartMenu title={title} note={note} option={option} area={area} />
         <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={() => setEnlarged(true)} />
       </header>
-      <div className="chart-area">{content}</div>
+      <div ref={area} className="chart-area">{content}</div>
       {enlarged && (
         <Modal opened onClose={() => setEnlarged(false)} title={note ? `${title}: ${note}` : title} size="85vw">
           <div className="chart-area" style={{ height: '72vh' }}>

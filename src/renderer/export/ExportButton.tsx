@@ -1,13 +1,25 @@
-import type { ReactNode } from 'react'
-import type { Controller } from '../../shared/control/pid'
-import type { Design } from '../../shared/design/design'
+import { Button } from '@mantine/core'
+import { FileOutput } from 'lucide-react'
+import { useState, type ComponentType, type ReactElement } from 'react'
+import type { ExportSubject } from '../../shared/export/export-input'
+import { attempt } from '../shell/messages'
+import type { ExportDialogProps } from './ExportDialog'
 
-export function ExportButton(_props: {
-  design: Design
-  controller: Controller
-  name: string
-  notes?: string
-  disabled?: boolean
-}): ReactNode {
-  return null
+export function ExportButton({ disabled, ...subject }: ExportSubject & { disabled?: boolean }): ReactElement {
+  // The dialog keeps the design as it was when opened, whatever a running search does meanwhile.
+  const [open, setOpen] = useState<{ Dialog: ComponentType<ExportDialogProps>; subject: ExportSubject; button: HTMLElement }>()
+  const show = (button: HTMLElement): void =>
+    attempt('The export dialog did not load', async () => setOpen({ Dialog: (await import('./ExportDialog')).ExportDialog, subject, button }))
+  const close = (): void => {
+    setOpen(undefined)
+    open?.button.focus()
+  }
+  return (
+    <>
+      <Button variant="default" leftSection={<FileOutput size={14} aria-hidden />} disabled={disabled} onClick={(event) => show(event.currentTarget)}>
+        Export
+      </Button>
+      {open && <open.Dialog subject={open.subject} onClose={close} />}
+    </>
+  )
 }

@@ -31,6 +31,7 @@ export interface ExportInput extends ExportSubject {
   settings: ExportSettings
   assessment: Assessment
   sampled?: SampledCheck
+  suggestedSampleTime?: number
   /** What the engineer must know before using the design. */
   warnings: string[]
 }

@@ -8,7 +8,7 @@ export function plainLines(text: string): string[] {
   return text
     .toWellFormed()
     .split(/\r\n|[\n\v\f\r\u0085\u2028\u2029]/)
-    .map((line) => line.replace(/[\p{Cc}\p{Bidi_Control}\uFEFF\uFFFE\uFFFF]/gu, ' ').trimEnd())
+    .map((line) => line.replace(/[\p{Cc}\p{Bidi_Control}\uFEFF\uFFFE\uFFFF]/gu, ' '))
 }
 
 /** Breaks at spaces where it can; some compilers limit the length of a line. */

@@ -4,8 +4,11 @@ import type { ExportInput } from './export-input'
 export interface ExportFormat {
   label: string
   help: string
-  /** `required`: there is no export without a sample time. `optional`: one adds the sampled loop's figures. */
-  sampleTime?: 'required' | 'optional'
+  /**
+   * `required`: there is no export without one. `optional`: one adds the sampled loop's figures.
+   * `studied`: it defaults to the suggested one, and an unstable loop is reported instead of refused.
+   */
+  sampleTime?: 'required' | 'optional' | 'studied'
   fileName(name: string): string
   /** Loads the format's code, which stays out of the start-up path. */
   load(): Promise<{ write: (input: ExportInput) => string }>
@@ -41,6 +44,13 @@ const formats = {
     sampleTime: 'required',
     fileName: identifier('pid', 'c'),
     load: () => import('./formats/c'),
+  },
+  sampled: {
+    label: 'Sampled loop',
+    help: "The sampled loop's figures beside the continuous ones",
+    sampleTime: 'studied',
+    fileName: suffixed('sampled', 'txt'),
+    load: () => import('./formats/sampled'),
   },
   matlab: {
     label: 'MATLAB or Octave',

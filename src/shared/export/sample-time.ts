@@ -2,7 +2,7 @@ import { createLoop } from '../control/create-loop'
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
-import type { Method, Sampling } from '../control/sampled/discrete-pid'
+import { longestWithoutRinging, type Method, type Sampling } from '../control/sampled/discrete-pid'
 import { SampledLoop } from '../control/sampled/sampled-loop'
 import { figureTerms, type Design } from '../design/design'
 import { checkLimits } from '../design/limits'
@@ -10,8 +10,8 @@ import { resolvePlant } from '../plants/plant-spec'
 import { sampledWorstCase } from './sampled-check'
 
 const PHASE_LOSS_DEG = 2
-/** The share by which the settling time, the peak control signal and Ms may change. */
-const CHANGE = 0.05
+/** The share by which the settling time, the peak control signal and Ms may grow. */
+const GROWTH = 0.05
 const COMPARED = ['settlingTime', 'uMax', 'ms'] as const
 
 /** The `count` longest times of the form 1, 2 or 5 × 10^n up to `longest`. */
@@ -35,20 +35,21 @@ export function suggestSampleTime(design: Design, controller: Controller, method
   const bounds = [
     ...continuous.crossovers.map(({ frequency }) => (2 * PHASE_LOSS_DEG * Math.PI) / 180 / frequency),
     continuous.settlingTime / 20,
-  ].filter((time) => time > 0)
+    longestWithoutRinging(pid, method),
+  ].filter((time) => time > 0 && time < Infinity)
   let keepsMargin: number | undefined
   for (const sampleTime of roundTimes(bounds.length > 0 ? Math.min(...bounds) : 0.05 / plantRate(plant), 10)) {
     const loop = new SampledLoop(plant, pid, { sampleTime, method }, design)
     if (!loop.stable || loop.figures(['phaseMarginDeg']).phaseMarginDeg < continuous.phaseMarginDeg - PHASE_LOSS_DEG) continue
     keepsMargin ??= sampleTime
     const sampled = loop.figures(COMPARED)
-    if (!COMPARED.some((key) => continuous[key] > 0 && Math.abs(sampled[key] / continuous[key] - 1) > CHANGE)) return sampleTime
+    if (!COMPARED.some((key) => continuous[key] > 0 && sampled[key] > continuous[key] * (1 + GROWTH))) return sampleTime
   }
   return keepsMargin
 }
 
 /** The longest of the next few round times below `sampling`'s at which every limit holds, if there is one. */
-export function sampleTimeWithinLimits(
+function sampleTimeWithinLimits(
   design: Design,
   controller: Controller,
   { sampleTime, method }: Sampling,

@@ -1,12 +1,12 @@
 import { FIGURE_KEYS, FIGURES, mapFigures, worseOf, type FigureKey, type Figures } from '../control/figures'
 import { toPid, type Controller } from '../control/pid'
-import { METHODS, type Sampling } from '../control/sampled/discrete-pid'
+import { longestWithoutRinging, type Sampling } from '../control/sampled/discrete-pid'
 import { SampledLoop } from '../control/sampled/sampled-loop'
 import type { Assessment } from '../design/assess'
 import { cornersOf } from '../design/corners'
 import { figureTerms, type Design } from '../design/design'
-import { checkLimits, describeMiss, formatLimit, type LimitCheck } from '../design/limits'
-import { formatFigure, formatSeconds, formatShort } from '../format'
+import { checkLimits, describeMiss, type LimitCheck } from '../design/limits'
+import { formatSeconds, formatShort } from '../format'
 import { inputUnitOf, resolvePlant } from '../plants/plant-spec'
 
 /** A design judged as it runs on a computer. Only `keys` are computed for the worst case. */
@@ -24,8 +24,7 @@ const KEY_FIGURES: FigureKey[] = ['phaseMarginDeg', 'settlingTime', 'overshootPe
 
 export function sampledWorstCase(design: Design, controller: Controller, sampling: Sampling, keys: FigureKey[]): Figures {
   const pid = toPid(controller)
-  const plant = resolvePlant(design.plant)
-  const loops = cornersOf(design).map((corner) => new SampledLoop(plant, { ...corner.adjust(pid) }, sampling, design))
+  const loops = cornersOf(design).map((corner) => new SampledLoop(corner.plant, { ...corner.adjust(pid) }, sampling, design))
   const unstable = loops.find(({ stable }) => !stable)
   if (unstable) return unstable.figures([])
   const cases = loops.map((loop) => loop.figures(keys))
@@ -61,6 +60,8 @@ function warningsFor(check: Omit<SampledCheck, 'warnings'>, continuous: Assessme
   const [before, after] = [continuous.figures, figures].map(({ settlingTime }) => settlingTime)
   if (after > 1.25 * before)
     warnings.push(`${when}, the loop settles in ${formatSeconds(after)} instead of ${formatSeconds(before)}.`)
+  if (sampleTime > longestWithoutRinging(toPid(continuous.controller), check.method) * (1 + 1e-9))
+    warnings.push(`${when}, the derivative rings from sample to sample, because that is over twice Td/N. With backward Euler it does not.`)
   if (worstCase.estimated) {
     const labels = worstCase.estimated.map((key) => FIGURES[key].label).join(', ')
     warnings.push(`${when}, the response rings for too long to follow to its end. These may be larger: ${labels}.`)
@@ -68,40 +69,3 @@ function warningsFor(check: Omit<SampledCheck, 'warnings'>, continuous: Assessme
   return warnings
 }
 
-export function describeSampling({ sampleTime, method }: Sampling): string {
-  return `sampled every ${formatSeconds(sampleTime, formatShort)}, ${METHODS[method].label}`
-}
-
-export interface SampledRow {
-  label: string
-  /** Continuous, sampled, and sampled at its worst. */
-  values: string[]
-  limit?: { text: string; met: boolean }
-}
-
-export const SAMPLED_COLUMNS = ['Figure', 'Continuous', 'Sampled', 'Sampled, worst', 'Limit']
-
-export function figureText(figures: Figures, key: FigureKey, inputUnit: string): string {
-  return (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnit)
-}
-
-/** The sampled loop's figures beside the continuous ones, for people. */
-export function sampledRows(
-  design: Design,
-  continuous: Figures,
-  { keys, figures, worstCase, limits }: SampledCheck,
-): SampledRow[] {
-  const inputUnit = inputUnitOf(design.plant)
-  const columns = [continuous, figures, worstCase]
-  return [
-    { label: 'Stable', values: columns.map(({ stable }) => (stable ? 'yes' : 'no')) },
-    ...keys.map((key) => {
-      const check = limits.find((limit) => limit.key === key)
-      return {
-        label: FIGURES[key].label,
-        values: columns.map((column) => figureText(column, key, inputUnit)),
-        limit: check && { text: formatLimit(key, check.limit, inputUnit), met: check.met },
-      }
-    }),
-  ]
-}

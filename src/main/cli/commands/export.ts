@@ -1,3 +1,115 @@
-import type { Command } from 'commander'
+import { writeFile } from 'node:fs/promises'
+import { InvalidArgumentError, Option, type Command } from 'commander'
+import { PERCENT_SPANS } from '../../../shared/control/pid-forms'
+import { METHODS } from '../../../shared/control/sampled/discrete-pid'
+import type { ExportedFile } from '../../../shared/export/export-design'
+import type { ExportSettings } from '../../../shared/export/export-input'
+import { FORMAT_NAMES, FORMATS, type FormatName } from '../../../shared/export/registry'
+import { parseTypedNumber } from '../../../shared/format'
+import { InputError, isRecord } from '../../../shared/input-error'
+import { checkComparedCount, compareSessions } from '../../../shared/sessions/comparison'
+import type { Session } from '../../../shared/sessions/session'
+import { printable, printResult, wantsJson } from '../output'
+import { withWorkbench } from '../with-workbench'
 
-export function addExportCommand(_program: Command): void {}
+interface Options extends Omit<ExportSettings, 'spans'> {
+  format: FormatName
+  out?: string
+  measurementSpan?: number
+  outputSpan?: number
+}
+
+type Exported = Pick<ExportedFile, 'content' | 'warnings'> & Partial<ExportedFile>
+
+const FLAGS: Record<string, string> = {
+  sampleTime: '--sample-time',
+  outputMin: '--output-min',
+  outputMax: '--output-max',
+  prefix: '--prefix',
+  force: '--force',
+  'spans.measurement': '--measurement-span',
+  'spans.output': '--output-span',
+}
+
+const WRITE_FAULTS: Record<string, string> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+}
+
+function typedNumber(text: string): number {
+  const value = parseTypedNumber(text)
+  if (typeof value !== 'number') throw new InvalidArgumentError(`It ${value.error}.`)
+  return value
+}
+
+export function addExportCommand(program: Command): void {
+  program
+    .command('export')
+    .description("write a session's controller as gains, code, a script, data or a report")
+    .argument('<ids...>', "a session's ID, or its first letters; two to eight give an html comparison with the first")
+    .addOption(new Option('--format <name>', 'what to write; see below').choices(FORMAT_NAMES).makeOptionMandatory())
+    .option('--out <file>', 'where to write it (default: standard output)')
+    .option('--sample-time <seconds>', 'check the loop as sampled at this interval; required for c', typedNumber)
+    .addOption(new Option('--method <name>', 'the discretisation (default: tustin)').choices(Object.keys(METHODS)))
+    .option('--force', 'export although the sampled loop is unstable')
+    .option('--output-min <value>', 'c: the lower output limit (default: none)', typedNumber)
+    .option('--output-max <value>', 'c: the upper output limit (default: none)', typedNumber)
+    .option('--prefix <name>', 'c: the start of every name in the file (default: pid)')
+    .option('--measurement-span <size>', "the measurement's range, for the proportional band (default: 100)", typedNumber)
+    .option('--output-span <size>', "the output's range, for the proportional band (default: 100)", typedNumber)
+    .addHelpText('after', `\nFormats:\n${FORMAT_NAMES.map((name) => `  ${name.padEnd(9)}${FORMATS[name].help}`).join('\n')}`)
+    .action(run)
+}
+
+async function run(ids: string[], options: Options, command: Command): Promise<void> {
+  const { format, out } = options
+  if (ids.length > 1) {
+    if (format !== 'html') throw InputError.at('', 'several sessions can be exported only as a comparison, with --format html')
+    if (options.sampleTime !== undefined) throw InputError.at('', '--sample-time applies to one session, not to a comparison')
+    checkComparedCount(ids.length)
+  }
+  const sessions = await withWorkbench((workbench) => Promise.all(ids.map((id) => workbench.call('sessions.get', { id }))))
+  const { content, warnings, sampled, suggestedSampleTime } = await (ids.length > 1 ? compare(sessions) : exportOne(sessions[0], options))
+  for (const warning of warnings) console.error(printable(`gainsmith: warning: ${warning}`))
+  if (out !== undefined) await save(out, content)
+
+  if (wantsJson(command)) {
+    const result = { format, ...(out === undefined ? { content } : { file: out }), warnings, sampled, suggestedSampleTime }
+    printResult(command, format === 'json' && out === undefined ? JSON.parse(content) : result, () => '')
+  } else if (out === undefined) {
+    process.stdout.write(content)
+  }
+}
+
+async function exportOne({ id, status, design, result, name, notes }: Session, options: Options): Promise<Exported> {
+  if (!result) throw InputError.at('', `session ${id} has no result to export: its status is ${status}`)
+  const { format, out, measurementSpan = PERCENT_SPANS.measurement, outputSpan = PERCENT_SPANS.output, ...rest } = options
+  const settings = { ...rest, spans: { measurement: measurementSpan, output: outputSpan } }
+  const { exportDesign } = await import('../../../shared/export/export-design')
+  const exported = await exportDesign({ design, controller: result.controller, name, notes }, format, settings).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(error.issues.map(({ path, message }) => ({ path: '', message: `${FLAGS[path] ?? path} ${message}` })))
+  })
+  if (exported.sampled && (format !== 'sampled' || out !== undefined)) {
+    const { sampledLines } = await import('../../../shared/export/sampled-table')
+    console.error(sampledLines(design, exported.continuous, exported.sampled).join('\n'))
+  }
+  return exported
+}
+
+async function compare(sessions: Session[]): Promise<Exported> {
+  const { comparisonReport } = await import('../../../shared/export/report/comparison-report')
+  return { content: comparisonReport(sessions), warnings: compareSessions(sessions).warnings }
+}
+
+async function save(file: string, content: string): Promise<void> {
+  await writeFile(file, content).catch((error: unknown) => {
+    if (!isRecord(error) || typeof error.code !== 'string') throw error
+    throw InputError.at('', `${file} cannot be written: ${WRITE_FAULTS[error.code] ?? error.code}`)
+  })
+}

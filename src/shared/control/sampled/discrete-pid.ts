@@ -36,6 +36,11 @@ export function pidCoefficients({ K, Ti, Td, Tf, N }: Pid, { sampleTime, method 
   }
 }
 
+/** Beyond this sample time the derivative's pole is negative, and its part of the output alternates in sign. */
+export function longestWithoutRinging({ Td, N }: Pid, method: Method): number {
+  return Td > 0 ? Td / N / (1 - METHODS[method].weight) : Infinity
+}
+
 /** The controller from rest, without output limits: call the result once per sample. */
 export function discretePid(pid: Pid, sampling: Sampling): (setpoint: number, measurement: number) => number {
   const { K, b, c } = pid

@@ -1,4 +1,5 @@
 import { rootsOf, type Complex } from '../../numeric/roots'
+import { dot } from '../../numeric/vectors'
 import type { Plant } from '../plant'
 import { PlantChain, type Hold } from './plant-chain'
 
@@ -13,18 +14,12 @@ export interface PulseTransfer {
 
 /** The output at some time after a sample is state · x + older · u[k - lag] + newer · u[k - lag + 1]. */
 export interface Readout {
-  state: number[]
+  state: Float64Array
   older: number
   newer: number
 }
 
 export const READOUTS_PER_SAMPLE = 32
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i]
-  return sum
-}
 
 // Polynomials in rising powers.
 function plus(a: number[], b: number[], factor: number): number[] {
@@ -46,7 +41,7 @@ export class HeldPlant {
   /** Over one sample, with the older value throughout. */
   readonly sample: Hold
   /** What the step from the older value to the newer adds to the state. */
-  readonly newerInput: number[]
+  readonly newerInput: Float64Array
   /** The time after a sample at which the newer value arrives. */
   private readonly arrival: number
 
@@ -68,8 +63,8 @@ export class HeldPlant {
     const { chain, arrival } = this
     const step = this.sampleTime / READOUTS_PER_SAMPLE
     const { change, input } = chain.hold(step)
-    const advance = (x: number[]): number[] => x.map((value, i) => value + dot(change[i], x) + input[i])
-    const outputOf = (x: number[]): number => dot(chain.output, x) + chain.feedthrough
+    const advance = (x: Float64Array): Float64Array => x.map((value, i) => value + dot(change[i], x) + input[i])
+    const outputOf = (x: Float64Array): number => dot(chain.output, x) + chain.feedthrough
     const firstAfter = Math.ceil(arrival / step - 1e-9)
     let state = chain.output
     let sinceSample = input.map(() => 0)

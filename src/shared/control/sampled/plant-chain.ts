@@ -5,8 +5,8 @@ import { plantRate, type Plant } from '../plant'
 
 /** What holding the input at 1 for some time does: x becomes x + change · x + input. */
 export interface Hold {
-  change: number[][]
-  input: number[]
+  change: Float64Array[]
+  input: Float64Array
 }
 
 /** Divides by a monic polynomial; all in falling powers. */
@@ -27,7 +27,7 @@ export class PlantChain {
   readonly poles: Complex[]
   /** The indices of each lag's states, from the input onwards. */
   readonly sections: number[][] = []
-  readonly output: number[]
+  readonly output: Float64Array
   readonly feedthrough: number
   readonly rate: number
   /** [A B; 0 0], with time in units of 1/rate. */
@@ -41,7 +41,7 @@ export class PlantChain {
     const poles = rootsOf(scaled(plant.den))
     this.poles = poles.map(({ re, im }) => ({ re: re * rate, im: im * rate }))
     this.system = Matrix.zeros(order + 1, order + 1)
-    this.output = Array<number>(order).fill(0)
+    this.output = new Float64Array(order)
 
     // Slow poles first, from the output backwards: dividing in that order loses no digits.
     const slowFirst = poles.filter(({ im }) => im >= 0).toSorted((a, b) => Math.hypot(a.re, a.im) - Math.hypot(b.re, b.im))
@@ -77,6 +77,6 @@ export class PlantChain {
     const rows = matrixExpm1(Matrix.mul(this.system, seconds * this.rate))
       .to2DArray()
       .slice(0, this.order)
-    return { change: rows.map((row) => row.slice(0, this.order)), input: rows.map((row) => row[this.order]) }
+    return { change: rows.map((row) => Float64Array.from(row.slice(0, this.order))), input: Float64Array.from(rows, (row) => row[this.order]) }
   }
 }

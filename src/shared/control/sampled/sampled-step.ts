@@ -1,6 +1,7 @@
+import { dot } from '../../numeric/vectors'
 import type { Pid } from '../pid'
 import { discretePid, type Sampling } from './discrete-pid'
-import { dot, READOUTS_PER_SAMPLE, type HeldPlant } from './held-plant'
+import { READOUTS_PER_SAMPLE, type HeldPlant } from './held-plant'
 import { StepRecord } from './step-record'
 
 export type Stimulus = 'setpoint' | 'load'
@@ -77,7 +78,10 @@ export function sampledStep(problem: StepProblem): StepOutcome {
       next[i] = state[i] + (dot(sample.change[i], state) + sample.input[i] * older + newerInput[i] * (newer - older))
     ;[state, next] = [next, state]
   }
-  if (!continuous || !(mismatch <= AGREEMENT * outputSize())) return { record, estimated: true }
+  if (!continuous) return { record, estimated: true }
+  // The output may hardly have begun to move.
+  const later = Array.from({ length: 60 }, (_, i) => Math.abs(continuous(record.time * 2 ** i)[0]))
+  if (!(mismatch <= AGREEMENT * Math.max(outputSize(), ...later))) return { record, estimated: true }
 
   // What still moves after so many samples is so slow that the sampling no longer shows in it.
   let movingUntil = Math.max(record.time, lag * sampleTime)

@@ -3,7 +3,8 @@ import { METHODS, pidCoefficients, type Sampling } from '../../control/sampled/d
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
 import { commented, heading } from '../plain-text'
-import { SAMPLED_COLUMNS, sampledRows, type SampledCheck } from '../sampled-check'
+import type { SampledCheck } from '../sampled-check'
+import { sampledLines } from '../sampled-table'
 import { DEFAULT_PREFIX } from '../settings'
 
 const when = (present: boolean, ...lines: string[]): string[] => (present ? lines : [])
@@ -21,11 +22,6 @@ function commentSafe(line: string): string {
     .replace(/\\$/, '\\.')
 }
 
-function aligned(rows: string[][]): string[] {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)))
-  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i])).join('  '))
-}
-
 /** The time in which the integral follows a limited output: between Td and Ti, as Åström and Hägglund advise. */
 function trackingTime({ Ti, Td }: Pid): number {
   return Td > 0 ? Math.min(Ti, Math.sqrt(Ti * Td)) : Ti
@@ -33,11 +29,6 @@ function trackingTime({ Ti, Td }: Pid): number {
 
 function description(input: ExportInput, sampled: SampledCheck, name: string, NAME: string): string[] {
   const [{ formulas, values }] = formSheets(input.controller)
-  const figures = sampledRows(input.design, input.assessment.figures, sampled).map(({ label, values: cells, limit }) => [
-    label,
-    ...cells,
-    limit ? `${limit.text} ${limit.met ? 'pass' : 'FAIL'}` : '',
-  ])
   return [
     ...heading(input, 'A PID controller in C99. It allocates nothing and calls no library.'),
     '',
@@ -45,7 +36,7 @@ function description(input: ExportInput, sampled: SampledCheck, name: string, NA
     values.map(({ symbol, value, unit }) => `${symbol} = ${value} ${unit}`.trimEnd()).join(', '),
     `Discretised by ${METHODS[sampled.method].label} for a sample time of ${sampled.sampleTime} s.`,
     '',
-    ...aligned([SAMPLED_COLUMNS, ...figures]),
+    ...sampledLines(input.design, input.assessment.figures, sampled),
     '',
     'The figures assume that the output is written as soon as the measurement is read, and stays within its limits.',
     '',

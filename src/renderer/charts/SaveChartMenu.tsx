@@ -1,0 +1,48 @@
+import { ActionIcon, Menu } from '@mantine/core'
+import { Download } from 'lucide-react'
+import type { ReactElement, RefObject } from 'react'
+import type { ChartOption } from '../../shared/charts/chart-option'
+import { attempt } from '../shell/messages'
+import type { PictureFormat } from './save-chart'
+import { usePalette } from './use-palette'
+
+interface SaveChartMenuProps {
+  title: string
+  note?: string
+  option: ChartOption | undefined
+  /** Where the chart is drawn; the picture is no smaller. */
+  area: RefObject<HTMLElement | null>
+}
+
+const LEAST_SIZE = { width: 720, height: 400 }
+
+export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps): ReactElement {
+  const palette = usePalette()
+  const save = (format: PictureFormat): void =>
+    attempt('The chart was not saved', async () => {
+      if (!option) return
+      const size = {
+        width: Math.max(LEAST_SIZE.width, area.current?.clientWidth ?? 0),
+        height: Math.max(LEAST_SIZE.height, area.current?.clientHeight ?? 0),
+      }
+      const { saveChart } = await import('./save-chart')
+      await saveChart(title, format, { title: note ? `${title}: ${note}` : title, option, size, palette })
+    })
+  return (
+    <Menu position="bottom-end" withInitialFocusPlaceholder={false}>
+      <Menu.Target>
+        <ActionIcon variant="subtle" color="gray" c="dimmed" size={20} aria-label={`Save as a picture: ${title}`} title="Save as PNG or SVG" disabled={!option}>
+          <Download size={13} aria-hidden />
+        </ActionIcon>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Item fz="xs" onClick={() => save('png')}>
+          Save as PNG
+        </Menu.Item>
+        <Menu.Item fz="xs" onClick={() => save('svg')}>
+          Save as SVG
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  )
+}

@@ -1,0 +1,109 @@
+import './export.css'
+import { Button, Checkbox, Modal, Tabs } from '@mantine/core'
+import { Copy, Save } from 'lucide-react'
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react'
+import { create } from 'zustand'
+import type { ExportedFile } from '../../shared/export/export-design'
+import type { ExportSettings, ExportSubject } from '../../shared/export/export-input'
+import { FORMAT_NAMES, FORMATS, type FormatName } from '../../shared/export/registry'
+import { Callout } from '../controls/Callout'
+import { attempt } from '../shell/messages'
+import { copyText, saveText } from './deliver'
+import { EMPTY_FORM, readForm, type ExportForm } from './export-form'
+import { ExportFields } from './ExportFields'
+import { FormSheets } from './FormSheets'
+import { SampledTable } from './SampledTable'
+import { useExport } from './use-export'
+
+export interface ExportDialogProps {
+  subject: ExportSubject
+  onClose: () => void
+}
+
+/** The choices outlast the dialog, because one design after another goes to the same controller; but not the plant. */
+const useChoices = create<{ format: FormatName; form: ExportForm; plant?: string }>(() => ({ format: 'forms', form: EMPTY_FORM }))
+
+function Preview({ format, file }: { format: FormatName; file: ExportedFile }): ReactNode {
+  if (format === 'sampled') return null
+  if (format === 'html') return <iframe className="card export-preview" title="Preview of the report" srcDoc={file.content} />
+  return (
+    <pre className="card export-preview" tabIndex={0} role="region" aria-label={`Preview of ${file.fileName}`}>
+      {file.content}
+    </pre>
+  )
+}
+
+function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
+  const choices = useChoices()
+  const { format } = choices
+  const plant = JSON.stringify(subject.design.plant)
+  const form = choices.plant === plant ? choices.form : EMPTY_FORM
+  const { settings, issues } = useMemo(() => readForm(form, format), [form, format])
+  const awaitsSampleTime = FORMATS[format].sampleTime === 'required' && form.sampleTime.trim() === ''
+  const wanted = awaitsSampleTime ? undefined : settings
+  const { reply, current } = useExport(subject, format, wanted)
+  const [forced, setForced] = useState<ExportSettings>()
+
+  const file = reply?.ok && !awaitsSampleTime ? reply.value : undefined
+  const error = current && reply && !reply.ok ? reply.error : undefined
+  const unstable = file?.sampled?.figures.stable === false
+  const needsForce = unstable && FORMATS[format].sampleTime !== 'studied'
+  const isForced = forced !== undefined && forced === settings
+  const ready = current && (!needsForce || isForced) ? file : undefined
+
+  return (
+    <Tabs.Panel value={format} className="export-panel">
+      <p className="hint">{FORMATS[format].help}.</p>
+      <ExportFields subject={subject} format={format} form={form} issues={error?.issues ?? issues} onChange={(changed) => useChoices.setState({ form: changed, plant })} />
+      <div className="export-result" data-outdated={!current && file !== undefined} aria-busy={!current && wanted !== undefined}>
+        {awaitsSampleTime && <Callout tone="info">Enter the sample time, or use the suggested one. The loop is checked at it before any code is written.</Callout>}
+        {error && !error.issues && <Callout tone="fail">The export failed: {error.message}</Callout>}
+        {file?.sampled && <SampledTable design={subject.design} continuous={file.continuous} sampled={file.sampled} />}
+        <div className="export-warnings" role="status">
+          {file?.warnings.map((warning) => (
+            <Callout key={warning} tone={unstable ? 'fail' : 'warn'}>
+              {warning}
+            </Callout>
+          ))}
+        </div>
+        {format === 'forms'
+          ? settings && <FormSheets controller={subject.controller} spans={settings.spans} />
+          : file && (!needsForce || isForced) && <Preview format={format} file={file} />}
+      </div>
+      <footer>
+        <span className="hint">{current || !wanted ? ready?.fileName : 'Working…'}</span>
+        {needsForce && (
+          <Checkbox label="Export it although it is unstable" checked={isForced} onChange={(event) => setForced(event.currentTarget.checked ? settings : undefined)} />
+        )}
+        <Button variant="default" leftSection={<Copy size={14} aria-hidden />} disabled={!ready} onClick={() => ready && copyText(FORMATS[format].label, ready.content)}>
+          Copy
+        </Button>
+        <Button
+          leftSection={<Save size={14} aria-hidden />}
+          disabled={!ready}
+          onClick={() => ready && attempt('The file was not saved', () => saveText(ready.fileName, ready.content))}
+        >
+          Save
+        </Button>
+      </footer>
+    </Tabs.Panel>
+  )
+}
+
+export function ExportDialog({ subject, onClose }: ExportDialogProps): ReactElement {
+  const format = useChoices((state) => state.format)
+  return (
+    <Modal opened onClose={onClose} title={subject.name.trim() ? `Export: ${subject.name}` : 'Export'} size="min(1280px, 92vw)" yOffset={20} classNames={{ title: 'export-title' }}>
+      <Tabs className="export-dialog" orientation="vertical" value={format} onChange={(name) => name && useChoices.setState({ format: name as FormatName })}>
+        <Tabs.List aria-label="Format">
+          {FORMAT_NAMES.map((name) => (
+            <Tabs.Tab key={name} value={name} fz={13} data-autofocus={name === format || undefined}>
+              {FORMATS[name].label}
+            </Tabs.Tab>
+          ))}
+        </Tabs.List>
+        <ExportPanel subject={subject} />
+      </Tabs>
+    </Modal>
+  )
+}

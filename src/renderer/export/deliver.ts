@@ -1,0 +1,14 @@
+import { saveFile } from '../host/client'
+import { attempt, notify } from '../shell/messages'
+
+export async function saveText(name: string, content: string): Promise<void> {
+  const saved = await saveFile({ name, content })
+  if (saved) notify('pass', `Saved ${saved}`)
+}
+
+export function copyText(what: string, text: string): void {
+  attempt('Nothing was copied', async () => {
+    await navigator.clipboard.writeText(text)
+    notify('pass', `Copied: ${what}`)
+  })
+}

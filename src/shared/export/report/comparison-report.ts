@@ -1,0 +1,84 @@
+import { bodeChart } from '../../charts/bode-chart'
+import type { ChartOption } from '../../charts/chart-option'
+import { sessionPen } from '../../charts/pens'
+import { nyquistChart } from '../../charts/plane-charts'
+import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
+import { curvesOf, plotRangeOf, type PlotRange } from '../../design/curves'
+import { inputUnitOf, presetOf } from '../../plants/plant-spec'
+import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
+import { plantText } from '../../sessions/differences'
+import type { Session } from '../../sessions/session'
+import { markup, type Content } from '../markup'
+import { notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
+
+const LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
+
+function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
+  return [
+    best ? markup`<b>${text}&nbsp;★</b>` : text,
+    limitMet !== undefined && markup` ${passMark(limitMet)}`,
+    change && markup`<br><small>${change.text}</small>`,
+  ]
+}
+
+function tracesOf(sessions: readonly Session[], baseline: number): LoopTrace[] {
+  const judged = sessions.flatMap(({ design, result, name }, slot) => (result ? [{ design, result, name, slot }] : []))
+  const ranges = judged.map(({ design, result }) => plotRangeOf(design, result))
+  const horizons = ranges.filter((_, i) => judged[i].result.figures.stable).map(({ horizon }) => horizon)
+  const range: PlotRange = {
+    horizon: Math.max(0, ...horizons),
+    span: [Math.min(...ranges.map(({ span }) => span[0])), Math.max(...ranges.map(({ span }) => span[1]))],
+  }
+  // The first trace gets the marks.
+  return judged
+    .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))
+    .map(({ design, result, name, slot }) => ({
+      pen: sessionPen(PALETTE, slot, `${slot + 1}. ${name}`),
+      curves: curvesOf(design, result, range),
+      figures: result.figures,
+    }))
+}
+
+function charts(sessions: readonly Session[], baseline: number): [string, ChartOption][] {
+  const traces = tracesOf(sessions, baseline)
+  if (traces.length === 0) return []
+  const designs = sessions.map(({ design }) => design)
+  const shared = <T>(values: T[]): T | undefined => (new Set(values).size === 1 ? values[0] : undefined)
+  const outputUnit = shared(designs.map(({ plant }) => presetOf(plant)?.outputUnit)) ?? ''
+  const inputUnit = shared(designs.map(({ plant }) => inputUnitOf(plant))) ?? ''
+  const stable = traces.filter(({ figures }) => figures.stable)
+  const { band } = sessions.find(({ result }) => result?.figures === stable[0]?.figures)?.design ?? designs[baseline]
+  const inTime = (): [string, ChartOption][] => [
+    ['Step response', stepChart(PALETTE, stable, outputUnit, band)],
+    ['Control signal', controlChart(PALETTE, stable, inputUnit, shared(designs.map(({ constraints }) => constraints.uMax)))],
+  ]
+  return [...(stable.length > 0 ? inTime() : []), ['Bode', bodeChart(PALETTE, traces, false)], ['Nyquist, ω > 0', nyquistChart(PALETTE, traces)]]
+}
+
+/** `baseline` is an index into `sessions`. */
+export function comparisonReport(sessions: readonly Session[], baseline = 0): string {
+  const { columns, parameters, figures, settings, warnings, plantsDiffer } = compareSessions(sessions, baseline)
+  const worst = compareSessions(sessions, baseline, 'worstCase').figures
+  const head = (title: string): string[] => [title, ...columns.map((_, i) => `${i + 1}${i === baseline ? ' (baseline)' : ''}`)]
+  const tableOf = (title: string, rows: ComparisonRow[]): Content => table(head(title), rows.map(({ label, cells }) => [label, ...cells.map(cellOf)]), 'even')
+  // Limits are judged at the worst case, so their marks stand beside those figures.
+  const nominal = figures.map((row) => ({ ...row, cells: row.cells.map((cell) => ({ ...cell, limitMet: undefined })) }))
+  const list = sessions.map(({ id, name, notes }, i) => [
+    `${i + 1}`,
+    [markup`<b>${name}</b> <small>${id}</small>`, notesOf(notes)],
+    passMark(columns[i].feasible, columns[i].verdict),
+  ])
+  return page(`Comparison of ${sessions.length} designs`, [
+    !plantsDiffer && markup`<p>Plant: ${plantText(sessions[0].design.plant)}</p>\n`,
+    warningList(warnings),
+    table(['No.', 'Design', 'Verdict'], list),
+    section('Plots', plots(charts(sessions, baseline))),
+    section('Parameters', markup`<code>${LAW}</code>`, tableOf('Parameter', parameters)),
+    section('Nominal figures', markup`<p><small>★ marks the best. Below a value is its change against the baseline.</small></p>`, tableOf('Figure', nominal)),
+    section('Worst-case figures', tableOf('Figure', worst)),
+    section(
+      'Settings that differ',
+      settings.length === 0 ? markup`<p>None.</p>` : table(head('Setting'), settings.map(({ label, values }) => [label, ...values]), 'even'),
+    ),
+  ])
+}
