@@ -33,7 +33,9 @@ export function ChartCard({ title, note, option, empty, className = '' }: ChartC
         <SaveChartMenu title={title} note={note} option={option} area={area} />
         <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={() => setEnlarged(true)} />
       </header>
-      <div ref={area} className="chart-area">{content}</div>
+      <div ref={area} className="chart-area">
+        {content}
+      </div>
       {enlarged && (
         <Modal opened onClose={() => setEnlarged(false)} title={note ? `${title}: ${note}` : title} size="85vw">
           <div className="chart-area" style={{ height: '72vh' }}>

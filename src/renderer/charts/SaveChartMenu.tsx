@@ -31,7 +31,15 @@ export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps)
   return (
     <Menu position="bottom-end" withInitialFocusPlaceholder={false}>
       <Menu.Target>
-        <ActionIcon variant="subtle" color="gray" c="dimmed" size={20} aria-label={`Save as a picture: ${title}`} title="Save as PNG or SVG" disabled={!option}>
+        <ActionIcon
+          variant="subtle"
+          color="gray"
+          c="dimmed"
+          size={20}
+          aria-label={`Save as a picture: ${title}`}
+          title="Save as PNG or SVG"
+          disabled={!option}
+        >
           <Download size={13} aria-hidden />
         </ActionIcon>
       </Menu.Target>

@@ -16,7 +16,13 @@ export function ComparisonReportButton({ sessions, baseline }: { sessions: Sessi
     attempt('The report was not saved', () => save().finally(() => setBusy(false)))
   }
   return (
-    <Button variant="default" leftSection={<FileText size={14} aria-hidden />} loading={busy} disabled={sessions.length === 0} onClick={start}>
+    <Button
+      variant="default"
+      leftSection={<FileText size={14} aria-hidden />}
+      loading={busy}
+      disabled={sessions.length === 0}
+      onClick={start}
+    >
       Save report
     </Button>
   )

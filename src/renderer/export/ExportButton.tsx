@@ -9,14 +9,21 @@ export function ExportButton({ disabled, ...subject }: ExportSubject & { disable
   // The dialog keeps the design as it was when opened, whatever a running search does meanwhile.
   const [open, setOpen] = useState<{ Dialog: ComponentType<ExportDialogProps>; subject: ExportSubject; button: HTMLElement }>()
   const show = (button: HTMLElement): void =>
-    attempt('The export dialog did not load', async () => setOpen({ Dialog: (await import('./ExportDialog')).ExportDialog, subject, button }))
+    attempt('The export dialog did not load', async () =>
+      setOpen({ Dialog: (await import('./ExportDialog')).ExportDialog, subject, button }),
+    )
   const close = (): void => {
     setOpen(undefined)
     open?.button.focus()
   }
   return (
     <>
-      <Button variant="default" leftSection={<FileOutput size={14} aria-hidden />} disabled={disabled} onClick={(event) => show(event.currentTarget)}>
+      <Button
+        variant="default"
+        leftSection={<FileOutput size={14} aria-hidden />}
+        disabled={disabled}
+        onClick={(event) => show(event.currentTarget)}
+      >
         Export
       </Button>
       {open && <open.Dialog subject={open.subject} onClose={close} />}

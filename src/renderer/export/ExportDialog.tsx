@@ -54,9 +54,19 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
   return (
     <Tabs.Panel value={format} className="export-panel">
       <p className="hint">{FORMATS[format].help}.</p>
-      <ExportFields subject={subject} format={format} form={form} issues={error?.issues ?? issues} onChange={(changed) => useChoices.setState({ form: changed, plant })} />
+      <ExportFields
+        subject={subject}
+        format={format}
+        form={form}
+        issues={error?.issues ?? issues}
+        onChange={(changed) => useChoices.setState({ form: changed, plant })}
+      />
       <div className="export-result" data-outdated={!current && file !== undefined} aria-busy={!current && wanted !== undefined}>
-        {awaitsSampleTime && <Callout tone="info">Enter the sample time, or use the suggested one. The loop is checked at it before any code is written.</Callout>}
+        {awaitsSampleTime && (
+          <Callout tone="info">
+            Enter the sample time, or use the suggested one. The loop is checked at it before any code is written.
+          </Callout>
+        )}
         {error && !error.issues && <Callout tone="fail">The export failed: {error.message}</Callout>}
         {file?.sampled && <SampledTable design={subject.design} continuous={file.continuous} sampled={file.sampled} />}
         <div className="export-warnings" role="status">
@@ -73,9 +83,18 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
       <footer>
         <span className="hint">{current || !wanted ? ready?.fileName : 'Working…'}</span>
         {needsForce && (
-          <Checkbox label="Export it although it is unstable" checked={isForced} onChange={(event) => setForced(event.currentTarget.checked ? settings : undefined)} />
+          <Checkbox
+            label="Export it although it is unstable"
+            checked={isForced}
+            onChange={(event) => setForced(event.currentTarget.checked ? settings : undefined)}
+          />
         )}
-        <Button variant="default" leftSection={<Copy size={14} aria-hidden />} disabled={!ready} onClick={() => ready && copyText(FORMATS[format].label, ready.content)}>
+        <Button
+          variant="default"
+          leftSection={<Copy size={14} aria-hidden />}
+          disabled={!ready}
+          onClick={() => ready && copyText(FORMATS[format].label, ready.content)}
+        >
           Copy
         </Button>
         <Button
@@ -93,8 +112,20 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
 export function ExportDialog({ subject, onClose }: ExportDialogProps): ReactElement {
   const format = useChoices((state) => state.format)
   return (
-    <Modal opened onClose={onClose} title={subject.name.trim() ? `Export: ${subject.name}` : 'Export'} size="min(1280px, 92vw)" yOffset={20} classNames={{ title: 'export-title' }}>
-      <Tabs className="export-dialog" orientation="vertical" value={format} onChange={(name) => name && useChoices.setState({ format: name as FormatName })}>
+    <Modal
+      opened
+      onClose={onClose}
+      title={subject.name.trim() ? `Export: ${subject.name}` : 'Export'}
+      size="min(1280px, 92vw)"
+      yOffset={20}
+      classNames={{ title: 'export-title' }}
+    >
+      <Tabs
+        className="export-dialog"
+        orientation="vertical"
+        value={format}
+        onChange={(name) => name && useChoices.setState({ format: name as FormatName })}
+      >
         <Tabs.List aria-label="Format">
           {FORMAT_NAMES.map((name) => (
             <Tabs.Tab key={name} value={name} fz={13} data-autofocus={name === format || undefined}>

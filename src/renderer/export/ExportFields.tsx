@@ -24,7 +24,12 @@ const SAMPLE_TIME_HELP = {
   studied: 'The interval to try; empty for the suggested one.',
 }
 
-function SampleTimeField({ subject, method, help, ...binding }: Binding & { subject: ExportSubject; method: Method; help: string }): ReactElement {
+function SampleTimeField({
+  subject,
+  method,
+  help,
+  ...binding
+}: Binding & { subject: ExportSubject; method: Method; help: string }): ReactElement {
   const suggested = useSuggestedSampleTime(subject, method)
   return (
     <div>
@@ -53,21 +58,53 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
     <div className="export-fields">
       {use && (
         <>
-          <SampleTimeField subject={subject} method={form.method as Method} help={SAMPLE_TIME_HELP[use]} {...bind('sampleTime')} />
-          <ChoiceField label="Discretisation" help="Tustin keeps the phase; backward Euler never rings." choices={METHOD_CHOICES} {...bind('method')} />
+          <SampleTimeField
+            subject={subject}
+            method={form.method as Method}
+            help={SAMPLE_TIME_HELP[use]}
+            {...bind('sampleTime')}
+          />
+          <ChoiceField
+            label="Discretisation"
+            help="Tustin keeps the phase; backward Euler never rings."
+            choices={METHOD_CHOICES}
+            {...bind('method')}
+          />
         </>
       )}
       {shown.includes('prefix') && (
         <>
-          <TextField label="Lowest output" unit={unit} placeholder="no limit" help="The actuator's lower limit, with anti-windup." {...bind('outputMin')} />
-          <TextField label="Highest output" unit={unit} placeholder="no limit" help="The actuator's upper limit, with anti-windup." {...bind('outputMax')} />
+          <TextField
+            label="Lowest output"
+            unit={unit}
+            placeholder="no limit"
+            help="The actuator's lower limit, with anti-windup."
+            {...bind('outputMin')}
+          />
+          <TextField
+            label="Highest output"
+            unit={unit}
+            placeholder="no limit"
+            help="The actuator's upper limit, with anti-windup."
+            {...bind('outputMax')}
+          />
           <TextField label="Name prefix" help="Begins each name, so that several loops fit in one program." {...bind('prefix')} />
         </>
       )}
       {shown.includes('spans.output') && (
         <>
-          <TextField label="Measurement span" unit={presetOf(plant)?.outputUnit} help="The range that is 100 % of y, for the proportional band." {...bind('spans.measurement')} />
-          <TextField label="Output span" unit={unit} help="The range that is 100 % of u, for the proportional band." {...bind('spans.output')} />
+          <TextField
+            label="Measurement span"
+            unit={presetOf(plant)?.outputUnit}
+            help="The range that is 100 % of y, for the proportional band."
+            {...bind('spans.measurement')}
+          />
+          <TextField
+            label="Output span"
+            unit={unit}
+            help="The range that is 100 % of u, for the proportional band."
+            {...bind('spans.output')}
+          />
         </>
       )}
     </div>

@@ -14,7 +14,13 @@ function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
     <section className="card form-sheet" aria-label={title}>
       <header>
         <h3 className="heading">{title}</h3>
-        <IconButton small label={`Copy: ${title}`} icon={Copy} disabled={values.length === 0} onClick={() => copyText(title, sheetText(sheet))} />
+        <IconButton
+          small
+          label={`Copy: ${title}`}
+          icon={Copy}
+          disabled={values.length === 0}
+          onClick={() => copyText(title, sheetText(sheet))}
+        />
       </header>
       {formulas.map(({ tex }) => (
         <p key={tex} className="formula">

@@ -5,7 +5,15 @@ import type { SampledCheck } from '../../shared/export/sampled-check'
 import { describeSampling, SAMPLED_COLUMNS, sampledRows } from '../../shared/export/sampled-table'
 import { PassMark } from '../controls/PassMark'
 
-export function SampledTable({ design, continuous, sampled }: { design: Design; continuous: Figures; sampled: SampledCheck }): ReactElement {
+export function SampledTable({
+  design,
+  continuous,
+  sampled,
+}: {
+  design: Design
+  continuous: Figures
+  sampled: SampledCheck
+}): ReactElement {
   return (
     <table className="export-table sampled-table">
       <caption className="heading">The loop {describeSampling(sampled)}</caption>

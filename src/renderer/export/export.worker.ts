@@ -10,7 +10,8 @@ import type { Session } from '../../shared/sessions/session'
 const exporter = {
   file: (subject: ExportSubject, format: FormatName, settings: ExportSettings): Promise<Reply<ExportedFile>> =>
     toReply(() => exportDesign(subject, format, settings)),
-  sampleTime: ({ design, controller }: ExportSubject, method: Method): number | undefined => suggestSampleTime(design, controller, method),
+  sampleTime: ({ design, controller }: ExportSubject, method: Method): number | undefined =>
+    suggestSampleTime(design, controller, method),
   comparison: async (sessions: Session[], baseline: number): Promise<string> =>
     (await import('../../shared/export/report/comparison-report')).comparisonReport(sessions, baseline),
 }

@@ -23,8 +23,16 @@ export function useExport(subject: ExportSubject, format: FormatName, settings: 
     if (!settings || current) return undefined
     const abort = new AbortController()
     const work = async (): Promise<ExportedFile> =>
-      fromReply(await inWorker((exporter) => exporter.file(subject, format, { ...settings, force: true }), abort.signal))
-    const timer = setTimeout(() => void toReply(work).then((reply) => setLast({ format, settings, reply })), edited ? TYPING_PAUSE_MS : 0)
+      fromReply(
+        await inWorker<Reply<ExportedFile>>(
+          (exporter) => exporter.file(subject, format, { ...settings, force: true }),
+          abort.signal,
+        ),
+      )
+    const timer = setTimeout(
+      () => void toReply(work).then((reply) => setLast({ format, settings, reply })),
+      edited ? TYPING_PAUSE_MS : 0,
+    )
     return () => {
       clearTimeout(timer)
       abort.abort()

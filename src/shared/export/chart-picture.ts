@@ -8,7 +8,16 @@ import { FONT_FAMILY, type Palette } from '../charts/palette'
 import { Markup, markup } from './markup'
 
 // A series type that a view has registered is drawn here too.
-register([LineChart, ScatterChart, GridComponent, LegendPlainComponent, MarkAreaComponent, MarkLineComponent, TooltipComponent, SVGRenderer])
+register([
+  LineChart,
+  ScatterChart,
+  GridComponent,
+  LegendPlainComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  SVGRenderer,
+])
 
 export interface Picture extends ChartSize {
   svg: Markup
@@ -52,7 +61,9 @@ function keyEntries({ series = [] }: EChartsOption): KeyEntry[] {
     const dashes = typeof dash === 'string' ? (NAMED_DASHES[dash] ?? []) : [dash].flat()
     return [{ name: shortened(String(name), 44), colour, ...(one.type === 'line' && { dashes }) }]
   })
-  const distinct = entries.filter((entry, i) => entries.findIndex(({ name, colour }) => name === entry.name && colour === entry.colour) === i)
+  const distinct = entries.filter(
+    (entry, i) => entries.findIndex(({ name, colour }) => name === entry.name && colour === entry.colour) === i,
+  )
   return distinct.length > 1 ? distinct : []
 }
 
@@ -76,7 +87,11 @@ function plotOf(option: EChartsOption, size: ChartSize): Markup {
   const chart = init(null, undefined, { renderer: 'svg', ssr: true, ...size })
   try {
     // ECharts escapes text, but not the quotes of a font's name within an attribute.
-    chart.setOption({ ...option, animation: false, textStyle: { ...option.textStyle, fontFamily: FONT_FAMILY.replaceAll('"', "'") } })
+    chart.setOption({
+      ...option,
+      animation: false,
+      textStyle: { ...option.textStyle, fontFamily: FONT_FAMILY.replaceAll('"', "'") },
+    })
     const svg = chart.renderToSVGString().toWellFormed()
     // Its style sheet holds hover effects only, and XML admits no control characters.
     return new Markup(svg.replace(/<style[^]*?<\/style>/, '').replace(/[^\P{Cc}\n]|[\uFFFE\uFFFF]/gu, ' '))

@@ -35,7 +35,8 @@ export async function exportDesign(
   const suggestedSampleTime = use === 'studied' ? suggest() : undefined
   const sampleTime = settings.sampleTime ?? suggestedSampleTime
   if (sampleTime === undefined && use === 'required') throw InputError.at('sampleTime', `is required for ${label}${advice()}`)
-  if (sampleTime === undefined && use === 'studied') throw InputError.at('sampleTime', 'is required: none was found at which the loop is stable')
+  if (sampleTime === undefined && use === 'studied')
+    throw InputError.at('sampleTime', 'is required: none was found at which the loop is stable')
 
   const assessment = assess(design, controller)
   const sampled = sampleTime === undefined ? undefined : checkSampled(design, assessment, { sampleTime, method })
@@ -53,7 +54,14 @@ export async function exportDesign(
   ]
   const { write } = await FORMATS[format].load()
   const content = write({ ...subject, settings, assessment, sampled, suggestedSampleTime, warnings })
-  return { fileName: FORMATS[format].fileName(subject.name), content, warnings, continuous: assessment.figures, sampled, suggestedSampleTime }
+  return {
+    fileName: FORMATS[format].fileName(subject.name),
+    content,
+    warnings,
+    continuous: assessment.figures,
+    sampled,
+    suggestedSampleTime,
+  }
 }
 
 function saturationWarnings({ outputMin = -Infinity, outputMax = Infinity }: ExportSettings, peak: number): string[] {

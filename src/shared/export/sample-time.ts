@@ -49,11 +49,7 @@ export function suggestSampleTime(design: Design, controller: Controller, method
 }
 
 /** The longest of the next few round times below `sampling`'s at which every limit holds, if there is one. */
-function sampleTimeWithinLimits(
-  design: Design,
-  controller: Controller,
-  { sampleTime, method }: Sampling,
-): number | undefined {
+function sampleTimeWithinLimits(design: Design, controller: Controller, { sampleTime, method }: Sampling): number | undefined {
   const keys = figureTerms(design.constraints).map(({ key }) => key)
   const holds = (time: number): boolean => {
     const worstCase = sampledWorstCase(design, controller, { sampleTime: time, method }, keys)

@@ -61,11 +61,12 @@ function warningsFor(check: Omit<SampledCheck, 'warnings'>, continuous: Assessme
   if (after > 1.25 * before)
     warnings.push(`${when}, the loop settles in ${formatSeconds(after)} instead of ${formatSeconds(before)}.`)
   if (sampleTime > longestWithoutRinging(toPid(continuous.controller), check.method) * (1 + 1e-9))
-    warnings.push(`${when}, the derivative rings from sample to sample, because that is over twice Td/N. With backward Euler it does not.`)
+    warnings.push(
+      `${when}, the derivative rings from sample to sample, because that is over twice Td/N. With backward Euler it does not.`,
+    )
   if (worstCase.estimated) {
     const labels = worstCase.estimated.map((key) => FIGURES[key].label).join(', ')
     warnings.push(`${when}, the response rings for too long to follow to its end. These may be larger: ${labels}.`)
   }
   return warnings
 }
-

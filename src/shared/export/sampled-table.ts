@@ -48,8 +48,17 @@ export function sampledRows(
 export function sampledLines(design: Design, continuous: Figures, sampled: SampledCheck): string[] {
   const rows = [
     SAMPLED_COLUMNS,
-    ...sampledRows(design, continuous, sampled).map(({ label, values, limit }) => [label, ...values, limit ? `${limit.text}  ${limit.met ? 'pass' : 'FAIL'}` : '']),
+    ...sampledRows(design, continuous, sampled).map(({ label, values, limit }) => [
+      label,
+      ...values,
+      limit ? `${limit.text}  ${limit.met ? 'pass' : 'FAIL'}` : '',
+    ]),
   ]
   const widths = SAMPLED_COLUMNS.map((_, i) => Math.max(...rows.map((row) => row[i].length)))
-  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i])).join('  ').trimEnd())
+  return rows.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join('  ')
+      .trimEnd(),
+  )
 }

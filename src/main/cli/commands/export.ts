@@ -74,7 +74,9 @@ async function run(ids: string[], options: Options, command: Command): Promise<v
     checkComparedCount(ids.length)
   }
   const sessions = await withWorkbench((workbench) => Promise.all(ids.map((id) => workbench.call('sessions.get', { id }))))
-  const { content, warnings, sampled, suggestedSampleTime } = await (ids.length > 1 ? compare(sessions) : exportOne(sessions[0], options))
+  const { content, warnings, sampled, suggestedSampleTime } = await (ids.length > 1
+    ? compare(sessions)
+    : exportOne(sessions[0], options))
   for (const warning of warnings) console.error(printable(`gainsmith: warning: ${warning}`))
   if (out !== undefined) await save(out, content)
 
@@ -91,10 +93,12 @@ async function exportOne({ id, status, design, result, name, notes }: Session, o
   const { format, out, measurementSpan = PERCENT_SPANS.measurement, outputSpan = PERCENT_SPANS.output, ...rest } = options
   const settings = { ...rest, spans: { measurement: measurementSpan, output: outputSpan } }
   const { exportDesign } = await import('../../../shared/export/export-design')
-  const exported = await exportDesign({ design, controller: result.controller, name, notes }, format, settings).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error
-    throw new InputError(error.issues.map(({ path, message }) => ({ path: '', message: `${FLAGS[path] ?? path} ${message}` })))
-  })
+  const exported = await exportDesign({ design, controller: result.controller, name, notes }, format, settings).catch(
+    (error: unknown) => {
+      if (!(error instanceof InputError)) throw error
+      throw new InputError(error.issues.map(({ path, message }) => ({ path: '', message: `${FLAGS[path] ?? path} ${message}` })))
+    },
+  )
   if (exported.sampled && (format !== 'sampled' || out !== undefined)) {
     const { sampledLines } = await import('../../../shared/export/sampled-table')
     console.error(sampledLines(design, exported.continuous, exported.sampled).join('\n'))

@@ -67,7 +67,7 @@ export class HeldPlant {
     const outputOf = (x: Float64Array): number => dot(chain.output, x) + chain.feedthrough
     const firstAfter = Math.ceil(arrival / step - 1e-9)
     let state = chain.output
-    let sinceSample = input.map(() => 0)
+    let sinceSample: Float64Array = input.map(() => 0)
     let sinceArrival = chain.hold(Math.max(0, firstAfter * step - arrival)).input
     return Array.from({ length: READOUTS_PER_SAMPLE }, (_, j) => {
       const newer = j >= firstAfter ? outputOf(sinceArrival) : 0

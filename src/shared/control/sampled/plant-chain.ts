@@ -77,6 +77,9 @@ export class PlantChain {
     const rows = matrixExpm1(Matrix.mul(this.system, seconds * this.rate))
       .to2DArray()
       .slice(0, this.order)
-    return { change: rows.map((row) => Float64Array.from(row.slice(0, this.order))), input: Float64Array.from(rows, (row) => row[this.order]) }
+    return {
+      change: rows.map((row) => Float64Array.from(row.slice(0, this.order))),
+      input: Float64Array.from(rows, (row) => row[this.order]),
+    }
   }
 }

@@ -44,7 +44,9 @@ function figureTable({ design, assessment: { figures, worstCase, limits } }: Exp
     const limit = check && markup`${formatLimit(key, check.limit, inputUnit)} ${passMark(check.met)}`
     return [FIGURES[key].label, figureText(figures, key, inputUnit), figureText(worstCase, key, inputUnit), limit]
   })
-  const crossovers = figures.crossovers.map(({ frequency, marginDeg }) => `${formatNumber(frequency)} rad/s (${formatNumber(marginDeg)}°)`)
+  const crossovers = figures.crossovers.map(
+    ({ frequency, marginDeg }) => `${formatNumber(frequency)} rad/s (${formatNumber(marginDeg)}°)`,
+  )
   return [
     figures.stable && table(['Figure', 'Nominal', 'Worst case', 'Limit'], rows, 'even'),
     markup`<p>Gain crossovers: ${crossovers.join(', ') || 'none'}.</p>`,
@@ -53,7 +55,11 @@ function figureTable({ design, assessment: { figures, worstCase, limits } }: Exp
 
 function sampledTable({ design, assessment }: ExportInput, sampled: SampledCheck): Markup {
   const rows = sampledRows(design, assessment.figures, sampled)
-  return table(SAMPLED_COLUMNS, rows.map(({ label, values, limit }) => [label, ...values, limit && markup`${limit.text} ${passMark(limit.met)}`]), 'even')
+  return table(
+    SAMPLED_COLUMNS,
+    rows.map(({ label, values, limit }) => [label, ...values, limit && markup`${limit.text} ${passMark(limit.met)}`]),
+    'even',
+  )
 }
 
 function sheet({ title, formulas, values, note }: FormSheet): Markup {

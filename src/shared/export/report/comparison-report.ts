@@ -52,7 +52,11 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
     ['Step response', stepChart(PALETTE, stable, outputUnit, band)],
     ['Control signal', controlChart(PALETTE, stable, inputUnit, shared(designs.map(({ constraints }) => constraints.uMax)))],
   ]
-  return [...(stable.length > 0 ? inTime() : []), ['Bode', bodeChart(PALETTE, traces, false)], ['Nyquist, ω > 0', nyquistChart(PALETTE, traces)]]
+  return [
+    ...(stable.length > 0 ? inTime() : []),
+    ['Bode', bodeChart(PALETTE, traces, false)],
+    ['Nyquist, ω > 0', nyquistChart(PALETTE, traces)],
+  ]
 }
 
 /** `baseline` is an index into `sessions`. */
@@ -60,7 +64,12 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
   const { columns, parameters, figures, settings, warnings, plantsDiffer } = compareSessions(sessions, baseline)
   const worst = compareSessions(sessions, baseline, 'worstCase').figures
   const head = (title: string): string[] => [title, ...columns.map((_, i) => `${i + 1}${i === baseline ? ' (baseline)' : ''}`)]
-  const tableOf = (title: string, rows: ComparisonRow[]): Content => table(head(title), rows.map(({ label, cells }) => [label, ...cells.map(cellOf)]), 'even')
+  const tableOf = (title: string, rows: ComparisonRow[]): Content =>
+    table(
+      head(title),
+      rows.map(({ label, cells }) => [label, ...cells.map(cellOf)]),
+      'even',
+    )
   // Limits are judged at the worst case, so their marks stand beside those figures.
   const nominal = figures.map((row) => ({ ...row, cells: row.cells.map((cell) => ({ ...cell, limitMet: undefined })) }))
   const list = sessions.map(({ id, name, notes }, i) => [
@@ -74,11 +83,21 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
     table(['No.', 'Design', 'Verdict'], list),
     section('Plots', plots(charts(sessions, baseline))),
     section('Parameters', markup`<code>${LAW}</code>`, tableOf('Parameter', parameters)),
-    section('Nominal figures', markup`<p><small>★ marks the best. Below a value is its change against the baseline.</small></p>`, tableOf('Figure', nominal)),
+    section(
+      'Nominal figures',
+      markup`<p><small>★ marks the best. Below a value is its change against the baseline.</small></p>`,
+      tableOf('Figure', nominal),
+    ),
     section('Worst-case figures', tableOf('Figure', worst)),
     section(
       'Settings that differ',
-      settings.length === 0 ? markup`<p>None.</p>` : table(head('Setting'), settings.map(({ label, values }) => [label, ...values]), 'even'),
+      settings.length === 0
+        ? markup`<p>None.</p>`
+        : table(
+            head('Setting'),
+            settings.map(({ label, values }) => [label, ...values]),
+            'even',
+          ),
     ),
   ])
 }

@@ -61,7 +61,9 @@ export function section(title: string, ...body: Content[]): Markup {
 /** The first cell of each row is its heading. */
 export function table(head: Content[], rows: Content[][], className = ''): Markup {
   const header = head.length > 0 && markup`<thead><tr>${head.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>`
-  const body = rows.map(([first, ...cells]) => markup`<tr><th scope="row">${first}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)
+  const body = rows.map(
+    ([first, ...cells]) => markup`<tr><th scope="row">${first}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+  )
   return markup`<table class="${className}">${header}<tbody>\n${body}</tbody></table>\n`
 }
 
@@ -79,6 +81,8 @@ export function notesOf(notes = ''): Content {
 
 export function plots(charts: [title: string, option: ChartOption][]): Markup {
   const size = { width: 450, height: 270 }
-  const figures = charts.map(([title, option]) => markup`<figure>${chartPicture({ title, option, size, palette: PALETTE }).svg}</figure>\n`)
+  const figures = charts.map(
+    ([title, option]) => markup`<figure>${chartPicture({ title, option, size, palette: PALETTE }).svg}</figure>\n`,
+  )
   return markup`<div class="pair">${figures}</div>\n`
 }
