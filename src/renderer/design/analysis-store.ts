@@ -1,8 +1,10 @@
 import { create } from 'zustand'
 import type { Reply } from '../../shared/api'
+import { encode } from '../../shared/codec'
 import { notify } from '../shell/messages'
 import type { Analysis, AnalysisRequest } from './analysis.worker'
 import { showsSessionResult, useDesign } from './design-store'
+import { readSaturationField, usePlotSettings } from './plots/plot-settings'
 
 interface AnalysisState {
   analysis?: Analysis
@@ -19,6 +21,12 @@ const worker = new Worker(new URL('./analysis.worker.ts', import.meta.url), { ty
 let sent: AnalysisRequest | undefined
 let busy = false
 
+function saturationRequest(): AnalysisRequest['saturation'] {
+  const { tab, saturationLimit, saturationStep } = usePlotSettings.getState()
+  if (tab !== 'robustness') return undefined
+  return { limit: readSaturationField(saturationLimit).value, stepSize: readSaturationField(saturationStep).value }
+}
+
 /** One request is under way at a time; edits made meanwhile collapse into the next. */
 function refresh(): void {
   if (busy) return
@@ -30,8 +38,10 @@ function refresh(): void {
     return useAnalysis.setState(hasNoController ? { analysis: undefined, outdated: false } : { outdated: true })
   }
   const stored = showsSessionResult(state) ? state.session?.result : undefined
-  if (sent?.design === design && sent.controller === controller && sent.stored === stored) return
-  sent = { design, controller, stored }
+  const saturation = saturationRequest()
+  const same = sent?.design === design && sent.controller === controller && sent.stored === stored
+  if (same && encode(sent?.saturation) === encode(saturation)) return
+  sent = { design, controller, stored, saturation }
   busy = true
   worker.postMessage(sent)
 }
@@ -53,4 +63,5 @@ worker.addEventListener('error', ({ message }) =>
 )
 // Deferred, so that several changes in one action make one request.
 useDesign.subscribe(() => queueMicrotask(refresh))
+usePlotSettings.subscribe(refresh)
 refresh()

@@ -1,20 +1,39 @@
 import { toReply } from '../../shared/api'
 import { encode } from '../../shared/codec'
-import type { Controller } from '../../shared/control/pid'
+import { createLoop } from '../../shared/control/create-loop'
+import { toPid, type Controller } from '../../shared/control/pid'
+import { timeCurve, type TimeCurve } from '../../shared/control/time-curve'
 import { assess, type Assessment } from '../../shared/design/assess'
 import { curvesOf, plotRangeOf, type Curves } from '../../shared/design/curves'
 import { baselineOf, type Design } from '../../shared/design/design'
+import {
+  familyCurves,
+  loadHorizon,
+  saturationCurves,
+  type CornerCurves,
+  type SaturationCurves,
+  type SaturationSettings,
+} from '../../shared/design/robustness-curves'
+import { resolvePlant } from '../../shared/plants/plant-spec'
 
 export interface AnalysisRequest {
   design: Design
   controller: Controller
   /** A saved result of this controller, shown in place of a new assessment. */
   stored?: Assessment
+  /** Asks for the robustness curves too, which take longer. */
+  saturation?: Partial<SaturationSettings>
 }
 
 export interface AnalysedLoop {
   assessment: Assessment
   curves: Curves
+}
+
+export interface Robustness {
+  load: { horizon: number; shown: TimeCurve; baseline?: TimeCurve }
+  family: CornerCurves[]
+  saturation: SaturationCurves
 }
 
 export interface Analysis {
@@ -23,6 +42,7 @@ export interface Analysis {
   /** Missing if there is none, or if it is the one shown. */
   baseline?: AnalysedLoop
   showsBaseline: boolean
+  robustness?: Robustness
 }
 
 // The baseline stays the same while a gain is dragged.
@@ -53,6 +73,18 @@ function analyse({ design, controller, stored }: AnalysisRequest): Analysis {
   }
 }
 
+function withRobustness(analysis: Analysis, settings: AnalysisRequest['saturation']): Analysis {
+  const { design, shown, baseline } = analysis
+  const loop = createLoop(resolvePlant(design.plant), design)
+  if (!settings || !loop.close(toPid(shown.assessment.controller))) return analysis
+  const { horizon: stepHorizon } = shown.curves
+  const saturation = saturationCurves(design, shown.assessment, settings, stepHorizon, loop.response('control', Infinity))
+  const horizon = loadHorizon(loop, stepHorizon)
+  const load: Robustness['load'] = { horizon, shown: timeCurve(loop, 'load', horizon) }
+  if (baseline && loop.close(toPid(baseline.assessment.controller))) load.baseline = timeCurve(loop, 'load', horizon)
+  return { ...analysis, robustness: { load, family: familyCurves(design, shown.assessment, stepHorizon), saturation } }
+}
+
 self.addEventListener('message', ({ data }: MessageEvent<AnalysisRequest>) => {
-  void toReply(() => analyse(data)).then((reply) => self.postMessage(reply))
+  void toReply(() => withRobustness(analyse(data), data.saturation)).then((reply) => self.postMessage(reply))
 })

@@ -1,5 +1,8 @@
 import type { EChartsOption } from 'echarts'
+import { FIGURES } from '../control/figures'
 import { objectiveOfCost } from '../design/cost'
+import type { Design } from '../design/design'
+import { timeUnitFor } from '../format'
 import type { HistoryRow } from '../optimizers/history'
 import type { Palette } from './palette'
 import { band, baseOption, legend, line, xAxis, yAxis } from './style'
@@ -8,6 +11,15 @@ import { band, baseOption, legend, line, xAxis, yAxis } from './style'
 export interface ObjectiveAxis {
   name: string
   unit: number
+}
+
+/** `best` is the objective's best value, which picks the unit of a time. */
+export function objectiveAxis({ objective }: Design, best: number): ObjectiveAxis {
+  if (typeof objective !== 'string') return { name: 'Weighted sum', unit: 1 }
+  const { label, unit } = FIGURES[objective]
+  if (unit !== 's') return { name: label, unit: 1 }
+  const time = timeUnitFor(best)
+  return { name: `${label} (${time.name})`, unit: time.seconds }
 }
 
 /** Beyond this factor over the best, a value would flatten the part of the curve that matters. */

@@ -16,9 +16,9 @@ function circle(centre: number, radius: number): number[][] {
   ])
 }
 
-/** L(jω) for ω > 0 around the critical point, with equal scales on both axes. */
+/** L(jω) for ω > 0 around the critical point, with equal scales on both axes, and the circle of radius 1/Ms that it touches. */
 export function nyquistChart(palette: Palette, traces: LoopTrace[]): ChartOption {
-  const { gainMarginDown } = traces[0].figures
+  const { gainMarginDown, ms } = traces[0].figures
   // The crossing left of -1 is shown too, if it is near.
   const left = gainMarginDown > 0.2 ? -1 / gainMarginDown - 0.5 : -2
   const right = 1.2
@@ -44,6 +44,7 @@ export function nyquistChart(palette: Palette, traces: LoopTrace[]): ChartOption
       yAxis: yAxis(palette, 'Im L', centred(0, plotHeight)),
       series: [
         line({ name: '', colour: palette.muted, dash: 'dotted', width: 1 }, circle(0, 1), { silent: true }),
+        line({ name: '', colour: palette.warn, dash: 'dashed', width: 1 }, ms > 0 ? circle(-1, 1 / ms) : [], { silent: true }),
         ...traces.map((trace, i) => line(trace.pen, pointsOf(trace), { z: i === 0 ? 4 : 3 })),
         { type: 'scatter', data: [[-1, 0]], symbol: CROSS, symbolSize: 9, color: palette.fail, silent: true, z: 5 },
       ],

@@ -4,7 +4,7 @@ import type { TimeCurve } from '../control/time-curve'
 import type { Curves } from '../design/curves'
 import { timeUnitFor, type TimeUnit } from '../format'
 import type { Palette } from './palette'
-import { baseOption, guides, legend, line, xAxis, yAxis, type Pen } from './style'
+import { baseOption, guides, legend, line, xAxis, yAxis, type Axis, type Pen } from './style'
 
 /** One loop in a chart. The first of a list sets the axes and gets the marks. */
 export interface LoopTrace {
@@ -13,8 +13,21 @@ export interface LoopTrace {
   figures: Figures
 }
 
-function withUnit(name: string, unit: string): string {
+export function withUnit(name: string, unit: string): string {
   return unit ? `${name} (${unit})` : name
+}
+
+/** An axis from 0 to `horizon` in a fitting unit, and the way to put a curve into that unit. */
+export function timeAxis(
+  palette: Palette,
+  horizon: number,
+): { unit: TimeUnit; axis: Axis; scaled: (curve: TimeCurve) => number[][] } {
+  const unit = timeUnitFor(horizon)
+  return {
+    unit,
+    axis: xAxis(palette, `Time (${unit.name})`, { min: 0, max: Number((horizon / unit.seconds).toPrecision(12)) }),
+    scaled: (curve) => curve.map(([time, value]) => [time / unit.seconds, value]),
+  }
 }
 
 function timeChart(
@@ -24,9 +37,7 @@ function timeChart(
   yName: string,
   marks: (unit: TimeUnit) => LineSeriesOption,
 ): EChartsOption {
-  const { horizon } = traces[0].curves
-  const unit = timeUnitFor(horizon)
-  const scaled = (curve: TimeCurve): number[][] => curve.map(([time, value]) => [time / unit.seconds, value])
+  const { unit, axis, scaled } = timeAxis(palette, traces[0].curves.horizon)
   const stable = traces.filter(({ figures }) => figures.stable)
   return {
     ...baseOption(palette),
@@ -37,7 +48,7 @@ function timeChart(
             stable.map(({ pen }) => pen.name),
           )
         : undefined,
-    xAxis: xAxis(palette, `Time (${unit.name})`, { min: 0, max: Number((horizon / unit.seconds).toPrecision(12)) }),
+    xAxis: axis,
     yAxis: yAxis(palette, yName),
     series: stable.map(({ pen, curves }, i) => line(pen, scaled(curves[signal]), i === 0 ? { z: 4, ...marks(unit) } : {})),
   }

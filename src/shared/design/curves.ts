@@ -25,10 +25,14 @@ export interface Curves extends PlotRange {
 
 type Judged = Pick<Assessment, 'controller' | 'figures'>
 
-/** A round time that shows the response settle. Round, so that the axis holds still while a gain is dragged. */
+/** A time that shows the response settle. */
 function horizonOf(design: Design, { settlingTime, riseTime, maxPoleReal }: Figures): number {
   const candidates = [Math.max(1.4 * settlingTime, 4 * riseTime), -5 / maxPoleReal, 5 / plantRate(resolvePlant(design.plant))]
-  const needed = candidates.find((time) => time > 0 && time < Infinity) ?? 1
+  return roundHorizon(candidates.find((time) => time > 0 && time < Infinity) ?? 1)
+}
+
+/** Rounded up, so that the axis holds still while a gain is dragged. */
+export function roundHorizon(needed: number): number {
   const decade = 10 ** Math.floor(Math.log10(needed))
   return decade * ([1, 1.5, 2, 3, 4, 5, 6, 8].find((step) => step * decade >= needed) ?? 10)
 }

@@ -10,7 +10,8 @@ const distance = (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.i
  */
 export function mergeMultipleRoots(roots: readonly Complex[]): Complex[] {
   const isWithinRounding = (z: Complex): boolean =>
-    roots.reduce((ratio, root) => (ratio * distance(z, root)) / (Math.hypot(z.re, z.im) + Math.hypot(root.re, root.im)), 1) <= ROUNDING
+    roots.reduce((ratio, root) => (ratio * distance(z, root)) / (Math.hypot(z.re, z.im) + Math.hypot(root.re, root.im)), 1) <=
+    ROUNDING
 
   return roots.map((root) => {
     const nearest = roots.toSorted((a, b) => distance(a, root) - distance(b, root))

@@ -5,20 +5,19 @@ import { bodeChart } from '../../../shared/charts/bode-chart'
 import type { ChartOption } from '../../../shared/charts/chart-option'
 import { ChartCard } from '../../charts/ChartCard'
 import { nyquistChart, poleChart } from '../../../shared/charts/plane-charts'
-import type { Pen } from '../../../shared/charts/style'
-import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
+import { controlChart, stepChart } from '../../../shared/charts/time-charts'
 import { usePalette } from '../../charts/use-palette'
 import type { Palette } from '../../../shared/charts/palette'
 import { useAnalysis } from '../analysis-store'
-import type { AnalysedLoop, Analysis } from '../analysis.worker'
+import type { Analysis } from '../analysis.worker'
+import { emptyText, tracesOf } from './traces'
 
 type Plot = { option?: ChartOption; note?: string }
 type Plots = Partial<Record<'step' | 'control' | 'bode' | 'nyquist' | 'poles', Plot>>
 
-function plotsOf(palette: Palette, { design, shown, baseline }: Analysis): Plots {
-  const trace = ({ curves, assessment }: AnalysedLoop, pen: Pen): LoopTrace => ({ pen, curves, figures: assessment.figures })
-  const traces = [trace(shown, { name: 'Design', colour: palette.accent })]
-  if (baseline) traces.push(trace(baseline, { name: 'C0', colour: palette.muted, dash: 'dashed', width: 1.2 }))
+function plotsOf(palette: Palette, analysis: Analysis): Plots {
+  const { design, shown } = analysis
+  const traces = tracesOf(palette, analysis)
   const { stable, settlingTime, uMax, crossovers } = shown.assessment.figures
   const inputUnit = inputUnitOf(design.plant)
   return {
@@ -39,7 +38,7 @@ function plotsOf(palette: Palette, { design, shown, baseline }: Analysis): Plots
           ? 'no crossover'
           : `crossover ${crossovers.map(({ frequency }) => formatNumber(frequency)).join(', ')} rad/s`,
     },
-    nyquist: { option: nyquistChart(palette, traces), note: 'ω > 0' },
+    nyquist: { option: nyquistChart(palette, traces), note: stable ? 'with the Ms circle' : undefined },
     poles: { option: poleChart(palette, traces) },
   }
 }
@@ -48,7 +47,7 @@ export function LoopPlots(): ReactElement {
   const palette = usePalette()
   const { analysis, outdated } = useAnalysis()
   const plots = useMemo(() => (analysis ? plotsOf(palette, analysis) : {}), [palette, analysis])
-  const empty = analysis ? 'The loop is unstable, so it never settles.' : 'No controller yet.'
+  const empty = emptyText(analysis)
   const card = (title: string, plot: Plot = {}): ReactElement => (
     <ChartCard title={title} option={plot.option} note={plot.note} empty={empty} />
   )

@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react'
 import { FIGURE_KEYS, FIGURES, type FigureKey, type Figures } from '../../../shared/control/figures'
 import type { Assessment } from '../../../shared/design/assess'
+import { describeCorners } from '../../../shared/design/corners'
 import { objectiveTerms } from '../../../shared/design/design'
 import { formatLimit } from '../../../shared/design/limits'
 import { formatFigure } from '../../../shared/format'
@@ -20,7 +21,7 @@ export function FigureTable(): ReactNode {
     (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnit)
 
   return (
-    <Section title="Figures" summary={`worst: K ± ${Number((100 * design.gainTolerance).toPrecision(12))} %`}>
+    <Section title="Figures" summary={`worst: ${describeCorners(design)}`}>
       <table className="figures">
         <thead>
           <tr>

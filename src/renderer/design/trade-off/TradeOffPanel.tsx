@@ -1,0 +1,173 @@
+import { Anchor, Button, Group, Progress, Table } from '@mantine/core'
+import { useMemo, type ReactElement } from 'react'
+import { objectiveAxis } from '../../../shared/charts/history-charts'
+import { withUnit } from '../../../shared/charts/time-charts'
+import { tradeOffChart } from '../../../shared/charts/trade-off-chart'
+import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
+import { PARAMETER_KEYS } from '../../../shared/control/pid'
+import { formatLimit } from '../../../shared/design/limits'
+import { bestKnown, type TradeOffPoint } from '../../../shared/design/trade-off'
+import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
+import { inputUnitOf } from '../../../shared/plants/plant-spec'
+import { ChartCard } from '../../charts/ChartCard'
+import { usePalette } from '../../charts/use-palette'
+import { Callout } from '../../controls/Callout'
+import { ChoiceField, FieldError, TextField } from '../../controls/fields'
+import { issueAt } from '../../controls/form-values'
+import { PassMark } from '../../controls/PassMark'
+import { useAnalysis } from '../analysis-store'
+import { useDesign } from '../design-store'
+import { usePlantUnits } from '../use-plant-units'
+import { isCurrent, readSweep, startSweep, stopSweep, suggestedSweep, takePoint, useSweep, type SweepRun } from './sweep-store'
+
+const LIMITS = FIGURE_KEYS.map((value) => ({ value, label: FIGURES[value].label }))
+const FIELDS = [
+  { key: 'points', label: 'Points', help: 'Each is a full tuning run' },
+  { key: 'from', label: 'From', help: 'The lowest value of the limit' },
+  { key: 'to', label: 'To', help: 'The highest value of the limit' },
+] as const
+
+const unitOf = (figure: FigureKey, inputUnit: string): string =>
+  FIGURES[figure].unit === 'input' ? inputUnit : FIGURES[figure].unit
+
+export function TradeOffPanel(): ReactElement {
+  const palette = usePalette()
+  const run = useSweep((state) => state.run)
+  const current = useDesign(({ design }) => run !== undefined && isCurrent(run, design))
+  const points = useMemo(() => (run ? bestKnown(run.points, run.figure) : []), [run])
+  const option = useMemo(() => {
+    const reached = points.filter(({ feasible }) => feasible).map(({ objective }) => objective)
+    if (!run || reached.length === 0) return undefined
+    const name = withUnit(`Limit on ${FIGURES[run.figure].label}`, unitOf(run.figure, inputUnitOf(run.design.plant)))
+    return tradeOffChart(palette, points, name, objectiveAxis(run.design, Math.min(...reached)))
+  }, [palette, points, run])
+
+  return (
+    <>
+      <SweepForm />
+      {run && !current && (
+        <Callout tone="warn">The set-up has changed since this sweep. Sweep again before you take a point.</Callout>
+      )}
+      <div className="plot-row">
+        <ChartCard
+          title="Trade-off"
+          note={option && 'best objective at its worst case; click a point to take it'}
+          option={option}
+          empty={
+            !run ? 'Sweep a limit to see what it costs.' : run.running ? 'Tuning…' : 'No design met the limits at any point.'
+          }
+        />
+      </div>
+      {run && points.length > 0 && <PointTable run={run} points={points} takeable={current} />}
+    </>
+  )
+}
+
+function SweepForm(): ReactElement {
+  const { figure, typed, run } = useSweep()
+  const design = useDesign((state) => (state.issues.length === 0 ? state.design : undefined))
+  const present = useAnalysis(({ analysis }) => analysis?.shown.assessment.figures[figure])
+  const { inputUnit } = usePlantUnits()
+  const suggested = suggestedSweep(figure, design, present)
+  const { sweep, issues } = readSweep(typed, suggested, design)
+  const limitFault = issueAt(issues, 'constraints')
+  return (
+    <section className="card plot-fields" aria-label="Sweep">
+      <ChoiceField
+        label="Limit to sweep"
+        help="The other limits stay as they are set"
+        choices={LIMITS}
+        value={figure}
+        onChange={(value) => useSweep.setState({ figure: value as FigureKey, typed: { points: typed.points } })}
+      />
+      {FIELDS.map(({ key, label, help }) => (
+        <TextField
+          key={key}
+          label={label}
+          help={help}
+          unit={key === 'points' ? '' : unitOf(figure, inputUnit)}
+          placeholder={String(suggested[key])}
+          value={typed[key] ?? ''}
+          error={issueAt(issues, key)}
+          onChange={(text) => useSweep.setState({ typed: { ...typed, [key]: text } })}
+        />
+      ))}
+      <Group style={{ gridColumn: '1 / -1' }}>
+        <Button
+          variant={run?.running ? 'default' : 'filled'}
+          disabled={!run?.running && !sweep}
+          onClick={() => (run?.running ? stopSweep() : design && sweep && startSweep(design, sweep))}
+        >
+          {run?.running ? 'Stop the sweep' : 'Sweep'}
+        </Button>
+        {run?.running && (
+          <Progress flex={1} aria-label="Progress of the sweep" value={Math.round((100 * run.points.length) / run.expected)} />
+        )}
+        <FieldError error={design ? limitFault && `the limit ${limitFault}` : 'correct the set-up first'} />
+      </Group>
+    </section>
+  )
+}
+
+function PointTable({
+  run: { design, figure },
+  points,
+  takeable,
+}: {
+  run: SweepRun
+  points: TradeOffPoint[]
+  takeable: boolean
+}): ReactElement {
+  const inputUnit = inputUnitOf(design.plant)
+  const { objective } = design
+  const keys = PARAMETER_KEYS.filter((key) => points[0].controller[key] !== undefined)
+  return (
+    <section className="card point-table" aria-label="Points of the trade-off" tabIndex={0}>
+      <Table stickyHeader fz="xs" verticalSpacing={3} horizontalSpacing={8}>
+        <Table.Thead>
+          <Table.Tr>
+            {[
+              FIGURES[figure].label,
+              typeof objective === 'string' ? FIGURES[objective].label : 'Weighted sum',
+              ...keys,
+              'Limits',
+              'Design',
+            ].map((title, i) => (
+              <Table.Th key={i}>{title}</Table.Th>
+            ))}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {points.map((point) => (
+            <Table.Tr key={point.limit}>
+              <Table.Td>{formatLimit(figure, point.limit, inputUnit)}</Table.Td>
+              <Table.Td>
+                {typeof objective === 'string'
+                  ? formatFigure(objective, point.objective, inputUnit)
+                  : formatNumber(point.objective)}
+              </Table.Td>
+              {keys.map((key) => (
+                <Table.Td key={key}>{formatShort(point.controller[key] ?? Number.NaN)}</Table.Td>
+              ))}
+              <Table.Td>
+                <PassMark passed={point.feasible} />
+              </Table.Td>
+              <Table.Td>
+                {takeable && (
+                  <Anchor
+                    component="button"
+                    fz="xs"
+                    aria-label={`Take the design for ${point.limit}`}
+                    onClick={() => takePoint(figure, point)}
+                  >
+                    Take
+                  </Anchor>
+                )}
+              </Table.Td>
+            </Table.Tr>
+          ))}
+        </Table.Tbody>
+      </Table>
+    </section>
+  )
+}
