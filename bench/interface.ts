@@ -1,0 +1,130 @@
+// What the user waits for, in Chromium on the browser host with the real pool and database.
+import type { Browser, Page } from 'playwright-core'
+import { max, median } from 'simple-statistics'
+import { formatTable } from '../src/main/cli/output'
+import { formatSeconds } from '../src/shared/format'
+import { launchBrowser } from '../test/support/browser'
+import { Sandbox } from '../test/support/cli'
+
+const REPEATS = 7
+const DEAD_TIME_DESIGN = { name: 'Dead time', plant: 'exp(-s)/(s+1)', objective: 'loadIae', constraints: { ms: 1.6 } }
+
+/** Clicks a button, and times the page until the verdict holds `final` and no run is under way. */
+function timeClick(page: Page, label: string, final: string): Promise<number> {
+  return page.evaluate(
+    async ([name, text]) => {
+      const start = performance.now()
+      Array.from(document.querySelectorAll('button'))
+        .find((button) => button.textContent === name)
+        ?.click()
+      do await new Promise(requestAnimationFrame)
+      while (
+        document.querySelector('.run-status [role=progressbar]') ||
+        !document.querySelector('.result')?.textContent.includes(text)
+      )
+      return (performance.now() - start) / 1000
+    },
+    [label, final],
+  )
+}
+
+/** From a step of the gain's slider until the new figures are in the page and every chart is drawn. */
+function timeRedraw(page: Page, key: string): Promise<number> {
+  return page.evaluate(
+    (arrow) =>
+      new Promise<number>((resolve) => {
+        const start = performance.now()
+        // The charts are drawn in the same task as the figures, or in one queued by it.
+        const observer = new MutationObserver(() => {
+          observer.disconnect()
+          setTimeout(() => resolve((performance.now() - start) / 1000))
+        })
+        observer.observe(document.querySelector('.figures')!, { subtree: true, characterData: true, childList: true })
+        document
+          .querySelector('[aria-label="K, slider"]')
+          ?.dispatchEvent(new KeyboardEvent('keydown', { key: arrow, bubbles: true }))
+      }),
+    key,
+  )
+}
+
+async function repeat(times: number, measure: (index: number) => Promise<number>): Promise<number[]> {
+  const seconds: number[] = []
+  for (let i = 0; i < times; i++) {
+    seconds.push(await measure(i))
+    await new Promise((resolve) => setTimeout(resolve, 150))
+  }
+  return seconds
+}
+
+/** Starts a server and a page with an empty cache. `work` gets the seconds until every chart of the loop was drawn. */
+async function withApp<Result>(
+  browser: Browser,
+  work: (page: Page, started: number, sandbox: Sandbox) => Promise<Result>,
+): Promise<Result> {
+  const sandbox = new Sandbox()
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
+  const start = performance.now()
+  const server = await sandbox.serve()
+  try {
+    await page.goto(server.url, { waitUntil: 'commit' })
+    await page.waitForFunction(() => document.querySelectorAll('canvas').length >= 5)
+    return await work(page, (performance.now() - start) / 1000, sandbox)
+  } finally {
+    await page.close()
+    await server.stop()
+    sandbox.remove()
+  }
+}
+
+async function openDesign(page: Page, sandbox: Sandbox, design: { name: string } & Record<string, unknown>): Promise<void> {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByLabel('Open a design file').click()])
+  await chooser.setFiles(sandbox.write('design.json', design))
+  await page.waitForFunction(
+    (name) => document.querySelector<HTMLInputElement>('[aria-label="Design name"]')?.value === name,
+    design.name,
+  )
+}
+
+const rows: [string, number[]][] = []
+const browser = await launchBrowser()
+try {
+  const launches: number[] = []
+  const firstRuns = await repeat(REPEATS, () =>
+    withApp(browser, async (page, started) => {
+      launches.push(started)
+      await page.waitForTimeout(1000)
+      return timeClick(page, 'Tune', 'Tuned design')
+    }),
+  )
+  rows.push(['Start to a usable view', launches], ['Levitation, click to result, first run', firstRuns])
+
+  await withApp(browser, async (page, _started, sandbox) => {
+    const tune = (): Promise<number> => timeClick(page, 'Tune', 'Tuned design')
+    const redraws = (): Promise<number[]> => repeat(40, (i) => timeRedraw(page, i % 10 < 5 ? 'ArrowRight' : 'ArrowLeft'))
+    await tune()
+    rows.push(
+      ['Levitation, click to result, later runs', await repeat(REPEATS, tune)],
+      ['Redraw after moving a gain', await redraws()],
+    )
+    await openDesign(page, sandbox, DEAD_TIME_DESIGN)
+    rows.push(['Dead time, click to result', await repeat(REPEATS, tune)], ['Redraw with dead time', await redraws()])
+
+    await openDesign(page, sandbox, { name: 'Endless', plant: 'maglev', optimizer: { name: 'de', budget: 1e9 } })
+    const stops = await repeat(REPEATS, async () => {
+      await page.getByRole('button', { name: 'Tune', exact: true }).click()
+      await page.waitForTimeout(700)
+      return timeClick(page, 'Stop', 'before Stop')
+    })
+    rows.push(['Stop, click to result', stops])
+  })
+} finally {
+  await browser.close()
+}
+
+console.log(
+  formatTable(
+    ['What', 'Median', 'Slowest'],
+    rows.map(([name, seconds]) => [name, formatSeconds(median(seconds)), formatSeconds(max(seconds))]),
+  ),
+)
