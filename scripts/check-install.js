@@ -1,0 +1,65 @@
+// Installs Gainsmith outside the checkout, from a tarball and from a git URL, and uses it as a user would.
+// Run it with `node scripts/check-install.js`: under `npm run`, the bundled Node would hide the system's.
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import path from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { inPreparedCheckout, npm, ROOT } from './prepare-checkout.js'
+
+/**
+ * @param {string} url
+ * @param {RegExp} pattern
+ * @returns {Promise<RegExpExecArray>}
+ */
+async function expectPage(url, pattern) {
+  const response = await fetch(url)
+  const match = pattern.exec(await response.text())
+  if (!response.ok || !match) throw new Error(`${new URL(url).pathname} was not served (status ${response.status})`)
+  return match
+}
+
+/**
+ * @param {string} folder
+ * @param {string} source What `npm install` is given.
+ * @returns {Promise<void>}
+ */
+async function checkInstall(folder, source) {
+  mkdirSync(folder)
+  writeFileSync(path.join(folder, 'package.json'), '{}')
+  await npm(['install', '--loglevel=error', source], folder)
+
+  const installed = path.join(folder, 'node_modules', 'gainsmith')
+  const command = path.join(folder, 'node_modules', '.bin', 'gainsmith')
+  const options = { cwd: folder, env: { ...process.env, GAINSMITH_DATA_DIR: path.join(folder, 'data') } }
+  const example = path.join(installed, 'resources', 'examples', 'levitation.json')
+  const tuned = execFileSync(command, ['tune', example], { ...options, encoding: 'utf8' })
+  if (!tuned.includes('Meets every limit')) throw new Error(`The example was not tuned:\n${tuned}`)
+
+  const server = spawn(command, ['serve'], { ...options, stdio: ['ignore', 'pipe', 'inherit'] })
+  const closed = once(server, 'close')
+  try {
+    const url = /http:\S+/.exec(String(await Promise.race([once(server.stdout, 'data'), closed])))?.[0]
+    if (!url) throw new Error('`serve` printed no address')
+    const [, script] = await expectPage(url, /<script[^>]* src="([^"]+)"/)
+    await expectPage(new URL(script, url).href, /Gainsmith/)
+  } finally {
+    server.kill()
+    await closed
+  }
+  console.log(`${path.basename(folder)}: tune and serve work on Node ${process.version}`)
+}
+
+await inPreparedCheckout(async () => {
+  const scratch = mkdtempSync(path.join(tmpdir(), 'gainsmith-install-'))
+  try {
+    await npm(['pack', '--silent', '--pack-destination', scratch])
+    await checkInstall(path.join(scratch, 'tarball'), path.join(scratch, readdirSync(scratch)[0]))
+    // This installs the last commit, not the working tree.
+    await checkInstall(path.join(scratch, 'git'), `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)
+    return 0
+  } finally {
+    rmSync(scratch, { recursive: true, force: true })
+  }
+})
