@@ -53,7 +53,8 @@ export function optimize(problem: Problem, spec: OptimizerSpec, options: RunOpti
   const stopReason = run.follow(optimizer.search(run, resolveSettings(optimizer.settings, complete, dimension)))
   if (settings.polish === 'none' || kept === 0 || ENDS_THE_RUN.includes(stopReason)) return run.finish(stopReason)
 
-  const polishReason = run.follow(polish(run, settings.polish, run.beginPolish(kept)))
+  run.beginPolish(kept)
+  const polishReason = run.follow(polish(run, settings.polish))
   return run.finish(ENDS_THE_RUN.includes(polishReason) ? polishReason : stopReason)
 }
 
@@ -116,6 +117,10 @@ class Run implements SearchContext {
     return Math.min(1, Math.max(this.evaluations / this.budget, this.generation / this.generationLimit))
   }
 
+  best(): Candidate {
+    return { point: this.bestPoint.slice(), cost: this.bestCost }
+  }
+
   initialPopulation(size: number): Point[] {
     return initialPopulation(size, this.dimension, this.random, this.seeding)
   }
@@ -145,12 +150,11 @@ class Run implements SearchContext {
     return this.stopReason ?? 'finished'
   }
 
-  /** Allows that many more evaluations, and returns the point to start from. */
-  beginPolish(evaluations: number): Candidate {
+  /** Allows that many more evaluations. */
+  beginPolish(evaluations: number): void {
     this.polishing = true
     this.stopReason = undefined
     this.budget = this.evaluations + evaluations
-    return { point: this.bestPoint.slice(), cost: this.bestCost }
   }
 
   finish(stopReason: StopReason): RunResult {

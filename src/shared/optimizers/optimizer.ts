@@ -31,6 +31,8 @@ export interface SearchContext {
   readonly progress: number
   readonly preliminaryCount: number
   readonly random: Random
+  /** A copy of the best point evaluated so far. */
+  best(): Candidate
   /** The preliminary solutions, filled up with random points. */
   initialPopulation(size: number): Point[]
   /** Marks the end of a generation, for the history. `step` is the mutation step, as a share of each range. */

@@ -1,6 +1,6 @@
 import { MAX_POPULATION, populationSize, positiveNumber, realNumber, wholeNumber } from '../declare'
 import { defineOptimizer, type Search } from '../optimizer'
-import { CmaStrategy, standardCmaSize } from '../parts/cma-strategy'
+import { CMA_MAX_DIMENSION, CmaStrategy, standardCmaSize } from '../parts/cma-strategy'
 import { randomPoint, startingPoint } from '../population'
 
 /** Hansen's CMA-ES, with the restarts of Auger and Hansen (IPOP). */
@@ -14,7 +14,7 @@ export const covarianceMatrixAdaptation = defineOptimizer({
     restarts: wholeNumber('Restarts', 'The most times that it begins again after converging', 0, 1_000_000, 1000),
     growth: realNumber('Growth', 'Multiplies the population at each restart', 1, 10, 2),
   },
-  maxDimension: 1000,
+  maxDimension: CMA_MAX_DIMENSION,
 
   *search(context, { N, sigma, restarts, growth }): Search {
     let start = (yield* startingPoint(context, sigma)).point

@@ -16,6 +16,8 @@ export interface CmaOptions {
   mirrored?: boolean
 }
 
+export const CMA_MAX_DIMENSION = 1000
+
 export function standardCmaSize(dimension: number): number {
   return 4 + Math.floor(3 * Math.log(dimension))
 }
