@@ -1,5 +1,5 @@
 import { formatNumber, formatSeconds } from '../../format'
-import { differences, median, noiseOf } from '../signals/series'
+import { noiseOf, usualStep } from '../signals/series'
 import type { StepTest } from '../signals/step-test'
 import type { Fits } from './fit'
 import { isIntegrating } from './models'
@@ -34,7 +34,7 @@ export function doubtsAbout({ fitted: [{ model, residuals }], freeStart }: Fits,
   } else if (isIntegrating(model.kind)) {
     doubts.push('The best model is integrating. If the plant does settle in the end, the test was too short to show its gain.')
   }
-  const interval = median(differences(time).filter((step) => step > 0))
+  const interval = usualStep(time)
   if (!isIntegrating(model.kind) && slowness < interval) {
     doubts.push(
       `The plant is faster than the sampling, every ${seconds(interval)}, so its lag and dead time are rough; log faster.`,

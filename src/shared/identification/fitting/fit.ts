@@ -1,6 +1,6 @@
 import { dot } from '../../numeric/least-squares'
 import { refusal } from '../options'
-import { deviation, extent, firstAbove, noiseOf, rangeOf } from '../signals/series'
+import { deviation, firstAbove, largestMagnitude, noiseOf, rangeOf, rescaled, rootMeanSquare } from '../signals/series'
 import type { StepTest } from '../signals/step-test'
 import { Misfit, type FitData } from './misfit'
 import { plantOf, rounded, type Model } from './models'
@@ -22,14 +22,14 @@ export interface Fits {
 
 export function fitModels(test: StepTest): Fits {
   const [start] = test.time
-  const inputSize = Math.max(...extent(test.levels).map(Math.abs))
+  const inputSize = largestMagnitude(test.levels)
   const outputSize = rangeOf(test.output)
   const data: FitData = {
-    time: test.time.map((time) => time - start),
-    output: test.output.map((value) => (value - test.output[0]) / outputSize),
+    time: rescaled(test.time, start),
+    output: rescaled(test.output, test.output[0], 1 / outputSize),
     weight: new Float64Array(test.time.length).fill(1),
-    changeTimes: test.changeTimes.map((time) => time - start),
-    levels: test.levels.map((level) => level / inputSize),
+    changeTimes: rescaled(test.changeTimes, start),
+    levels: rescaled(test.levels, 0, 1 / inputSize),
   }
   const { search, fits } = searched(data, test.firstStep - start)
   const all = new Misfit(data, search.freeStart)
@@ -43,7 +43,7 @@ export function fitModels(test: StepTest): Fits {
     const scaled = new Float64Array(data.time.length)
     all.residuals(family.dynamics(shape), delay, scaled)
     const gain = (all.gain * outputSize) / inputSize
-    const rms = outputSize * Math.sqrt(dot(scaled, scaled) / scaled.length)
+    const rms = outputSize * rootMeanSquare(scaled)
     if (!(Math.abs(gain) > 1e-100 && Math.abs(gain) < 1e100 && Number.isFinite(rms))) return []
     const shapeParameters = Object.entries(family.parameters(shape)).map(([name, value]) => [name, rounded(value)] as const)
     const parameters = { gain: rounded(gain), ...Object.fromEntries(shapeParameters), delay: rounded(delay) }
@@ -55,7 +55,7 @@ export function fitModels(test: StepTest): Fits {
       fitPercent: rounded(100 * (1 - rms / spread)),
       parameters,
     }
-    return [{ model, residuals: scaled.map((value) => value * outputSize), parameterCount: point.length }]
+    return [{ model, residuals: rescaled(scaled, 0, outputSize), parameterCount: point.length }]
   })
   if (fitted.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
   return { fitted: ranked(fitted, spread), freeStart: search.freeStart }

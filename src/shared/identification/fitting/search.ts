@@ -1,5 +1,5 @@
 import { dot, minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
-import { differences, median } from '../signals/series'
+import { differences, usualStep } from '../signals/series'
 import { FAMILIES, type Family } from './families'
 import { Misfit, type FitData } from './misfit'
 import { thinned } from './thinning'
@@ -39,7 +39,7 @@ export class Search {
     this.scan = new Misfit(thinned(data, SCAN_SAMPLES), freeStart)
     this.refine = new Misfit(thinned(data, REFINE_SAMPLES), freeStart)
     this.span = time[time.length - 1]
-    this.interval = Math.max(1e-9 * this.span, median(differences(time).filter((step) => step > 0)))
+    this.interval = Math.max(1e-9 * this.span, usualStep(time))
     this.longestDelay = Math.max(0, time[time.length - 3] - firstStep)
     // A basin is about as wide as the input's shorter holds, however long the delay is.
     const holds = differences(changeTimes).sort()

@@ -1,4 +1,4 @@
-import { spreadSample } from '../reading/grid'
+import { spreadIndices } from '../reading/grid'
 import { firstAbove } from '../signals/series'
 import type { FitData } from './misfit'
 
@@ -11,7 +11,7 @@ const WATCHED_STEPS = 4
 export function thinned(data: FitData, count: number): FitData {
   const { time, output, changeTimes, levels } = data
   if (time.length <= 1.5 * count) return data
-  const chosen = new Set(spreadSample([...time.keys()], Math.round(0.7 * count)))
+  const chosen = new Set(spreadIndices(time.length, Math.round(0.7 * count)))
   const steps = largestSteps(levels)
   const each = (0.3 * count) / steps.length
   for (const step of steps) {
@@ -32,9 +32,13 @@ export function thinned(data: FitData, count: number): FitData {
 }
 
 function largestSteps(levels: Float64Array): number[] {
-  const sizes = levels.map((level, k) => Math.abs(level - (levels[k - 1] ?? 0)))
-  const least = sizes.toSorted().at(-Math.min(WATCHED_STEPS, sizes.length)) ?? 0
-  return [...sizes.keys()].filter((k) => sizes[k] >= least).slice(0, WATCHED_STEPS)
+  const size = (k: number): number => Math.abs(levels[k] - (k > 0 ? levels[k - 1] : 0))
+  let largest: number[] = []
+  for (let k = 0; k < levels.length; k++) {
+    if (k < WATCHED_STEPS || size(k) > size(largest[WATCHED_STEPS - 1]))
+      largest = [...largest, k].sort((a, b) => size(b) - size(a)).slice(0, WATCHED_STEPS)
+  }
+  return largest
 }
 
 /** Averages a noisy or smooth input over stretches in which it stays within 6 % of its size. Its steps stay in place. */

@@ -2,7 +2,7 @@ import { quoted, SECONDS_PER, type DecimalMark } from '../options'
 import { roleOf, timeUnitNamed, type Role } from './column-names'
 import { commonest, type Cell } from './grid'
 import { splitUnit, type Heading } from './header'
-import { isMissing, readNumber, type NumberCell } from './numbers'
+import { isMissing, readNumber } from './numbers'
 import { readStamp, secondsOf, type Stamp } from './stamps'
 
 export interface Column extends Heading {
@@ -40,29 +40,37 @@ function readStamps(cells: Cell[]): Pick<Column, 'kind' | 'values' | 'clockForm'
 }
 
 function readNumbers(cells: Cell[], headingUnit?: string): Pick<Column, 'kind' | 'values' | 'unit' | 'proves' | 'doubtful'> {
-  const numbers = cells.map(readNumber)
-  const read = numbers.filter((number) => number !== undefined)
-  const words = cells.filter((cell, i) => !numbers[i] && !isMissing(cell)).length
-  const unit = commonest(read.map((number) => number.unit).filter(Boolean))
-  const mark = commonest(read.map((number) => number.doubtful).filter(Boolean))
-  const values = new Float64Array(cells.length)
-  const rows: number[] = []
-  numbers.forEach((number, i) => {
-    values[i] = number ? inUnit(number, unit) : Number.NaN
-    if (mark && number?.doubtful === mark) rows.push(i)
-  })
+  const values = new Float64Array(cells.length).fill(Number.NaN)
+  const proofs = { point: 0, comma: 0 }
+  const doubts: Record<DecimalMark, number[]> = { point: [], comma: [] }
+  const units = new Map<number, string>()
+  let numbersOverWords = 0
+  for (let i = 0; i < cells.length; i++) {
+    const number = readNumber(cells[i])
+    if (!number) {
+      if (!isMissing(cells[i])) numbersOverWords--
+      continue
+    }
+    numbersOverWords++
+    values[i] = number.value
+    if (number.proves) proofs[number.proves]++
+    if (number.doubtful) doubts[number.doubtful].push(i)
+    if (number.unit) units.set(i, number.unit)
+  }
+  const unit = commonest(units.values())
+  for (const [i, own] of units) if (own !== unit) values[i] *= conversion(own, unit)
+  const mark = doubts.comma.length > doubts.point.length ? 'comma' : 'point'
   return {
-    kind: read.length > words ? 'number' : 'text',
+    kind: numbersOverWords > 0 ? 'number' : 'text',
     values,
     unit: unit ?? headingUnit,
-    proves: commonest(read.map((number) => number.proves).filter(Boolean)),
-    doubtful: mark && { mark, rows },
+    proves: proofs.comma > proofs.point ? 'comma' : proofs.point > 0 ? 'point' : undefined,
+    doubtful: doubts[mark].length > 0 ? { mark, rows: doubts[mark] } : undefined,
   }
 }
 
 /** A value in another unit than its column's counts as missing, unless both are units of time. */
-function inUnit({ value, unit }: NumberCell, columnUnit: string | undefined): number {
-  if (!unit || !columnUnit || unit === columnUnit) return value
+function conversion(unit: string, columnUnit = ''): number {
   const [from, to] = [timeUnitNamed(unit), timeUnitNamed(columnUnit)]
-  return from && to ? (value * SECONDS_PER[from]) / SECONDS_PER[to] : Number.NaN
+  return from && to ? SECONDS_PER[from] / SECONDS_PER[to] : Number.NaN
 }

@@ -11,8 +11,7 @@ const COMMENT_MARK = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/)+ ?/
 export function splitText(original: string): Grid {
   let text = original.replace(/\r\r?\n?/g, '\n').replaceAll('\ufeff', '')
   checkGridSize({ rows: occurrences(text, /\n/g) })
-  const lines = text.split('\n')
-  let sample = spreadSample(lines, 200).map((line) => line.slice(0, 2000))
+  let sample = spreadSample(text.split('\n'), 200).map((line) => line.slice(0, 2000))
   // A spreadsheet that took each line for one cell saves it in quotes.
   if (sample.filter((line) => /^"[^"]+"$/.test(line)).length > 0.8 * sample.filter(Boolean).length) {
     text = text.replaceAll('"', '')

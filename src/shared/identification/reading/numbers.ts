@@ -25,8 +25,9 @@ function markOf(character: string): DecimalMark {
 export function readNumber(cell: Cell | undefined): NumberCell | undefined {
   if (typeof cell === 'number') return Number.isFinite(cell) ? { value: cell } : undefined
   if (!cell || cell.length > MAX_VALUE_LENGTH) return undefined
-  const plain = readSpelling(cell)
+  const plain = readPlain(cell) ?? readSpelling(cell)
   if (plain) return plain
+  if (cell.includes(':')) return undefined
   const state = SWITCH_STATES[cell.toLowerCase()]
   if (typeof state === 'number') return { value: state, unit: 'on/off' }
   const text = cell
@@ -39,6 +40,30 @@ export function readNumber(cell: Cell | undefined): NumberCell | undefined {
   const unit = UNIT.exec(text)
   const number = readSpelling(unit ? text.slice(0, unit.index) : text)
   return number && { ...number, unit: unit?.[1] }
+}
+
+/** The usual case, a few digits with or without one mark, in a tenth of the time that patterns take. */
+function readPlain(text: string): NumberCell | undefined {
+  const start = text[0] === '-' ? 1 : 0
+  if (text.length - start > 15) return undefined
+  let digits = 0
+  let divisor = 1
+  let markAt = -1
+  for (let i = start; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit
+      if (markAt >= 0) divisor *= 10
+    } else if (markAt < 0 && (text[i] === '.' || text[i] === ',')) markAt = i
+    else return undefined
+  }
+  if (text.length - start === (markAt < 0 ? 0 : 1)) return undefined
+  // Both are exact, so the quotient is rounded as a parser would round it.
+  const value = (start ? -digits : digits) / divisor
+  if (markAt < 0) return { value }
+  const mark = markOf(text[markAt])
+  const isDoubtful = divisor === 1000 && markAt > start && markAt - start <= 3 && text[start] !== '0'
+  return isDoubtful ? { value, doubtful: mark } : { value, proves: mark }
 }
 
 function readSpelling(text: string): NumberCell | undefined {

@@ -31,8 +31,8 @@ const isValue = (kind: Kind | undefined): boolean => kind === 'number' || kind =
 /** Nothing if the grid has no two columns of values. */
 export function findTable(grid: Grid): Table | undefined {
   const { rows, sheet, separator } = grid
-  const filled = rows.filter((row) => row.length >= 2 && !isComment(row[0]))
-  const sample = spreadSample(filled, 400).filter((row) => row.map(kindOf).filter(isValue).length >= 2)
+  const filled = rows.filter((row) => row.length >= 2)
+  const sample = spreadSample(filled, 400).filter((row) => !isComment(row[0]) && row.map(kindOf).filter(isValue).length >= 2)
   const usualWidth = commonest(sample.map((row) => row.length)) ?? 0
   const kinds = Array.from({ length: Math.max(0, ...sample.map((row) => row.length)) }, (_, i) => {
     const present = sample.map((row) => kindOf(row[i])).filter((kind) => kind !== 'missing')
@@ -56,7 +56,10 @@ export function findTable(grid: Grid): Table | undefined {
   for (let i = first; i <= last; i++) {
     const row = rows[i]
     // A row of NaNs still takes its sample time; a blank row or a repeated header does not.
-    const isSample = valued.some((j) => isValue(kindOf(row[j]))) || valued.every((j) => row[j] && isMissing(row[j]))
+    const isSample =
+      valued.some((j) => readNumber(row[j])) ||
+      valued.some((j) => readStamp(row[j])) ||
+      valued.every((j) => row[j] && isMissing(row[j]))
     if (!isSample || (isComment(row[0]) && !isMissing(row[0]))) continue
     rowNumbers.push(i + 1)
     width = Math.max(width, row.length)
@@ -107,8 +110,7 @@ export function valuesOf(table: Table, column: Column, stated: DecimalMark | und
   const { doubtful, values, cells } = column
   if (!doubtful) return values
   const example = `${quoted(cells[doubtful.rows[0]])} in row ${table.rowNumbers[doubtful.rows[0]]} of ${titleOf(column)}`
-  const mark =
-    stated ?? column.proves ?? commonest(table.columns.map(({ proves }) => proves).filter(Boolean)) ?? usualMark(table, column)
+  const mark = stated ?? column.proves ?? commonest(table.columns.map(({ proves }) => proves)) ?? usualMark(table, column)
   if (!mark)
     throw refusal(`${example} may have three decimals or a thousands separator; say which mark is decimal with --decimal`)
   if (mark === doubtful.mark) return values

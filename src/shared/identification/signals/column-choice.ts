@@ -6,7 +6,7 @@ import { splitUnit, tidyName } from '../reading/header'
 import { CALCULATE } from '../reading/log'
 import type { Table } from '../reading/table'
 import { UNCALCULATED } from '../reading/workbook'
-import { countChanges, differences, median, present, rangeOf } from './series'
+import { countChanges, countWhere, differences, largestMagnitude, median, present, rangeOf } from './series'
 
 export const NO_STEP_REMEDY = 'if the log starts at the step, give the value before it with --initial-input'
 
@@ -44,7 +44,7 @@ function runsOn({ values }: Column): boolean {
   const advances = differences(marks)
   const usual = median(advances)
   const steps = differences(known)
-  const backwards = steps.filter((step) => step * usual < 0).length
+  const backwards = countWhere(steps, (step) => step * usual < 0)
   const steady = advances.filter((advance) => advance / usual > 0.7 && advance / usual < 1.4).length
   return backwards <= steps.length / 50 && advances.every((advance) => advance / usual > 0.1) && steady >= 0.6 * parts
 }
@@ -101,10 +101,9 @@ function tooFewSignals({ columns }: Table): Error {
   )
 }
 
-/** An input is held and then jumps: this is the share of its travel that its largest few moves make. */
+/** The largest move between two rows, as a share of the range. */
 function jumpiness({ values }: Column): number {
-  const moves = differences(present(values)).map(Math.abs)
-  return moves.reduce((largest, move) => Math.max(largest, move), 0) / rangeOf(values)
+  return largestMagnitude(differences(present(values))) / rangeOf(values)
 }
 
 /** Whether `a` changes far less often than `b`, or in far larger jumps. */

@@ -1,6 +1,6 @@
 import { formatCount, formatShort } from '../../format'
 import { refusal, type Remarks } from '../options'
-import { differences, median, present } from './series'
+import { countWhere, differences, present, usualStep } from './series'
 
 /** The chosen columns, row by row. The input or the output may be NaN. */
 export interface Samples {
@@ -15,7 +15,11 @@ const GAP_FACTOR = 8
 const ERROR_CODES = new Set([-99_999, -9999, -999.25, -999, 9999, 99_999, -32_768, 32_767, 65_535])
 
 export function pick({ time, input, output, row }: Samples, indices: number[]): Samples {
-  const from = (values: Float64Array): Float64Array => new Float64Array(indices.length).map((_, i) => values[indices[i]])
+  const from = (values: Float64Array): Float64Array => {
+    const picked = new Float64Array(indices.length)
+    for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]]
+    return picked
+  }
   return { time: from(time), input: from(input), output: from(output), row: from(row) }
 }
 
@@ -36,7 +40,7 @@ export function ordered(raw: Samples, remarks: Remarks): Samples {
   if (untimed.length > 0) remarks.warnings.push(`Left out for want of a readable time: ${rowsPhrase(raw, untimed)}.`)
   const timed = indicesWhere(raw, (i) => !Number.isNaN(raw.time[i]))
   const steps = differences(present(raw.time))
-  if (steps.filter((step) => step < 0).length > steps.filter((step) => step > 0).length) {
+  if (countWhere(steps, (step) => step < 0) > countWhere(steps, (step) => step > 0)) {
     timed.reverse()
     remarks.notes.push('The newest row comes first; the log is read from its end.')
   }
@@ -88,7 +92,7 @@ function withDistinctTimes(samples: Samples, { warnings }: Remarks): Samples {
 }
 
 function spread(time: Float64Array, distinct: number): Float64Array {
-  const tick = median(differences(time).filter((step) => step > 0))
+  const tick = usualStep(time)
   const starts = [...indicesWhere({ time }, (i) => time[i] !== time[i - 1]), time.length]
   // The first tick and the last are seldom whole.
   const usual = distinct > 2 ? (starts[distinct - 1] - starts[1]) / (distinct - 2) : time.length / distinct
@@ -107,10 +111,8 @@ function spread(time: Float64Array, distinct: number): Float64Array {
 export function withoutSpikes(samples: Samples, { warnings }: Remarks): Samples {
   const cleaned = (name: 'input' | 'output'): Float64Array => {
     const values = samples[name]
-    const isCode = (value: number): boolean => ERROR_CODES.has(value) || Math.abs(value) > 1e30
-    const rising = present(values)
-      .filter((value) => !isCode(value))
-      .sort()
+    const isCode = (value: number): boolean => Math.abs(value) >= 999 && (ERROR_CODES.has(value) || Math.abs(value) > 1e30)
+    const rising = present(values.map((value) => (isCode(value) ? Number.NaN : value))).sort()
     const margin = Math.ceil(rising.length / 200)
     const [low, high] =
       name === 'input' ? [rising[0], rising[rising.length - 1]] : [rising[margin], rising[rising.length - 1 - margin]]
@@ -138,7 +140,7 @@ export function remarkOnMissing(samples: Samples, { warnings }: Remarks): void {
 
 export function remarkOnGaps(time: Float64Array, { warnings }: Remarks): void {
   const steps = differences(time)
-  const usual = median(steps.filter((step) => step > 0))
+  const usual = usualStep(time)
   const gaps = indicesWhere({ time: steps }, (i) => steps[i] > GAP_FACTOR * usual)
   if (gaps.length === 0) return
   const longest = gaps.reduce((best, i) => (steps[i] > steps[best] ? i : best))

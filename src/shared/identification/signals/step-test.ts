@@ -6,7 +6,18 @@ import type { Log } from '../reading/log'
 import { valuesOf, type Table } from '../reading/table'
 import { chooseSignals, chooseTime, NO_STEP_REMEDY } from './column-choice'
 import { indicesWhere, ordered, pick, remarkOnGaps, remarkOnMissing, withoutSpikes, type Samples } from './samples'
-import { deviation, extent, mean, noiseOf, present, rangeOf } from './series'
+import {
+  countChanges,
+  deviation,
+  extent,
+  firstAbove,
+  largestMagnitude,
+  mean,
+  noiseOf,
+  present,
+  rangeOf,
+  rescaled,
+} from './series'
 import { timeAxis } from './time-axis'
 
 /** A whole log's chosen signals, in order of time. */
@@ -117,7 +128,7 @@ export function stepTestOf({ samples: whole, columns }: Recording, options: Iden
   const initialInput = stated ?? restingLevel(input.input, earlier)
   const changes = indicesWhere(input, (i) => input.input[i] !== (i === 0 ? initialInput : input.input[i - 1]))
   const { time: changeTimes, input: values } = pick(input, changes)
-  const levels = values.map((value) => value - initialInput)
+  const levels = rescaled(values, initialInput)
   const where = isWindowed ? ' in the window' : ''
   if (levels.length === 0) {
     const remedy = isWindowed ? 'let --from and --to take in a step' : `choose another with --input, or, ${NO_STEP_REMEDY}`
@@ -128,11 +139,11 @@ export function stepTestOf({ samples: whole, columns }: Recording, options: Iden
     throw refusal(
       `the output, ${titleOf(columns.output)}, never changes${where}; choose another with --output, or make a larger step`,
     )
-  const size = Math.max(...extent(levels).map(Math.abs))
+  const size = largestMagnitude(levels)
   if ([size, rangeOf(output), rangeOf(time)].some((range) => !(range > 1 / LARGEST && range < LARGEST)))
     throw refusal('the time, the input and the output must each span between 1e-30 and 1e30; check the columns and their units')
   const firstStep = changeTimes[levels.findIndex((level) => Math.abs(level) >= 0.1 * size)]
-  if (time.filter((value) => value > firstStep).length < MIN_SAMPLES / 2)
+  if (time.length - firstAbove(time, firstStep) < MIN_SAMPLES / 2)
     throw refusal(
       `the input steps at ${formatShort(firstStep)} s, too near the end${where} to show a response; use a longer log or window`,
     )
@@ -156,11 +167,6 @@ function restingLevel(input: Float64Array, earlier: number | undefined): number 
       input.findIndex((value) => Math.abs(value - first) > 0.4 * range),
     ),
   )
-  return before.length >= 4 && rangeOf(before) > 0 && deviation(before) < 1.5 * noiseOf(before) && isJittery(before)
-    ? mean(before)
-    : first
-}
-
-function isJittery(values: Float64Array): boolean {
-  return values.filter((value, i) => i > 0 && value !== values[i - 1]).length > values.length / 3
+  const isNoisy = before.length >= 4 && countChanges(before) > before.length / 3 && deviation(before) < 1.5 * noiseOf(before)
+  return isNoisy ? mean(before) : first
 }

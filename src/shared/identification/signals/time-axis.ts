@@ -2,7 +2,7 @@ import { quoted, refusal, SECONDS_PER, type IdentifyOptions, type Remarks, type 
 import { titleOf, type Column } from '../reading/column'
 import { timeUnitNamed, timeUnitWithin } from '../reading/column-names'
 import { valuesOf, type Table } from '../reading/table'
-import { differences, extent, median, present } from './series'
+import { extent, present, rescaled, usualStep } from './series'
 
 const UNIT_WORDS: Record<TimeUnitName, string> = {
   ns: 'nanoseconds',
@@ -24,14 +24,13 @@ export function timeAxis(table: Table, column: Column | undefined, options: Iden
 }
 
 function fromZero(values: Float64Array): Float64Array {
-  const [earliest] = extent(values)
-  return values.map((value) => value - earliest)
+  return rescaled(values, extent(values)[0])
 }
 
 function fromStamps({ columns }: Table, column: Column, options: IdentifyOptions): Float64Array {
   if (column.kind !== 'clock') return column.values
   const scale = column.clockForm === 'doubtful' ? lastFieldSeconds(column, options) : 1
-  const seconds = column.values.map((value) => scale * value)
+  const seconds = rescaled(column.values, 0, scale)
   const [, latest] = extent(seconds)
   const halfDay = latest < 13 * 3600 ? 43_200 : 86_400
   const period = column.clockForm === 'hours' || scale === 60 ? halfDay : 3600
@@ -78,7 +77,7 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
   if (isCalendar)
     notes.push(`The times are ${unit === 'd' ? "a spreadsheet's dates" : 'Unix stamps'}, counted from the earliest.`)
   const factor = SECONDS_PER[unit ?? 's']
-  return (isCalendar ? fromZero(values) : values).map((value) => value * factor)
+  return rescaled(isCalendar ? fromZero(values) : values, 0, factor)
 }
 
 /** The unit in which these numbers are dates of our time, if there is one. */
@@ -88,8 +87,8 @@ function calendarUnit(values: Float64Array): TimeUnitName | undefined {
     (unit) => earliest * SECONDS_PER[unit] > 9e8 && latest * SECONDS_PER[unit] < 2.6e9,
   )
   if (unix) return unix
-  const steps = differences(present(values)).map(Math.abs)
-  const step = median(steps.filter((value) => value > 0))
+  if (earliest < 32_000 || latest > 55_000) return undefined
+  const step = usualStep(values)
   const isRound = (value: number): boolean => Math.abs(Number(value.toPrecision(2)) / value - 1) < 1e-3
-  return earliest > 32_000 && latest < 55_000 && step < 0.05 && !isRound(step) && isRound(86_400 * step) ? 'd' : undefined
+  return step < 0.05 && !isRound(step) && isRound(86_400 * step) ? 'd' : undefined
 }
