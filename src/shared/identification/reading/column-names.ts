@@ -26,8 +26,8 @@ const ROLES: [Role, RegExp][] = [
   ['output', anyWord('pv process_(value|variable) measure\\S* ist istwert regelgr\\S* response feedback')],
   ['input', anyWord('u input eingang\\S* entrée entree entrada ingresso вход 输入 入力')],
   ['output', anyWord('y output ausgang\\S* sortie salida saída uscita выход 输出 出力')],
-  ['actuator', anyWord('cv in vin heater heating heiz\\S* valve ventil\\S* pwm duty power pump drive throttle control step q')],
-  ['sensor', anyWord('out vout temp\\S* level flow pressure speed velocity position angle sensor rpm drehzahl druck')],
+  ['actuator', anyWord('cv in$ vin heater heating heiz\\S* valve ventil\\S* pwm duty power pump drive throttle control step q')],
+  ['sensor', anyWord('out$ vout temp\\S* level flow pressure speed velocity position angle sensor rpm drehzahl druck')],
 ]
 
 const TIME_UNITS: [TimeUnitName, RegExp][] = [
@@ -54,8 +54,12 @@ export function timeUnitNamed(text: string): TimeUnitName | undefined {
   return TIME_UNITS.find(([, names]) => names.test(word))?.[0]
 }
 
-/** The unit in a name such as `time_ms` or `Minutes`. */
-export function timeUnitWithin(name: string): TimeUnitName | undefined {
+/** The unit of time that a heading states: in brackets, in a row of units, or in a name such as `time_ms` or `Minutes`. */
+export function statedTimeUnit({ name, unit }: { name: string; unit?: string }): TimeUnitName | undefined {
+  return unit === undefined ? timeUnitWithin(name) : (timeUnitNamed(unit) ?? timeUnitWithin(unit))
+}
+
+function timeUnitWithin(name: string): TimeUnitName | undefined {
   const words = [...wordsOf(name), name.replace(/^t(ime)?/i, '')]
   return words.map(timeUnitNamed).find(Boolean)
 }
@@ -66,7 +70,6 @@ export function roleOf(name: string): Role | undefined {
   const role = ROLES.find(([, pattern]) => pattern.test(words.join(' ')))?.[0]
   if (role) return role
   // T alone is as often a temperature, and h a level.
-  const isTime =
-    name === 't' || (words.length <= 2 && name.length > 1 && timeUnitWithin(name) && (words.length === 1 || words[0] === 't'))
-  return isTime ? 'time' : undefined
+  const unit = words[0] === 't' ? words.slice(1).join(' ') : name.length > 1 ? name : ''
+  return name === 't' || timeUnitNamed(unit) ? 'time' : undefined
 }

@@ -6,6 +6,9 @@ export const SAVE_AS = 'save the log as CSV or xlsx'
 
 const NON_LATIN = ['windows-1251', 'windows-1253', 'KOI8-R', 'Shift_JIS', 'GB18030', 'Big5', 'EUC-KR', 'EUC-JP']
 
+const TELLTALES = /[°℃]|время|时间|時間|時刻|시간/i
+const NONSENSE = /[\ufffd\u2500-\u25ff\ue000-\uf8ff]/
+
 export function startsWith(bytes: Uint8Array, signature: number[]): boolean {
   return signature.every((byte, i) => bytes[i] === byte)
 }
@@ -35,5 +38,10 @@ function nonLatinCodePage(bytes: Uint8Array): string | undefined {
   const words = start.map((byte) => (byte < 0x40 ? 0x20 : byte)).filter((byte, i, all) => byte > 0x20 || all[i - 1] > 0x20)
   // The detector distrusts a short text.
   const repeated = Uint8Array.from({ length: 8 * words.length }, (_, i) => words[i % words.length])
-  return analyse(repeated).find(({ name }) => NON_LATIN.includes(name))?.name
+  const likely = analyse(repeated).flatMap(({ name }) => NON_LATIN.filter((known) => known === name))
+  const sense = (name: string): number => {
+    const text = new TextDecoder(name).decode(start, { stream: true })
+    return Number(TELLTALES.test(text)) - 2 * Number(NONSENSE.test(text))
+  }
+  return [...likely, ...NON_LATIN].toSorted((a, b) => sense(b) - sense(a))[0]
 }

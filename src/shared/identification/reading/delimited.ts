@@ -5,7 +5,7 @@ import { readStamp } from './stamps'
 
 /** In order of trust: commas and spaces also occur within values. */
 const SEPARATORS = ['\t', ';', '|', ',', ' ']
-const COMMENT_MARK = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/)+ ?/
+const COMMENT_MARK = /^\s*(?!#+$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
 
 /** Splits text into cells, finding the separator from the lines that hold values. */
 export function splitText(original: string): Grid {
@@ -62,7 +62,7 @@ function splitLines(text: string, separator: string): string[][] {
 }
 
 function splitLine(line: string, separator: string): string[] {
-  if (separator === ' ') return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, '$1'))
+  if (separator === ' ') return (line.match(/"[^"]*"|\S+( [AP]M\b)?/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, '$1'))
   const cells = line.includes('"') ? (parseQuoted(line, separator).data[0] ?? []) : line.split(separator)
   return cells.map((cell) => cell.trim())
 }

@@ -4,7 +4,7 @@ import { decodeLog, startsWith } from './decode'
 import { splitText } from './delimited'
 import type { Grid } from './grid'
 import { findTable, type Table } from './table'
-import { readWorkbook, UNCALCULATED } from './workbook'
+import { CALCULATE, readWorkbook, UNCALCULATED } from './workbook'
 
 /** A file or pasted cells: a table for each sheet that has one, and never none. */
 export interface Log {
@@ -32,8 +32,6 @@ function withLinesSplit(grid: Grid): Grid {
   if (grid.rows.some((row) => row.length > 1)) return grid
   return { ...splitText(grid.rows.map(([cell = '']) => String(cell).slice(0, 200)).join('\n')), sheet: grid.sheet }
 }
-
-export const CALCULATE = 'formulas have no saved results; open the workbook in a spreadsheet program and save it again'
 
 function whyNoTable(grids: Grid[]): string {
   const rows = grids.flatMap((grid) => grid.rows).filter((row) => row.some((cell) => cell !== ''))

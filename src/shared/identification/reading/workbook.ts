@@ -24,6 +24,7 @@ interface Context {
 
 /** A formula that no spreadsheet program has yet calculated. */
 export const UNCALCULATED = '#UNCALCULATED!'
+export const CALCULATE = 'formulas have no saved results; open the workbook in a spreadsheet program and save it again'
 
 /** The sheets of an xlsx file, each cell as it is shown: a date as a stamp, a percentage as one, a formula as its result. */
 export function readWorkbook(bytes: Uint8Array): Grid[] {

@@ -3,8 +3,9 @@ import { InputError } from '../../input-error'
 import { MIN_SAMPLES, quoted, refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf, type Column } from '../reading/column'
 import type { Log } from '../reading/log'
-import { valuesOf, type Table } from '../reading/table'
-import { chooseSignals, chooseTime, NO_STEP_REMEDY } from './column-choice'
+import { valuesOf } from '../reading/decimal-mark'
+import type { Table } from '../reading/table'
+
 import { indicesWhere, ordered, pick, remarkOnGaps, remarkOnMissing, withoutSpikes, type Samples } from './samples'
 import {
   countChanges,
@@ -18,7 +19,9 @@ import {
   rangeOf,
   rescaled,
 } from './series'
+import { chooseSignals } from './signal-choice'
 import { timeAxis } from './time-axis'
+import { chooseTime } from './time-choice'
 
 /** A whole log's chosen signals, in order of time. */
 export interface Recording extends Remarks {
@@ -40,6 +43,7 @@ export interface StepTest {
 }
 
 const LARGEST = 1e30
+const NO_STEP_REMEDY = 'if the log starts at the step, give the value before it with --initial-input'
 
 /** The named sheet's table, or else the only one that holds a step test. */
 export function chooseTable({ tables, sheets }: Log, options: IdentifyOptions): Table {
@@ -77,6 +81,7 @@ export function recordingOf(table: Table, options: IdentifyOptions): Recording {
   const { length } = table.rowNumbers
   if (length < MIN_SAMPLES) throw refusal(`a fit needs at least ${MIN_SAMPLES} rows of values, and the log has ${length}`)
   const remarks: Remarks = { warnings: [], notes: [] }
+  for (const row of table.strays) remarks.warnings.push(`Row ${row} is left out: some of its values are missing or unreadable.`)
   const timeColumn = chooseTime(table, options, remarks)
   const time = timeAxis(table, timeColumn, options, remarks)
   const { input, output } = withGapWarning(time, () => chooseSignals(table, timeColumn, options, remarks))

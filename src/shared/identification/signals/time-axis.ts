@@ -1,7 +1,8 @@
 import { quoted, refusal, SECONDS_PER, type IdentifyOptions, type Remarks, type TimeUnitName } from '../options'
 import { titleOf, type Column } from '../reading/column'
-import { timeUnitNamed, timeUnitWithin } from '../reading/column-names'
-import { valuesOf, type Table } from '../reading/table'
+import { statedTimeUnit } from '../reading/column-names'
+import { valuesOf } from '../reading/decimal-mark'
+import type { Table } from '../reading/table'
 import { extent, present, rescaled, usualStep } from './series'
 
 const UNIT_WORDS: Record<TimeUnitName, string> = {
@@ -31,9 +32,10 @@ function fromStamps({ columns }: Table, column: Column, options: IdentifyOptions
   if (column.kind !== 'clock') return column.values
   const scale = column.clockForm === 'doubtful' ? lastFieldSeconds(column, options) : 1
   const seconds = rescaled(column.values, 0, scale)
-  const [, latest] = extent(seconds)
-  const halfDay = latest < 13 * 3600 ? 43_200 : 86_400
-  const period = column.clockForm === 'hours' || scale === 60 ? halfDay : 3600
+  const [earliest, latest] = extent(seconds)
+  // A twelve-hour clock without AM and PM goes from 12:59 to 1:00.
+  const day = earliest >= 3600 && Math.floor(latest / 3600) === 12 ? 43_200 : 86_400
+  const period = column.clockForm === 'hours' || scale === 60 ? day : 3600
   const dates = columns.find(({ kind }) => kind === 'date')
   const dated = dates && period !== 3600 && present(dates.values).length === present(seconds).length
   if (dated) return seconds.map((value, i) => value + dates.values[i])
@@ -62,8 +64,7 @@ function unwrapped(seconds: Float64Array, period: number): Float64Array {
 }
 
 function fromNumbers(column: Column, values: Float64Array, options: IdentifyOptions, { notes, warnings }: Remarks): Float64Array {
-  const named =
-    column.unit === undefined ? timeUnitWithin(column.name) : (timeUnitNamed(column.unit) ?? timeUnitWithin(column.unit))
+  const named = statedTimeUnit(column)
   const calendar = calendarUnit(values)
   const unit = options.timeUnit ?? named ?? calendar
   const subject = `Time is ${titleOf(column)}`

@@ -1,0 +1,136 @@
+import { describe, expect, test } from 'vitest'
+import { identify } from '../../src/shared/identification/identify'
+import { Random } from '../../src/shared/numeric/random'
+import { plantSpecSchema } from '../../src/shared/plants/plant-spec'
+import { csv, evenly, randomCase, simulate, STEP } from './simulate'
+
+const times = evenly(300, 0.5)
+const stepUp = (t) => (t < 10 ? 30 : 40)
+const fit = (log, options = {}) => identify(csv(log.rows), options)
+
+function expectClose(actual, expected, tolerance = 1e-3) {
+  expect(actual.length).toBe(expected.length)
+  expected.forEach((value, i) => expect(Math.abs(actual[i] - value)).toBeLessThanOrEqual(tolerance * Math.abs(value)))
+}
+
+describe('a log without noise gives its plant back', () => {
+  test.each([
+    ['fopdt', [12], [12, 1]],
+    ['sopdt', [12, 5], [60, 17, 1]],
+    ['underdamped', [0.5, 0.2], [4, 0.8, 1]],
+    ['integrating', [], [1, 0]],
+    ['integrating-lag', [6], [6, 1, 0]],
+  ])('%s', (kind, shape, den) => {
+    const { models } = fit(simulate({ step: STEP[kind](...shape), gain: -1.7, delay: 3.37, times, input: stepUp }))
+    expect(models[0].kind).toBe(kind)
+    expectClose([...models[0].plant.num, ...models[0].plant.den, models[0].plant.delay], [-1.7, ...den, 3.37])
+    for (const { plant } of models) expect(plantSpecSchema.parse(plant)).toEqual(plant)
+  })
+
+  test('equal lags', () => {
+    const step = (t) => 1 - (1 + t / 8) * Math.exp(-t / 8)
+    const [{ plant }] = fit(simulate({ step, gain: 2, delay: 0, times, input: stepUp })).models
+    expectClose([...plant.num, ...plant.den], [2, 64, 16, 1])
+    expect(plant.delay).toBeLessThan(0.005)
+  })
+})
+
+test('the search does as well as the true plant, at any scale, input and sampling', () => {
+  for (let seed = 1; seed <= 100; seed++) {
+    const { rows, kind, noiseRms, range } = randomCase(seed)
+    const { rms } = identify(csv(rows)).models.find((model) => model.kind === kind)
+    expect(rms, `seed ${seed}`).toBeLessThan(1.001 * noiseRms + 1e-5 * range)
+  }
+})
+
+test('rms is that of the plant as printed', () => {
+  const { rows } = simulate({ step: STEP.sopdt(12, 5), gain: 2, delay: 3, times, input: stepUp, noise: 0.01 })
+  const { plant, rms } = identify(csv(rows)).models.find(({ kind }) => kind === 'fopdt')
+  const model = simulate({ step: STEP.fopdt(plant.den[0]), gain: plant.num[0], delay: plant.delay, times, input: stepUp })
+  const errors = rows.map((row, i) => row[2] - model.rows[i][2])
+  const offset = errors.reduce((a, b) => a + b) / errors.length
+  expectClose([rms], [Math.hypot(...errors.map((error) => error - offset)) / Math.sqrt(errors.length)], 1e-5)
+})
+
+test('noise does not promote a richer model', () => {
+  for (let seed = 1; seed <= 15; seed++) {
+    const log = simulate({ step: STEP.fopdt(12), gain: 2, delay: 3.2, times, input: stepUp, noise: 0.02, seed })
+    expect(fit(log).models[0].kind, `seed ${seed}`).toBe('fopdt')
+  }
+})
+
+test('a short response is found in a long log', () => {
+  const input = (t) => Number(t >= 7000)
+  const log = simulate({ step: STEP.fopdt(6), gain: 2, delay: 431.5, times: evenly(20_000, 1), input, noise: 0.005 })
+  const [{ parameters }] = fit(log).models
+  expectClose([parameters.gain, parameters.lag, parameters.delay], [2, 6, 431.5], 0.03)
+})
+
+test('a delay of many holds is found under an input that changes at every sample', () => {
+  const random = new Random(3)
+  const log = simulate({
+    step: STEP.fopdt(2),
+    gain: 2,
+    delay: 83.4,
+    times: evenly(1200, 1),
+    input: () => random.normal(),
+    noise: 0.01,
+  })
+  const [{ parameters }] = fit(log).models
+  expectClose([parameters.gain, parameters.lag, parameters.delay], [2, 2, 83.4], 0.02)
+})
+
+describe('the input before the first row', () => {
+  const plant = { step: STEP.fopdt(12), gain: 2, delay: 3.2, times }
+  const expectPlant = ({ models: [{ parameters }] }, tolerance = 1e-3) =>
+    expectClose([parameters.gain, parameters.lag, parameters.delay], [2, 12, 3.2], tolerance)
+
+  test('must be given for a log that starts at the step', () => {
+    const log = simulate({ ...plant, input: () => 5, before: 1 })
+    expect(() => fit(log)).toThrow(/no step in the input.*never changes from 5.*--initial-input/)
+    expectPlant(fit(log, { initialInput: 1 }))
+  })
+
+  test('is not assumed if the output is already moving', () => {
+    const result = fit(simulate({ ...plant, input: (t) => (t < 20 ? 5 : 8), before: 0 }))
+    expectPlant(result)
+    expect(result.initialInput).toBeNull()
+    expect(result.warnings.join()).toMatch(/moves before the input/)
+  })
+
+  test('may leave an integrator drifting', () => {
+    const [best] = fit(
+      simulate({ ...plant, step: STEP.integrating(), input: (t) => (t < 50 ? 5 : 8), before: 4, delay: 0 }),
+    ).models
+    expect(best.kind).toBe('integrating')
+    expectClose(best.plant.num, [2])
+  })
+
+  test('is the mean of a noisy input, not its first value', () => {
+    const { rows } = simulate({ ...plant, input: stepUp })
+    const result = identify(csv(rows.map(([t, u, y], i) => [t, u + (i % 2 ? 0.3 : -0.3), y])))
+    expect(result.initialInput).toBeCloseTo(30, 6)
+    expectPlant(result, 0.01)
+  })
+
+  test('comes from before a window, which leaves a disturbance out', () => {
+    const { rows } = simulate({ ...plant, input: (t) => (t < 5 ? 0 : t < 30 ? 4 : 9) })
+    const text = csv(rows.map(([t, u, y]) => [t, u, t > 100 ? y + 5 : y]))
+    const result = identify(text, { from: 20, to: 100 })
+    expectPlant(result)
+    expect(result.window).toEqual([20, 100])
+    expect(() => identify(text, { from: 40 })).toThrow(/no step in the input.*in the window/)
+    expect(() => identify(text, { from: 400 })).toThrow(/runs from 0 s to 149.5 s/)
+  })
+})
+
+test.each([
+  ['a short test', { step: STEP.fopdt(120) }, /too short for the lag/],
+  ['heavy noise', { noise: 0.3 }, /fit is poor.*noise/],
+  ['a wrong kind of plant', { step: (t) => t * Math.exp(-t / 9) }, /fit is poor.*Check the columns/],
+  ['slow sampling', { step: STEP.fopdt(0.1) }, /faster than the sampling/],
+  ['a gap', { times: times.filter((t) => t < 60 || t >= 80) }, /a gap of 20.5 s after 59.5 s/],
+])('%s is warned of', (_, change, warning) => {
+  const log = simulate({ step: STEP.fopdt(12), gain: 2, delay: 3.2, times, input: stepUp, ...change })
+  expect(fit(log).warnings.join('\n')).toMatch(warning)
+})
