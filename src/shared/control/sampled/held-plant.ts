@@ -14,12 +14,19 @@ export interface PulseTransfer {
 
 /** The output at some time after a sample is state · x + older · u[k - lag] + newer · u[k - lag + 1]. */
 export interface Readout {
+  /** That time, as a share of the sample time. */
+  share: number
   state: Float64Array
   older: number
   newer: number
 }
 
 export const READOUTS_PER_SAMPLE = 32
+
+/** The weights on an earlier state that give what `weights` read from the state after `change`. */
+function carriedBack(weights: Float64Array, change: Float64Array[]): Float64Array {
+  return weights.map((value, column) => change.reduce((sum, row, i) => sum + weights[i] * row[column], value))
+}
 
 // Polynomials in rising powers.
 function plus(a: number[], b: number[], factor: number): number[] {
@@ -71,12 +78,21 @@ export class HeldPlant {
     let sinceArrival = chain.hold(Math.max(0, firstAfter * step - arrival)).input
     return Array.from({ length: READOUTS_PER_SAMPLE }, (_, j) => {
       const newer = j >= firstAfter ? outputOf(sinceArrival) : 0
-      const readout = { state, older: outputOf(sinceSample) - newer, newer }
-      state = state.map((value, column) => change.reduce((sum, row, i) => sum + readout.state[i] * row[column], value))
+      const readout = { share: j / READOUTS_PER_SAMPLE, state, older: outputOf(sinceSample) - newer, newer }
+      state = carriedBack(state, change)
       sinceSample = advance(sinceSample)
       if (j >= firstAfter) sinceArrival = advance(sinceArrival)
       return readout
     })
+  }
+
+  /** Just before and just after the newer value arrives, if the output jumps there. */
+  jumpReadouts(): Readout[] {
+    const { output, feedthrough } = this.chain
+    if (feedthrough === 0) return []
+    const { change, input } = this.chain.hold(this.arrival)
+    const [share, state, lagged] = [this.arrival / this.sampleTime, carriedBack(output, change), dot(output, input)]
+    return [0, feedthrough].map((newer) => ({ share, state, older: lagged + feedthrough - newer, newer }))
   }
 
   /** Undefined if an unstable pole overflows within one sample. */

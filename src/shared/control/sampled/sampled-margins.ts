@@ -12,6 +12,12 @@ const EXTREME_LOG_GAIN = 23
 
 const byAngle = (a: CirclePoint, b: CirclePoint): number => a.angle - b.angle
 
+/** A phase of exactly half a turn goes down, as it does in the search for its crossing. */
+function nearestTurn(phase: number): number {
+  const below = Math.floor(phase / TURN)
+  return phase > (below + 0.5) * TURN ? below + 1 : below
+}
+
 /** The frequency figures of a sampled open loop L, up to half the sampling rate. The work does not grow with its lag. */
 export class SampledMargins {
   readonly crossovers: CirclePoint[]
@@ -113,7 +119,7 @@ export class SampledMargins {
   private phaseCrossingsBetween(a: CirclePoint, b: CirclePoint): CirclePoint[] {
     // Across a root on the circle the phase jumps, and L crosses nothing.
     if (b.angle - a.angle < 1e-12 * b.angle && Math.abs(b.phase - a.phase) > 0.5) return []
-    const [low, high] = [a, b].map(({ phase }) => Math.round(phase / TURN)).toSorted((x, y) => x - y)
+    const [low, high] = [a, b].map(({ phase }) => nearestTurn(phase)).toSorted((x, y) => x - y)
     if (low === high) return []
     return [...new Set([low + 0.5, high - 0.5])].flatMap((turns) => this.zerosOf(({ phase }) => phase - turns * TURN, [a, b]))
   }

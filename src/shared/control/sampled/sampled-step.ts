@@ -25,6 +25,7 @@ export interface StepOutcome {
   estimated: boolean
 }
 
+const SAMPLES_PER_THINNING = 256
 const MAX_SAMPLES = 400_000
 /** Multiplications; it lowers the number of samples for a plant of high order. */
 const MAX_WORK = 4e7
@@ -47,7 +48,8 @@ export function sampledStep(problem: StepProblem): StepOutcome {
 
   const samples = Math.min(MAX_SAMPLES, Math.floor(MAX_WORK / (chain.order + 1) ** 2))
   const controller = discretePid(problem.pid, problem.sampling)
-  const readouts = held.readouts()
+  const [even, jumps] = [held.readouts(), held.jumpReadouts()]
+  let readouts = even
   const inputs = new Float64Array(samples)
   let state = new Float64Array(chain.order)
   let next = new Float64Array(chain.order)
@@ -62,11 +64,12 @@ export function sampledStep(problem: StepProblem): StepOutcome {
 
     record.add(k * sampleTime, measurement, control)
     // The later it is, the less a fraction of a sample matters.
-    const stride = Math.min(READOUTS_PER_SAMPLE, 1 + (k >> 8))
-    for (let j = 0; j < READOUTS_PER_SAMPLE; j += stride) {
-      const readout = readouts[j]
+    const stride = 1 + k / SAMPLES_PER_THINNING
+    if (k % SAMPLES_PER_THINNING === 0 && stride <= READOUTS_PER_SAMPLE)
+      readouts = [...jumps, ...even.filter((_, j) => j % stride === 0)].toSorted((a, b) => a.share - b.share)
+    for (const readout of readouts) {
       const output = dot(readout.state, state) + readout.older * older + readout.newer * newer
-      record.add((k + j / READOUTS_PER_SAMPLE) * sampleTime, output, control)
+      record.add((k + readout.share) * sampleTime, output, control)
       if (k > lastMoving && outputMoves(output)) lastMoving = k
     }
     if (k > lastMoving && Math.abs(inputs[k] - finalInput) > tolerance * (record.controlPeak + load)) lastMoving = k
