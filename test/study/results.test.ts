@@ -156,7 +156,7 @@ test.each([
   [{ optimizers: [{ name: 'de', budget: 5 }] }, 'the study sets the seed and the budget'],
   [
     { functions: [{ name: 'sphere', dimension: 1000 }], optimizers: [{ name: 'de', N: 100_000 }] },
-    'in 1000 dimensions it may be at most',
+    'optimizers.0.N: must be at most 20000 in 1000 dimensions',
   ],
   [{ budget: 1e9, perDimension: true }, 'above the limit'],
   [{ sweep: { setting: 'FF', values: [1] } }, 'the nearest known one is "F"'],

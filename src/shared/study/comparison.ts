@@ -4,6 +4,8 @@ import type { FunctionResult, PairResult } from './results'
 
 export const SIGNIFICANCE = 0.05
 
+export type ComparedSample = Pick<PairResult, 'label' | 'errors' | 'summary' | 'successRate' | 'expectedEvaluations'>
+
 export interface PairwiseTest {
   /** Labels; the first is the one whose errors tend to be lower. */
   first: string
@@ -40,7 +42,7 @@ function listed(labels: string[]): string {
 }
 
 /** Rank-sum tests of the final errors, between all the optimizers on one function. */
-export function compareOptimizers({ pairs }: FunctionResult): Comparison | undefined {
+export function compareOptimizers({ pairs }: { pairs: ComparedSample[] }): Comparison | undefined {
   if (pairs.length < 2) return undefined
   const order = pairs.toSorted(
     (a, b) => ascending(a.summary.median, b.summary.median) || ascending(a.summary.mean, b.summary.mean),
@@ -74,7 +76,7 @@ function verdictOf(leader: string, tests: PairwiseTest[]): string {
 }
 
 /** Between optimizers that always succeed, the last digits of the error matter less than the time taken. */
-function speedRemark(pairs: PairResult[]): string[] {
+function speedRemark(pairs: ComparedSample[]): string[] {
   const sure = pairs
     .filter(({ successRate }) => successRate === 1)
     .toSorted((a, b) => a.expectedEvaluations - b.expectedEvaluations)

@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import { formatCount } from '../format'
 import { InputError, parseInput, unknownName } from '../input-error'
 import { optimizerNamed } from '../optimizers/registry'
@@ -10,6 +11,26 @@ import type { ContenderSpec, StudySpec, Sweep } from './spec'
 export interface Contender {
   label: string
   optimizer: OptimizerSpec
+  /** Its place among the study's optimizers, which the values of a sweep share. */
+  entry: number
+}
+
+/** In a study, `preset` may also name a family: `cec2015` stands for `cec2015-10d` in 10 dimensions, and so on. */
+export const contenderSchema: z.ZodType<ContenderSpec> = optimizerSpecSchema<ContenderSpec>({
+  label: z.string().max(200).optional(),
+  preset: z.string().max(100).optional(),
+})
+
+/** The names that a study accepts for an optimizer's `preset`, each with its title. */
+export function presetChoices(name: string): { value: string; label: string }[] {
+  const own = (optimizerNamed(name).presets ?? []).map((preset) => ({ value: preset.name, label: preset.title }))
+  const families = new Set(own.flatMap(({ value }) => /^.+(?=-\d+d$)/.exec(value) ?? []))
+  return [...own, ...Array.from(families, (value) => ({ value, label: `${value}, by dimension` }))]
+}
+
+export function inDimension(optimizer: OptimizerSpec, dimension: number): OptimizerSpec {
+  const member = `${optimizer.preset}-${dimension}d`
+  return optimizerNamed(optimizer.name).presets?.some(({ name }) => name === member) ? { ...optimizer, preset: member } : optimizer
 }
 
 /** An optimizer's own settings, and those that every optimizer has but a study leaves to it. */
@@ -38,19 +59,19 @@ export function distinctLabels(labels: string[]): string[] {
 const sweeps = ({ name }: OptimizerSpec, { setting }: Sweep): boolean =>
   setting === 'budget' || Object.hasOwn(contenderSettings(name), setting)
 
-function swept({ label, ...optimizer }: ContenderSpec, sweep: Sweep | undefined): Contender[] {
+function swept({ label, ...optimizer }: ContenderSpec, entry: number, sweep: Sweep | undefined): Contender[] {
   const own = label?.trim()
-  if (!sweep || !sweeps(optimizer, sweep)) return [{ label: own || optimizerLabel(optimizer), optimizer }]
+  if (!sweep || !sweeps(optimizer, sweep)) return [{ label: own || optimizerLabel(optimizer), optimizer, entry }]
   return sweep.values.map((value) => {
     const varied = { ...optimizer, [sweep.setting]: value }
     try {
-      parseInput(optimizerSpecSchema(), varied)
+      parseInput(contenderSchema, varied)
     } catch (error) {
       throw error instanceof InputError
         ? InputError.at('sweep', `${optimizer.name}'s ${sweep.setting} ${error.issues[0].message}`)
         : error
     }
-    return { label: own ? `${own} ${sweep.setting}=${value}` : optimizerLabel(varied), optimizer: varied }
+    return { label: own ? `${own} ${sweep.setting}=${value}` : optimizerLabel(varied), optimizer: varied, entry }
   })
 }
 
@@ -62,14 +83,14 @@ export function contendersOf({ optimizers, sweep }: Pick<StudySpec, 'optimizers'
   const count = optimizers.reduce((sum, optimizer) => sum + (sweep && sweeps(optimizer, sweep) ? sweep.values.length : 1), 0)
   if (count > STUDY_LIMITS.optimizers)
     throw InputError.at('sweep', `that makes ${count} optimizers to compare, and the limit is ${STUDY_LIMITS.optimizers}`)
-  const contenders = optimizers.flatMap((optimizer) => swept(optimizer, sweep))
+  const contenders = optimizers.flatMap((optimizer, entry) => swept(optimizer, entry, sweep))
   return distinctLabels(contenders.map(({ label }) => label)).map((label, i) => ({ ...contenders[i], label }))
 }
 
 /** Every setting of a contender's first run in that dimension. */
 export function settingsFor(
   spec: StudySpec,
-  { optimizer }: Contender,
+  { optimizer, entry }: Contender,
   dimension: number,
 ): OptimizerSpec & { seed: number; budget: number } {
   const budget = (optimizer.budget ?? spec.budget) * (spec.perDimension ? dimension : 1)
@@ -78,16 +99,11 @@ export function settingsFor(
       'budget',
       `${formatCount(budget)} evaluations are above the limit of ${formatCount(RUN_SETTINGS.budget.max)}`,
     )
-  return completeOptimizerSpec({ ...optimizer, seed: spec.seed, budget }, dimension)
+  try {
+    return completeOptimizerSpec({ ...inDimension(optimizer, dimension), seed: spec.seed, budget }, dimension)
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(error.issues.map(({ path, message }) => ({ path: path.replace(/^optimizer/, `optimizers.${entry}`), message })))
+  }
 }
 
-/** `path` is where the fault is reported. */
-export function checkPopulation(optimizer: OptimizerSpec, dimension: number, path: string): void {
-  const { N } = completeOptimizerSpec(optimizer, dimension)
-  if (typeof N !== 'number' || N * dimension <= STUDY_LIMITS.coordinates) return
-  const most = formatCount(Math.floor(STUDY_LIMITS.coordinates / dimension))
-  throw InputError.at(
-    path,
-    `${optimizer.name}'s population is ${formatCount(N)}; in ${dimension} dimensions it may be at most ${most}`,
-  )
-}

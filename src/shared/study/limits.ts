@@ -5,6 +5,4 @@ export const STUDY_LIMITS = {
   optimizers: 100,
   /** In all. */
   runs: 50_000,
-  /** Population × dimension. */
-  coordinates: 2_000_000,
 } as const

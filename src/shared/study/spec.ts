@@ -2,8 +2,8 @@ import { z } from 'zod'
 import { formatCount } from '../format'
 import { checked, functionSpecSchema, type FunctionSpec } from '../functions/spec'
 import { InputError, knownKeys, parseInput } from '../input-error'
-import { DEFAULT_BUDGET, MAX_SEED, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'
-import { checkPopulation, contendersOf, settingsFor } from './contenders'
+import { completeOptimizerSpec, DEFAULT_BUDGET, MAX_SEED, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'
+import { contenderSchema, contendersOf, settingsFor } from './contenders'
 import { STUDY_LIMITS } from './limits'
 
 /** An optimizer with its settings, and the name under which its results appear. */
@@ -42,7 +42,6 @@ export interface RunSpec {
 
 export const STUDY_DEFAULTS = { budget: DEFAULT_BUDGET, runs: 20, seed: 1, tolerance: 0.01, successRate: 0.95 } as const
 
-const label = z.string().max(200).optional()
 const list = <Item>(item: z.ZodType<Item>, what: string, most: number): z.ZodType<Item[]> =>
   z
     .array(z.unknown())
@@ -50,15 +49,15 @@ const list = <Item>(item: z.ZodType<Item>, what: string, most: number): z.ZodTyp
     .max(most, `a study may have at most ${most} of these`)
     .pipe(z.array(item))
 
-const contenderSchema = optimizerSpecSchema<ContenderSpec>({ label }).refine(
+const equalTermsSchema = contenderSchema.refine(
   ({ seed, budget }) => seed === undefined && budget === undefined,
   'the study sets the seed and the budget, so that they are equal for all',
 )
 
 export const studySpecSchema: z.ZodType<StudySpec> = knownKeys({
-  name: label,
+  name: z.string().max(200).optional(),
   functions: list(functionSpecSchema, 'function', STUDY_LIMITS.functions),
-  optimizers: list(contenderSchema, 'optimizer', STUDY_LIMITS.optimizers),
+  optimizers: list(equalTermsSchema, 'optimizer', STUDY_LIMITS.optimizers),
   sweep: knownKeys({
     setting: z.string().max(100),
     values: list(z.union([z.number(), z.string().max(100), z.boolean()]), 'value to sweep', STUDY_LIMITS.optimizers),
@@ -69,9 +68,9 @@ export const studySpecSchema: z.ZodType<StudySpec> = knownKeys({
   seed: z.number().int().min(0).max(MAX_SEED).default(STUDY_DEFAULTS.seed),
   tolerance: z.number().min(0).default(STUDY_DEFAULTS.tolerance),
   successRate: z.number().gt(0).max(1, 'must be at most 1: 0.95 means 95 %').default(STUDY_DEFAULTS.successRate),
-}).transform(checked(checkSize))
+}).transform(checked(checkFeasible))
 
-function checkSize(spec: StudySpec): StudySpec {
+function checkFeasible(spec: StudySpec): StudySpec {
   const contenders = contendersOf(spec)
   const total = spec.runs * spec.functions.length * contenders.length
   if (total > STUDY_LIMITS.runs)
@@ -80,7 +79,7 @@ function checkSize(spec: StudySpec): StudySpec {
       `that makes ${formatCount(total)} runs in all, and the limit is ${formatCount(STUDY_LIMITS.runs)}`,
     )
   for (const { dimension } of spec.functions) {
-    for (const contender of contenders) checkPopulation(settingsFor(spec, contender, dimension), dimension, 'optimizers')
+    for (const contender of contenders) settingsFor(spec, contender, dimension)
   }
   return spec
 }
@@ -94,7 +93,7 @@ export const runSpecSchema: z.ZodType<RunSpec> = knownKeys({
   optimizer: optimizerSpecSchema(),
 }).transform(
   checked((spec) => {
-    checkPopulation(spec.optimizer, spec.function.dimension, 'optimizer')
+    completeOptimizerSpec(spec.optimizer, spec.function.dimension)
     return spec
   }),
 )

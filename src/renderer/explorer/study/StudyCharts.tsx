@@ -1,0 +1,55 @@
+import { Checkbox, Group } from '@mantine/core'
+import { getInstanceByDom } from 'echarts/core'
+import { useMemo, useState, type PointerEvent, type ReactElement } from 'react'
+import { boxChart, clickedRun, DRAWN_RUNS, ecdfChart, medianChart } from '../../../shared/charts/explorer/study-charts'
+import { formatShort } from '../../../shared/format'
+import type { FunctionResult } from '../../../shared/study/results'
+import type { StudySpec } from '../../../shared/study/spec'
+import { ChartCard } from '../../charts/ChartCard'
+import { usePalette } from '../../charts/use-palette'
+
+interface StudyChartsProps {
+  result: FunctionResult
+  spec: StudySpec
+  onOpenRun: (index: number) => void
+}
+
+export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRun }: StudyChartsProps): ReactElement {
+  const palette = usePalette()
+  const [showsRuns, setShowsRuns] = useState(false)
+  const [logEvaluations, setLogEvaluations] = useState(false)
+  const scene = useMemo(() => ({ palette, result, tolerance, logEvaluations }), [palette, result, tolerance, logEvaluations])
+  const medians = useMemo(() => medianChart(scene, showsRuns), [scene, showsRuns])
+  const boxes = useMemo(() => boxChart(scene), [scene])
+  const ecdf = useMemo(() => ecdfChart(scene, successRate), [scene, successRate])
+
+  // A card does not pass on its chart's events, so the chart is found as the pointer goes down on it.
+  const listenForClick = ({ target }: PointerEvent): void => {
+    const element = target instanceof Element ? target.closest<HTMLElement>('.chart') : null
+    const chart = element ? getInstanceByDom(element) : undefined
+    chart?.off('click')
+    chart?.on('click', (event) => {
+      const index = clickedRun(event)
+      if (index !== undefined) onOpenRun(index)
+    })
+  }
+  const { pairs, info } = result
+  const drawn = (most: number): string => {
+    const each = Math.ceil(most / pairs.length)
+    return pairs.some(({ runs }) => runs.length > each) ? `the first ${each} runs of each; click one` : 'click a run to open it'
+  }
+  const note = (text: string): string => `${text}; ${info.label}`
+  return (
+    <>
+      <div className="study-charts" style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }} onPointerDownCapture={listenForClick}>
+        <ChartCard title="Median convergence" note={note(showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles')} option={medians} />
+        <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} />
+        <ChartCard title="Evaluations to target" note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)} option={ecdf} />
+      </div>
+      <Group className="card study-switches" gap={20}>
+        <Checkbox label="Show every run" checked={showsRuns} onChange={(event) => setShowsRuns(event.currentTarget.checked)} />
+        <Checkbox label="Evaluations on a log axis" checked={logEvaluations} onChange={(event) => setLogEvaluations(event.currentTarget.checked)} />
+      </Group>
+    </>
+  )
+}

@@ -1,0 +1,66 @@
+import { create } from 'zustand'
+import type { StudySpec } from '../../../shared/study/spec'
+import { updatedStudy, type Study, type StudyUpdate } from '../../../shared/study/study'
+import { call, onEvent } from '../../host/client'
+import { attempt, notify } from '../../shell/messages'
+
+interface StudyState {
+  study?: Study
+  /** Why the study on show is not in the database, if it is not. */
+  saveError?: string
+}
+
+export const useStudy = create<StudyState>(() => ({}))
+
+/** One list for each study that is being fetched, of the updates that may have overtaken it. */
+const overtaking = new Set<StudyUpdate[]>()
+let lastShown = 0
+
+function apply(update: StudyUpdate): boolean {
+  const { study } = useStudy.getState()
+  if (study?.id === update.id) useStudy.setState({ study: updatedStudy(study, update), saveError: update.saveError })
+  return study?.id === update.id
+}
+
+async function show(fetch: () => Promise<Study>): Promise<Study> {
+  const turn = ++lastShown
+  const updates: StudyUpdate[] = []
+  overtaking.add(updates)
+  try {
+    const study = await fetch()
+    if (turn !== lastShown) return study
+    useStudy.setState({ study, saveError: undefined })
+    updates.forEach(apply)
+    return study
+  } finally {
+    overtaking.delete(updates)
+  }
+}
+
+/** A study that is already running goes on, and can be opened again from the saved ones. */
+export const startStudy = (study: StudySpec, cecData: string | undefined): Promise<Study> => show(() => call('studies.start', { study, cecData }))
+
+export const openStudy = (id: string): Promise<Study> => show(() => call('studies.get', { id }))
+
+export function stopStudy(): void {
+  const { study } = useStudy.getState()
+  if (study?.status === 'running') attempt('The study could not be stopped', () => call('studies.stop', { id: study.id }))
+}
+
+export async function deleteStudy(id: string): Promise<void> {
+  await call('studies.delete', { id })
+  if (useStudy.getState().study?.id === id) useStudy.setState({ study: undefined, saveError: undefined })
+}
+
+onEvent('studies.update', (update) => {
+  for (const updates of overtaking) updates.push(update)
+  const isShown = apply(update)
+  if (!isShown && overtaking.size === 0 && update.status !== 'running' && update.saveError)
+    notify('fail', `A study that ran in the background could not be saved: ${update.saveError}`)
+})
+
+// Runs may have finished while the connection was down.
+onEvent('host.connection', ({ connected }) => {
+  const { study, saveError } = useStudy.getState()
+  if (connected && study?.status === 'running' && !saveError) attempt('The study could not be looked up', () => openStudy(study.id))
+})
