@@ -41,10 +41,21 @@ export function ExplorerView(): ReactElement {
     <div className="explorer">
       <section className="setup" aria-label="Set-up of the explorer">
         <div className="panel-bar">
-          <SegmentedControl aria-label="Mode" fullWidth data={MODES} value={mode} onChange={(value) => useForms.setState({ mode: value as Mode })} />
+          <SegmentedControl
+            aria-label="Mode"
+            fullWidth
+            data={MODES}
+            value={mode}
+            onChange={(value) => useForms.setState({ mode: value as Mode })}
+          />
           <Group gap={6} grow wrap="nowrap">
             <PresetMenu />
-            <Button variant="default" px={0} leftSection={<FolderOpen size={13} aria-hidden />} onClick={() => setShowsSaved(true)}>
+            <Button
+              variant="default"
+              px={0}
+              leftSection={<FolderOpen size={13} aria-hidden />}
+              onClick={() => setShowsSaved(true)}
+            >
               Saved studies
             </Button>
           </Group>

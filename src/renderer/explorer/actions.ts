@@ -73,7 +73,12 @@ export function openRun({ spec, plan, runs, cecData }: Study, index: number): vo
 }
 
 /** A budget read off one set of runs is an estimate; this tries it on seeds that had no part in it. */
-export function checkBudget({ spec, plan, cecData }: Study, f: number, { optimizer, label, budgetForRate }: PairResult, reference: number): void {
+export function checkBudget(
+  { spec, plan, cecData }: Study,
+  f: number,
+  { optimizer, label, budgetForRate }: PairResult,
+  reference: number,
+): void {
   const own = spec.functions[f]
   const optimum = plan.functions[f].optimum === undefined ? { optimum: reference } : {}
   const study = writeStudy({

@@ -4,7 +4,9 @@ import { messageOf } from '../../shared/input-error'
 import type { Background } from './background.worker'
 
 /** Maps and significance tests are worked out off the page's thread, and without waiting for the pool. */
-export const background: Remote<Background> = wrap(new Worker(new URL('./background.worker.ts', import.meta.url), { type: 'module' }))
+export const background: Remote<Background> = wrap(
+  new Worker(new URL('./background.worker.ts', import.meta.url), { type: 'module' }),
+)
 
 export interface Answer<Input, Output> {
   /** The input that this answers, which may be an earlier one. */
@@ -14,7 +16,10 @@ export interface Answer<Input, Output> {
 }
 
 /** The latest answer of `compute`. One call is under way at a time; inputs that arrive meanwhile collapse into the next. */
-export function useAnswer<Input, Output>(input: Input | undefined, compute: (input: Input) => Promise<Output>): Answer<Input, Output> | undefined {
+export function useAnswer<Input, Output>(
+  input: Input | undefined,
+  compute: (input: Input) => Promise<Output>,
+): Answer<Input, Output> | undefined {
   const [answer, setAnswer] = useState<Answer<Input, Output>>()
   const busy = useRef(false)
   useEffect(() => {

@@ -24,7 +24,11 @@ const FINEST = 200
 const PROBE = 12
 const ALLOWED_MS = 200
 
-function costsOn({ lower, upper, cost }: Pick<TestFunction, 'lower' | 'upper'> & { cost: TestFunction['cost'] }, request: SliceRequest, size: number): Float64Array {
+function costsOn(
+  { lower, upper, cost }: Pick<TestFunction, 'lower' | 'upper'> & { cost: TestFunction['cost'] },
+  request: SliceRequest,
+  size: number,
+): Float64Array {
   const [across, up] = request.axes
   const x = Float64Array.from(request.through)
   const at = (axis: number, cell: number): number => lower[axis] + ((cell + 0.5) / size) * (upper[axis] - lower[axis])
@@ -38,7 +42,7 @@ function costsOn({ lower, upper, cost }: Pick<TestFunction, 'lower' | 'upper'> &
 
 function countBelow(sorted: Float64Array, value: number): number {
   let low = 0
-  for (let high = sorted.length; low < high; ) {
+  for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1
     if (sorted[middle] < value) low = middle + 1
     else high = middle

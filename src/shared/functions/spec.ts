@@ -72,7 +72,8 @@ export function checked<Input, Output>(check: (input: Input) => Output): (input:
       return check(input)
     } catch (error) {
       if (!(error instanceof InputError)) throw error
-      for (const { path, message } of error.issues) context.addIssue({ code: 'custom', path: path ? path.split('.') : [], message })
+      for (const { path, message } of error.issues)
+        context.addIssue({ code: 'custom', path: path ? path.split('.') : [], message })
       return z.NEVER
     }
   }

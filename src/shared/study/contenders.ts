@@ -30,7 +30,9 @@ export function presetChoices(name: string): { value: string; label: string }[] 
 
 export function inDimension(optimizer: OptimizerSpec, dimension: number): OptimizerSpec {
   const member = `${optimizer.preset}-${dimension}d`
-  return optimizerNamed(optimizer.name).presets?.some(({ name }) => name === member) ? { ...optimizer, preset: member } : optimizer
+  return optimizerNamed(optimizer.name).presets?.some(({ name }) => name === member)
+    ? { ...optimizer, preset: member }
+    : optimizer
 }
 
 /** An optimizer's own settings, and those that every optimizer has but a study leaves to it. */
@@ -103,7 +105,8 @@ export function settingsFor(
     return completeOptimizerSpec({ ...inDimension(optimizer, dimension), seed: spec.seed, budget }, dimension)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    throw new InputError(error.issues.map(({ path, message }) => ({ path: path.replace(/^optimizer/, `optimizers.${entry}`), message })))
+    throw new InputError(
+      error.issues.map(({ path, message }) => ({ path: path.replace(/^optimizer/, `optimizers.${entry}`), message })),
+    )
   }
 }
-

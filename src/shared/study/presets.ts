@@ -65,16 +65,16 @@ export const STUDY_PRESETS: readonly StudyPreset[] = [
   {
     name: 'de-settings',
     title: 'DE: the N, F, C table',
-    summary: 'Each setting made small and large in turn, on nondiff2',
+    summary: 'Each setting made small and large in turn, for 500 generations on nondiff2',
     study: {
       functions: each(8, 'nondiff2'),
       optimizers: [
-        { ...NOMINAL_DE, label: 'nominal' },
+        { ...NOMINAL_DE, G: 500, label: 'nominal' },
         ...Object.entries({ N: [5, 80], F: [0.1, 0.95], C: [0.1, 0.98] }).flatMap(([key, values]) =>
-          values.map((value) => ({ ...NOMINAL_DE, [key]: value, label: `${key} = ${value}` })),
+          values.map((value) => ({ ...NOMINAL_DE, G: 500, [key]: value, label: `${key} = ${value}` })),
         ),
       ],
-      budget: 6000,
+      budget: 80 * 500,
       runs: 50,
     },
   },
@@ -111,7 +111,10 @@ export const STUDY_PRESETS: readonly StudyPreset[] = [
     title: 'Ten DE strategies against GA and PSO',
     summary: 'Population 50 for 200 generations, on six shifted functions in 20-D',
     study: {
-      functions: each(20, 'sphere', 'rosenbrock', 'rastrigin', 'ackley', 'griewank', 'schwefel').map((spec) => ({ ...spec, shift: true })),
+      functions: each(20, 'sphere', 'rosenbrock', 'rastrigin', 'ackley', 'griewank', 'schwefel').map((spec) => ({
+        ...spec,
+        shift: true,
+      })),
       optimizers: [
         ...DE_STRATEGIES.map((strategy) => ({ name: 'de', label: strategy, strategy, N: 50, F: 0.5, C: 0.9 })),
         { name: 'ga', label: 'GA', N: 50 },

@@ -15,10 +15,10 @@ export function expectedText({ expectedEvaluations }: PairResult): string {
   return Number.isFinite(expectedEvaluations) ? formatCount(Math.round(expectedEvaluations)) : '∞'
 }
 
-export function budgetText({ budgetForRate, budget }: PairResult): string {
+export function budgetText({ budgetForRate }: PairResult): string {
   return budgetForRate
     ? `${formatCount(budgetForRate.evaluations)} (G ≈ ${formatCount(budgetForRate.generations)})`
-    : `> ${formatCount(budget)}`
+    : 'not reached'
 }
 
 export function minimaText({ minima }: PairResult): string {

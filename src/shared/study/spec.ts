@@ -2,7 +2,14 @@ import { z } from 'zod'
 import { formatCount } from '../format'
 import { checked, functionSpecSchema, type FunctionSpec } from '../functions/spec'
 import { InputError, knownKeys, parseInput } from '../input-error'
-import { completeOptimizerSpec, DEFAULT_BUDGET, MAX_SEED, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'
+import {
+  completeOptimizerSpec,
+  DEFAULT_BUDGET,
+  MAX_SEED,
+  optimizerSpecSchema,
+  RUN_SETTINGS,
+  type OptimizerSpec,
+} from '../optimizers/spec'
 import { contenderSchema, contendersOf, settingsFor } from './contenders'
 import { STUDY_LIMITS } from './limits'
 

@@ -51,14 +51,14 @@ const TABLES: Record<CsvTable, (study: Study, results: FunctionResult[]) => Row[
       [
         runs.length,
         ...SUMMARY_COLUMNS.map((key) => summary[key]),
-        ...[
-          spec.tolerance,
-          successRate,
-          ...successInterval,
-          expectedEvaluations,
-          spec.successRate,
-          budgetForRate?.evaluations ?? '',
-        ],
+
+        spec.tolerance,
+        successRate,
+        ...successInterval,
+        expectedEvaluations,
+        spec.successRate,
+        budgetForRate?.evaluations ?? '',
+        ,
       ],
     ]),
   ],

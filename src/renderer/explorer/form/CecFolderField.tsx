@@ -5,7 +5,8 @@ import { setCecFolder, useCecFolder } from './cec-folder'
 const FINDINGS = {
   official: 'The official data: all 30 problems are there.',
   unofficial: "All 30 problems are there, but they differ from the organisers' data. Results say so.",
-  generated: "The folder with the organisers' files, such as M_1_D10.txt. Without it, instances are generated from a seed, and results say so.",
+  generated:
+    "The folder with the organisers' files, such as M_1_D10.txt. Without it, instances are generated from a seed, and results say so.",
 }
 
 export function CecFolderField(): ReactElement {

@@ -32,10 +32,17 @@ export function FunctionFields({ draft }: { draft: Draft }): ReactElement {
     const keeps = !next || hasDimension(next, Number(dimension))
     draft.set({ name: chosen, design: undefined, dimension: keeps ? dimension : String(defaultDimension(next)) })
   }
-  const range = definition && !('min' in definition.dimensions) ? `It has ${dimensionsText(definition)}` : `Up to ${MAX_DIMENSION}`
+  const range =
+    definition && !('min' in definition.dimensions) ? `${dimensionsText(definition)} for this one` : `up to ${MAX_DIMENSION}`
   return (
     <>
-      <NativeSelect className="compact-input" aria-label="Function" data={CHOICES} value={name} onChange={(event) => choose(event.currentTarget.value)} />
+      <NativeSelect
+        className="compact-input"
+        aria-label="Function"
+        data={CHOICES}
+        value={name}
+        onChange={(event) => choose(event.currentTarget.value)}
+      />
       {name === 'expression' && <ExpressionFields draft={draft} />}
       {name === 'design' ? (
         <DesignFields draft={draft} />
@@ -45,7 +52,7 @@ export function FunctionFields({ draft }: { draft: Draft }): ReactElement {
             {...draft.bind('dimension')}
             label="Dimension"
             placeholder={definition ? String(defaultDimension(definition)) : 'as written'}
-            help={`The number of variables. ${range}`}
+            help={`The number of variables: ${range}`}
           />
           <VariationFields draft={draft} />
         </>
@@ -59,14 +66,31 @@ function ExpressionFields({ draft }: { draft: Draft }): ReactElement {
   return (
     <>
       <div className="explorer-stack">
-        <Textarea aria-label="Expression" rows={3} spellCheck={false} value={value} error={error !== undefined} onChange={(event) => onChange(event.currentTarget.value)} />
+        <Textarea
+          aria-label="Expression"
+          rows={3}
+          spellCheck={false}
+          value={value}
+          error={error !== undefined}
+          onChange={(event) => onChange(event.currentTarget.value)}
+        />
         <FieldError error={error} />
         <p className="hint">In x1 … xD, with + − * / ^ and the usual functions; sum(xi^2) and prod(…) run over i = 1 … D</p>
       </div>
-      <TextField {...draft.bind('lower')} label="Lower bounds" placeholder={String(DEFAULT_BOUNDS[0])} help="One for all the variables, or one each: 0; -5" />
+      <TextField
+        {...draft.bind('lower')}
+        label="Lower bounds"
+        placeholder={String(DEFAULT_BOUNDS[0])}
+        help="One for all the variables, or one each: 0; -5"
+      />
       <TextField {...draft.bind('upper')} label="Upper bounds" placeholder={String(DEFAULT_BOUNDS[1])} help="Likewise" />
       <SwitchField {...draft.bind('maximise')} label="Maximise" help="Look for the highest value, not the lowest" />
-      <TextField {...draft.bind('optimum')} label="Best value" placeholder="unknown" help="If unknown, a study measures errors from its best run" />
+      <TextField
+        {...draft.bind('optimum')}
+        label="Best value"
+        placeholder="unknown"
+        help="If unknown, a study measures errors from its best run"
+      />
     </>
   )
 }
@@ -83,7 +107,12 @@ function DesignFields({ draft }: { draft: Draft }): ReactElement {
         <p className="hint">The plant, ranges, objective and limits now in the design view</p>
       )}
       <FieldError error={fault} />
-      <TextField {...draft.bind('designOptimum', 'optimum')} label="Best objective" placeholder="unknown" help="Times in seconds. Errors are relative to it, or to a study's best run" />
+      <TextField
+        {...draft.bind('designOptimum', 'optimum')}
+        label="Best objective"
+        placeholder="unknown"
+        help="Times in seconds. Errors are relative to it, or to a study's best run"
+      />
     </>
   )
 }
@@ -105,9 +134,25 @@ function VariationFields({ draft }: { draft: Draft }): ReactElement {
         <>
           <SwitchField {...draft.bind('shift')} label="Shifted" help="Moves the minimum to a random place" />
           <SwitchField {...draft.bind('rotate')} label="Rotated" help="Couples the variables, so that none can be solved alone" />
-          <ChoiceField {...motion} value={motion.value || definition?.motion || 'none'} label="Motion" choices={MOTIONS} help="The minimum drifts, or jumps each tenth of the run" />
-          <TextField {...draft.bind('noise')} label="Noise" placeholder={String(definition?.noise ?? 0)} help="The standard deviation added to every call" />
-          <TextField {...draft.bind('instance')} label="Instance seed" placeholder="1" help="Fixes the shift, rotation, motion or generated instance" />
+          <ChoiceField
+            {...motion}
+            value={motion.value || definition?.motion || 'none'}
+            label="Motion"
+            choices={MOTIONS}
+            help="The minimum drifts, or jumps each tenth of the run"
+          />
+          <TextField
+            {...draft.bind('noise')}
+            label="Noise"
+            placeholder={String(definition?.noise ?? 0)}
+            help="The standard deviation added to every call"
+          />
+          <TextField
+            {...draft.bind('instance')}
+            label="Instance seed"
+            placeholder="1"
+            help="Fixes the shift, rotation, motion or generated instance"
+          />
         </>
       )}
     </>

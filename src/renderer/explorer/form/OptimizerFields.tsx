@@ -25,7 +25,8 @@ export function OptimizerFields({ draft, dimension, inStudy = false }: Optimizer
   const optimizer = optimizerNamed(name.value)
   const bind = (key: string): ReturnType<Draft['bind']> => draft.bind(settingField(name.value, key), key)
   const { preset } = inDimension({ name: name.value, preset: bind('preset').value }, dimension)
-  const fromPreset: Record<string, SettingValue> = optimizer.presets?.find((candidate) => candidate.name === preset)?.settings ?? {}
+  const fromPreset: Record<string, SettingValue> =
+    optimizer.presets?.find((candidate) => candidate.name === preset)?.settings ?? {}
   const presets = presetChoices(name.value).slice(0, inStudy ? undefined : optimizer.presets?.length)
   const settings = contenderSettings(name.value)
 
@@ -44,11 +45,22 @@ export function OptimizerFields({ draft, dimension, inStudy = false }: Optimizer
   return (
     <>
       <div className="explorer-stack">
-        <NativeSelect className="compact-input" aria-label="Algorithm" data={CHOICES} value={name.value} onChange={(event) => name.onChange(event.currentTarget.value)} />
+        <NativeSelect
+          className="compact-input"
+          aria-label="Algorithm"
+          data={CHOICES}
+          value={name.value}
+          onChange={(event) => name.onChange(event.currentTarget.value)}
+        />
         {name.error === undefined ? <p className="hint">{optimizer.summary}</p> : <FieldError error={name.error} />}
       </div>
       {presets.length > 0 && (
-        <ChoiceField {...bind('preset')} label="Start from" choices={[{ value: '', label: 'The defaults' }, ...presets]} help="Gives the values of the fields left empty" />
+        <ChoiceField
+          {...bind('preset')}
+          label="Start from"
+          choices={[{ value: '', label: 'The defaults' }, ...presets]}
+          help="Gives the values of the fields left empty"
+        />
       )}
       {fields(true)}
       <MoreButton open={showsRules} subject="stopping rules and polish" onChange={setShowsRules} />

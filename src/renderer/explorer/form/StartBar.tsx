@@ -16,14 +16,35 @@ export function StartBar({ label, issues, running, onStart, onStop }: StartBarPr
   return (
     <div className="panel-bar">
       {issues.length > 0 && (
-        <Callout tone="fail">{issues.length === 1 ? 'One field needs' : `${issues.length} fields need`} correcting first.</Callout>
+        <Callout tone="fail">
+          {issues.length === 1 ? 'One field needs' : `${issues.length} fields need`} correcting first.
+        </Callout>
       )}
       <Group gap={6} wrap="nowrap">
         {/* Not `disabled`, which would drop the keyboard's focus at every run. */}
-        <Button size="sm" flex={2} px={0} leftSection={<Play size={15} aria-hidden />} title="Ctrl+Enter" data-disabled={running || undefined} aria-disabled={running} onClick={() => running || onStart()}>
+        <Button
+          size="sm"
+          flex={2}
+          px={0}
+          leftSection={<Play size={15} aria-hidden />}
+          title="Ctrl+Enter"
+          data-disabled={running || undefined}
+          aria-disabled={running}
+          onClick={() => running || onStart()}
+        >
           {label}
         </Button>
-        <Button size="sm" flex={1} px={0} variant="default" leftSection={<Square size={13} aria-hidden />} title="Ctrl+." data-disabled={!running || undefined} aria-disabled={!running} onClick={onStop}>
+        <Button
+          size="sm"
+          flex={1}
+          px={0}
+          variant="default"
+          leftSection={<Square size={13} aria-hidden />}
+          title="Ctrl+."
+          data-disabled={!running || undefined}
+          aria-disabled={!running}
+          onClick={onStop}
+        >
           Stop
         </Button>
       </Group>

@@ -8,7 +8,10 @@ export type Mode = 'run' | 'study'
 export const useForms = create<{ mode: Mode; run: RunForm; study: StudyForm }>(() => ({
   mode: 'run',
   run: writeRun({ name: 'few-minima', dimension: 2 }, { name: 'de', budget: 2000 }),
-  study: writeStudy({ functions: [{ name: 'rastrigin', dimension: 8 }], optimizers: [{ name: 'de' }, { name: 'pso' }, { name: 'cma-es' }] }),
+  study: writeStudy({
+    functions: [{ name: 'rastrigin', dimension: 8 }],
+    optimizers: [{ name: 'de' }, { name: 'pso' }, { name: 'cma-es' }],
+  }),
 }))
 
 export function changeRunForm(changes: Partial<RunForm>): void {

@@ -4,7 +4,14 @@ import { parseInput, type Issue } from '../../../shared/input-error'
 import type { SettingSpec } from '../../../shared/optimizers/settings'
 import { RUN_SETTINGS } from '../../../shared/optimizers/spec'
 import { contenderSettings } from '../../../shared/study/contenders'
-import { parseRunSpec, parseStudySpec, STUDY_DEFAULTS, type ContenderSpec, type RunSpec, type StudySpec } from '../../../shared/study/spec'
+import {
+  parseRunSpec,
+  parseStudySpec,
+  STUDY_DEFAULTS,
+  type ContenderSpec,
+  type RunSpec,
+  type StudySpec,
+} from '../../../shared/study/spec'
 import { definedEntries, FormReader, numberText, ON, percentText, type FormValues } from '../../controls/form-values'
 import { readFunction, writeFunction } from './function-form'
 import { listItems, readNumbers } from './lists'
@@ -90,14 +97,19 @@ function readSweep(reader: FormReader, form: StudyForm): unknown {
 }
 
 export function readStudy(form: StudyForm, design: Design | undefined): Reading<StudySpec> {
-  const lists = (['functions', 'optimizers'] as const).flatMap((list) => form[list].map((entry, i) => prefixed(`${list}.${i}`, entry)))
+  const lists = (['functions', 'optimizers'] as const).flatMap((list) =>
+    form[list].map((entry, i) => prefixed(`${list}.${i}`, entry)),
+  )
   const reader = new FormReader(Object.fromEntries([form.protocol, ...lists].flatMap((values) => Object.entries(values))))
   const percent = reader.number('successRate')
   if (percent !== undefined && percent > 100) reader.refuse('successRate', 'must be at most 100 %')
   const input = definedEntries<unknown>([
     ['name', reader.text('name').trim() || undefined],
     ['functions', form.functions.map((_, i) => readFunction(reader, `functions.${i}`, design))],
-    ['optimizers', form.optimizers.map(({ label }, i) => ({ ...readOptimizer(reader, `optimizers.${i}`), ...(label && { label }) }))],
+    [
+      'optimizers',
+      form.optimizers.map(({ label }, i) => ({ ...readOptimizer(reader, `optimizers.${i}`), ...(label && { label }) })),
+    ],
     ['sweep', readSweep(reader, form)],
     ['perDimension', reader.isOn('perDimension')],
     ['successRate', percent && Number((percent / 100).toPrecision(15))],

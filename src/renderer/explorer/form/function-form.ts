@@ -35,7 +35,11 @@ export function readFunction(reader: FormReader, at: string, designOnShow: Desig
   if (name === 'design') {
     const design = text('design') ? decode(text('design')) : designOnShow
     if (!design) reader.refuse(`${at}.design`, 'the design on show has a field that needs correcting')
-    return definedEntries([['name', name], ['design', design], ['optimum', number('designOptimum', 'optimum')]])
+    return definedEntries([
+      ['name', name],
+      ['design', design],
+      ['optimum', number('designOptimum', 'optimum')],
+    ])
   }
   const own: [string, unknown][] = [
     ['expression', text('expression')],

@@ -15,10 +15,16 @@ function describe({ name, expression, maximise, shift, rotate }: FunctionSpec): 
     return { formula, lines: [`Minima${shift || rotate ? ', before the shift or rotation' : ''}: ${minima}`, `Tests: ${tests}`] }
   }
   if (expression === undefined)
-    return { lines: ['The cost that tuning minimises, over the tuned parameters. Its value is the objective, at its worst case, of a design that the cost accepts.'] }
+    return {
+      lines: [
+        'The cost that tuning minimises, over the tuned parameters. Its value is the objective, at its worst case, of a design that the cost accepts.',
+      ],
+    }
   return {
     formula: expression.length <= LONGEST_TYPESET ? expressionTex(parseExpression(expression).tree) : undefined,
-    lines: [`Your own function, to be ${maximise ? 'maximised' : 'minimised'}. Where it has no finite value, a point ranks last.`],
+    lines: [
+      `Your own function, to be ${maximise ? 'maximised' : 'minimised'}. Where it has no finite value, a point ranks last.`,
+    ],
   }
 }
 

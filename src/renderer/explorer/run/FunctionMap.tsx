@@ -23,7 +23,8 @@ interface FunctionMapProps {
   frame?: Frame
 }
 
-const computeSlice = ({ source, ...request }: SliceRequest & { source: FunctionSource }): Promise<Slice> => background.slice(source, request)
+const computeSlice = ({ source, ...request }: SliceRequest & { source: FunctionSource }): Promise<Slice> =>
+  background.slice(source, request)
 
 export function FunctionMap({ source, target, run, frame }: FunctionMapProps): ReactElement {
   const palette = usePalette()
@@ -56,7 +57,10 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
   }, [palette, target, across, up, slice, picture, frame, tried, dimension, elapsed])
 
   const through = anchor ? 'the best point' : target.minimaAt(0).length > 0 ? 'the minimum' : 'the centre'
-  const notes = [dimension > 2 && `slice through ${through}`, tried && tried.stride > 1 && `1 in ${formatCount(tried.stride)} points tried`]
+  const notes = [
+    dimension > 2 && `slice through ${through}`,
+    tried && tried.stride > 1 && `1 in ${formatCount(tried.stride)} points tried`,
+  ]
   const choices = target.axisNames.map((label, i) => ({ value: String(i), label }))
   const choose = (which: number, axis: number): void => {
     const [own, other] = which === 0 ? [across, up] : [up, across]
@@ -67,7 +71,7 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
     <div className="card function-map">
       <ChartCard title="Map" note={notes.filter(Boolean).join('; ')} option={option} empty={answer?.error ?? 'Drawing…'} />
       <div className="map-scale hint" style={{ visibility: slice && dimension > 1 ? 'visible' : 'hidden' }}>
-        <span>best {formatNumber(slice?.best ?? 0, 3)}</span>
+        <span>best cell {formatNumber(slice?.best ?? 0, 3)}</span>
         <span style={{ background: `linear-gradient(to right, ${mapColours(palette).join()})` }} title="Shaded by rank" />
         <span>worst {formatNumber(slice?.worst ?? 0, 3)}</span>
       </div>

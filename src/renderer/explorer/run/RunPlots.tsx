@@ -1,7 +1,14 @@
 import { SegmentedControl } from '@mantine/core'
 import { useCallback, useMemo, useState, type ReactElement } from 'react'
 import { contenderPen } from '../../../shared/charts/explorer/frame'
-import { bestIndexChart, costChart, spreadChart, stepChart, type Abscissa, type RunScene } from '../../../shared/charts/explorer/run-charts'
+import {
+  bestIndexChart,
+  costChart,
+  spreadChart,
+  stepChart,
+  type Abscissa,
+  type RunScene,
+} from '../../../shared/charts/explorer/run-charts'
 import { decode, encode } from '../../../shared/codec'
 import { buildFunction, type FunctionSource } from '../../../shared/functions/test-function'
 import { distinctLabels } from '../../../shared/study/contenders'
@@ -46,7 +53,9 @@ function useScene(along: Abscissa): RunScene | undefined {
   return useMemo(() => {
     if (!front || front.history.length === 0) return undefined
     const others = pinned.filter(({ job }) => job !== front.job)
-    const names = distinctLabels(others.map(({ label, info }) => (info.label === front.info.label ? label : `${label} on ${info.label}`)))
+    const names = distinctLabels(
+      others.map(({ label, info }) => (info.label === front.info.label ? label : `${label} on ${info.label}`)),
+    )
     return {
       palette,
       along,
@@ -77,19 +86,26 @@ export function RunPlots(): ReactElement {
     const hasStep = scene && [scene.front, ...scene.pinned].some(({ history }) => history.some(({ step }) => step !== undefined))
     return scene && { spread: spreadChart(scene), index: bestIndexChart(scene), step: hasStep ? stepChart(scene) : undefined }
   }, [scene])
-  const note = [front && !run && front.info.label, front?.info.noise ? 'as seen, with noise' : 'band: quartiles'].filter(Boolean).join('; ')
+  const note = [front && !run && front.info.label, front?.info.noise ? 'as seen, with noise' : 'band: quartiles']
+    .filter(Boolean)
+    .join('; ')
   return (
-    <section className="plots" aria-label="Plots of the run">
+    <section className="explorer-plots" aria-label="Plots of the run">
       {source && target && <FunctionCard spec={source.spec} label={target.info.label} />}
-      <div className="plot-row explorer-upper">
+      <div className="explorer-row upper">
         {source && target ? <FunctionMap source={source} target={target} run={run} frame={frame} /> : <div className="card" />}
         <ChartCard title="Convergence" note={scene && note} option={costs} empty="Press Run, or choose a preset." />
       </div>
       <div className="card playback">
         <Playback key={job} frames={frames} position={position} onMove={move} />
-        <SegmentedControl aria-label="Horizontal axis of the charts" data={ABSCISSAS} value={along} onChange={(value) => setAlong(value as Abscissa)} />
+        <SegmentedControl
+          aria-label="Horizontal axis of the charts"
+          data={ABSCISSAS}
+          value={along}
+          onChange={(value) => setAlong(value as Abscissa)}
+        />
       </div>
-      <div className="plot-row explorer-lower">
+      <div className="explorer-row">
         <ChartCard title="Diversity" note="to the mean" option={lower?.spread} empty="The members' distance to their mean" />
         <ChartCard title="Index of the best" option={lower?.index} empty="Which member leads" />
         {lower?.step && <ChartCard title="Mutation step" option={lower.step} />}

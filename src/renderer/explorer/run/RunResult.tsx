@@ -18,7 +18,14 @@ function factsOf({ info, history, outcome }: ShownRun): Fact[] {
   const last = history.at(-1)
   if (!last) return []
   const value = outcome?.value ?? valueOfCost(info, info.moving ? last.best : last.bestSoFar)
-  const valueName = info.moving && outcome ? 'Mean current best' : info.sense === 'design' ? 'Objective' : outcome && info.noise > 0 ? 'Value, without noise' : 'Value'
+  const valueName =
+    info.moving && outcome
+      ? 'Mean current best'
+      : info.sense === 'design'
+        ? 'Objective'
+        : outcome && info.noise > 0
+          ? 'Value, without noise'
+          : 'Value'
   const facts: (Fact | false | undefined)[] = [
     [valueName, formatNumber(value, 7)],
     info.optimum !== undefined && [errorName(info), formatNumber(errorOfValue(info, value, info.optimum))],
@@ -51,8 +58,13 @@ function Status({ run, running }: { run: ShownRun; running: boolean }): ReactEle
   if (running) return <Progress aria-label="Progress of the run" value={(100 * (history.at(-1)?.evaluations ?? 0)) / budget} />
   if (!outcome || outcome.stopReason === 'cancelled') return <Callout tone="warn">Stopped before its end.</Callout>
   if (!Number.isFinite(outcome.value)) return <Callout tone="warn">No point tried was acceptable, or had a finite value.</Callout>
-  if (recorded === undefined || recorded === outcome.value) return <Callout tone="pass">{recorded === undefined ? 'Done.' : "Done: the study's run, repeated exactly."}</Callout>
-  return <Callout tone="warn">The study recorded {formatNumber(recorded, 7)}. It had a time limit, other data or another version of Gainsmith.</Callout>
+  if (recorded === undefined || recorded === outcome.value)
+    return <Callout tone="pass">{recorded === undefined ? 'Done.' : "Done: the study's run, repeated exactly."}</Callout>
+  return (
+    <Callout tone="warn">
+      The study recorded {formatNumber(recorded, 7)}. It had a time limit, other data or another version of Gainsmith.
+    </Callout>
+  )
 }
 
 export function RunResult(): ReactElement {

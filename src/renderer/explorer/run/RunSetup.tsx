@@ -28,7 +28,12 @@ export function RunSetup(): ReactElement {
           {cecNumberOf(form.function.name ?? '') !== undefined && <CecFolderField />}
         </Section>
         <Section title="Budget and seed" faulty={optimizerDraft.faulty}>
-          <SettingField {...optimizerDraft.bind('budget')} spec={RUN_SETTINGS.budget} dimension={dimension} placeholder={budget} />
+          <SettingField
+            {...optimizerDraft.bind('budget')}
+            spec={RUN_SETTINGS.budget}
+            dimension={dimension}
+            placeholder={budget}
+          />
           <SettingField {...optimizerDraft.bind('seed')} spec={RUN_SETTINGS.seed} dimension={dimension} />
         </Section>
         <Section title="Optimizer" faulty={optimizerDraft.faulty}>

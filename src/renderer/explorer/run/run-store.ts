@@ -99,7 +99,9 @@ export function unpin(job: string): void {
   useRuns.setState(({ pinned }) => ({ pinned: pinned.filter((run) => run.job !== job) }))
 }
 
-onEvent('explorer.progress', ({ job, rows, frame }) => changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: [...history, ...rows], frame })))
+onEvent('explorer.progress', ({ job, rows, frame }) =>
+  changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: [...history, ...rows], frame })),
+)
 
 onEvent('explorer.finished', (ending) => endings.get(ending.job)?.(ending))
 

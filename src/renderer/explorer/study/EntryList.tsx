@@ -21,7 +21,7 @@ interface EntryListProps {
   children?: ReactNode
 }
 
-const SHOWN_AT_FIRST = 6
+const SHOWN_AT_FIRST = 7
 
 /** A study's functions or optimizers: one line each, of which one at a time unfolds into its fields. */
 export function EntryList({ list, noun, issues, blank, titleOf, fieldsOf, children }: EntryListProps): ReactElement {
@@ -68,7 +68,8 @@ export function EntryList({ list, noun, issues, blank, titleOf, fieldsOf, childr
       {entries.length > 0 && <ul className="entry-list">{rows}</ul>}
       <FieldError error={issues.find(({ path }) => path === list)?.message} />
       <Group gap="2px 12px">
-        {entries.length > SHOWN_AT_FIRST && link(showsAll ? 'Show fewer' : `Show all ${entries.length}`, () => setShowsAll(!showsAll))}
+        {entries.length > SHOWN_AT_FIRST &&
+          link(showsAll ? 'Show fewer' : `Show all ${entries.length}`, () => setShowsAll(!showsAll))}
         {link('Add', add, `Add another ${noun}`)}
         {children}
         {entries.length > 1 && link('Remove all', () => replace([]), `Remove all ${list}`)}

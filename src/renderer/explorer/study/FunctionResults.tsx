@@ -38,11 +38,21 @@ const TEST_COLUMNS: Column<PairwiseTest>[] = [
   { title: 'Real?', cell: ({ significant }) => (significant ? <b>yes</b> : 'not shown') },
 ]
 
-const compare = (samples: { place: number; pairs: ComparedSample[] }): Promise<Comparison | undefined> => background.compareOptimizers(samples)
+const compare = (samples: { place: number; pairs: ComparedSample[] }): Promise<Comparison | undefined> =>
+  background.compareOptimizers(samples)
 
 function useComparison(place: number, { pairs }: FunctionResult): Comparison | undefined {
   const samples = useMemo(
-    () => ({ place, pairs: pairs.map(({ label, errors, summary, successRate, expectedEvaluations }) => ({ label, errors, summary, successRate, expectedEvaluations })) }),
+    () => ({
+      place,
+      pairs: pairs.map(({ label, errors, summary, successRate, expectedEvaluations }) => ({
+        label,
+        errors,
+        summary,
+        successRate,
+        expectedEvaluations,
+      })),
+    }),
     [place, pairs],
   )
   const answer = useAnswer(samples, compare)
@@ -66,7 +76,13 @@ export function FunctionResults({ study, place, result }: FunctionResultsProps):
     <>
       {budgetText(pair)}{' '}
       {pair.budgetForRate && status !== 'running' && (
-        <Anchor component="button" fz="inherit" title="Run this budget on fresh seeds" aria-label={`Check the budget for ${pair.label}`} onClick={() => checkBudget(study, place, pair, result.reference)}>
+        <Anchor
+          component="button"
+          fz="inherit"
+          title="Run this budget on fresh seeds"
+          aria-label={`Check the budget for ${pair.label}`}
+          onClick={() => checkBudget(study, place, pair, result.reference)}
+        >
           check
         </Anchor>
       )}
@@ -84,7 +100,10 @@ export function FunctionResults({ study, place, result }: FunctionResultsProps):
         title="Errors"
         note={errorMeaning(result)}
         rows={result.pairs}
-        columns={[name, ...ERROR_COLUMNS.map(([key, title]) => ({ title, cell: ({ summary }: PairResult) => formatNumber(summary[key]) }))]}
+        columns={[
+          name,
+          ...ERROR_COLUMNS.map(([key, title]) => ({ title, cell: ({ summary }: PairResult) => formatNumber(summary[key]) })),
+        ]}
       />
       <TableCard
         title="Success"
@@ -133,7 +152,13 @@ function RunTable({ study, pairs }: { study: Study; pairs: PairResult[] }): Reac
     { title: 'Population', left: true, cell: ({ record }) => (record.gathered ? 'all there' : 'spread out') },
   ]
   const chooser = (
-    <NativeSelect className="compact-input" aria-label="Runs of" data={pairs.map(({ label }) => label)} value={pair.label} onChange={(event) => setChosen(event.currentTarget.value)} />
+    <NativeSelect
+      className="compact-input"
+      aria-label="Runs of"
+      data={pairs.map(({ label }) => label)}
+      value={pair.label}
+      onChange={(event) => setChosen(event.currentTarget.value)}
+    />
   )
   return <TableCard title="Runs" note="best first" tools={chooser} rows={rows} columns={columns} pageSize={10} />
 }

@@ -50,7 +50,13 @@ export function OverallResults({ study, results, onChoose }: OverallResultsProps
           <Callout tone="info">{`${study.status === 'running' ? 'So far: ' : ''}${ranking.verdict}`}</Callout>
         </TableCard>
       )}
-      <TableCard title="Median errors" note="the lowest in bold; open a function for its charts and tests" rows={results} columns={[name, ...medians]} pageSize={30} />
+      <TableCard
+        title="Median errors"
+        note="the lowest in bold; open a function for its charts and tests"
+        rows={results}
+        columns={[name, ...medians]}
+        pageSize={30}
+      />
       {report && <CecTables report={report} />}
     </>
   )
@@ -85,7 +91,13 @@ function CecTables({ report }: { report: CecReport }): ReactElement {
       >
         <Callout tone={report.departures.length === 0 ? 'pass' : 'warn'}>{cecProtocolText(report)}.</Callout>
       </TableCard>
-      <TableCard title="CEC2015 table" note={`errors under 1e-8 count as 0. ${cecProtocolText(report)}`} tools={chooser} rows={shown.rows} columns={columns} />
+      <TableCard
+        title="CEC2015 table"
+        note={`errors under 1e-8 count as 0. ${cecProtocolText(report)}`}
+        tools={chooser}
+        rows={shown.rows}
+        columns={columns}
+      />
     </>
   )
 }

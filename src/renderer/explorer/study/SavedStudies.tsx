@@ -22,7 +22,8 @@ export function SavedStudies({ onClose }: { onClose: () => void }): ReactElement
     showSavedStudy(id)
     onClose()
   }
-  const remove = (id: string): void => attempt('The study could not be deleted', () => deleteStudy(id).then(() => setDeletions((count) => count + 1)))
+  const remove = (id: string): void =>
+    attempt('The study could not be deleted', () => deleteStudy(id).then(() => setDeletions((count) => count + 1)))
   const columns: Column<StudyListing>[] = [
     {
       title: 'Name',
@@ -32,7 +33,11 @@ export function SavedStudies({ onClose }: { onClose: () => void }): ReactElement
         </Anchor>
       ),
     },
-    { title: 'Created', left: true, cell: ({ createdAt }) => new Date(createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }) },
+    {
+      title: 'Created',
+      left: true,
+      cell: ({ createdAt }) => new Date(createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
+    },
     { title: 'Status', left: true, cell: ({ status }) => status },
     { title: 'Runs', cell: ({ finishedRuns, plannedRuns }) => `${formatCount(finishedRuns)} of ${formatCount(plannedRuns)}` },
     {
@@ -43,7 +48,13 @@ export function SavedStudies({ onClose }: { onClose: () => void }): ReactElement
             Delete for good
           </Button>
         ) : (
-          <IconButton small label={`Delete ${name}`} icon={Trash2} disabled={status === 'running'} onClick={() => setDoomed(id)} />
+          <IconButton
+            small
+            label={`Delete ${name}`}
+            icon={Trash2}
+            disabled={status === 'running'}
+            onClick={() => setDoomed(id)}
+          />
         ),
     },
   ]

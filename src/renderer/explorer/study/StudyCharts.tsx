@@ -41,14 +41,26 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
   const note = (text: string): string => `${text}; ${info.label}`
   return (
     <>
-      <div className="study-charts" style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }} onPointerDownCapture={listenForClick}>
-        <ChartCard title="Median convergence" note={note(showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles')} option={medians} />
+      <div
+        className="study-charts"
+        style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }}
+        onPointerDownCapture={listenForClick}
+      >
+        <ChartCard
+          title="Median convergence"
+          note={note(showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles')}
+          option={medians}
+        />
         <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} />
         <ChartCard title="Evaluations to target" note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)} option={ecdf} />
       </div>
       <Group className="card study-switches" gap={20}>
         <Checkbox label="Show every run" checked={showsRuns} onChange={(event) => setShowsRuns(event.currentTarget.checked)} />
-        <Checkbox label="Evaluations on a log axis" checked={logEvaluations} onChange={(event) => setLogEvaluations(event.currentTarget.checked)} />
+        <Checkbox
+          label="Evaluations on a log axis"
+          checked={logEvaluations}
+          onChange={(event) => setLogEvaluations(event.currentTarget.checked)}
+        />
       </Group>
     </>
   )

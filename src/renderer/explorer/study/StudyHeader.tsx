@@ -16,18 +16,35 @@ const TABLE_TITLES: Record<CsvTable, string> = {
   cec2015: 'The CEC2015 table and score',
 }
 
-const ENDINGS: Record<StudyStatus, string> = { running: 'Running', done: 'Done', stopped: 'Stopped', failed: 'Failed', interrupted: 'Interrupted' }
+const ENDINGS: Record<StudyStatus, string> = {
+  running: 'Running',
+  done: 'Done',
+  stopped: 'Stopped',
+  failed: 'Failed',
+  interrupted: 'Interrupted',
+}
 
 function exportCsv(study: Study, table: CsvTable): void {
   attempt('The table could not be saved', async () => {
     // The mark tells a spreadsheet that the text is UTF-8.
-    const saved = await saveFile({ name: safeFileName(`${table} ${study.name}`, 'csv'), content: `\uFEFF${studyCsv(study, table)}` })
+    const saved = await saveFile({
+      name: safeFileName(`${table} ${study.name}`, 'csv'),
+      content: `\uFEFF${studyCsv(study, table)}`,
+    })
     if (saved !== null) notify('pass', `Saved ${saved}`)
   })
 }
 
 /** `children` are further controls. */
-export function StudyHeader({ study, saveError, children }: { study: Study; saveError?: string; children: ReactNode }): ReactElement {
+export function StudyHeader({
+  study,
+  saveError,
+  children,
+}: {
+  study: Study
+  saveError?: string
+  children: ReactNode
+}): ReactElement {
   const { name, status, runs, seconds, plan, error } = study
   const running = status === 'running'
   const { share, secondsLeft } = progressOf(study)

@@ -13,7 +13,7 @@ const ALL = -1
 export function StudyResults(): ReactElement {
   const { study, saveError } = useStudy()
   return (
-    <section className="plots study-results" aria-label="Results of the study">
+    <section className="explorer-plots study-results" aria-label="Results of the study">
       {study ? (
         <Results key={study.id} latest={study} saveError={saveError} />
       ) : (
@@ -34,17 +34,29 @@ function Results({ latest, saveError }: { latest: Study; saveError?: string }): 
   const results = useMemo(() => studyResults({ spec, plan, runs }), [spec, plan, runs])
   const hasOverview = plan.functions.length > 1 || plan.functions[0].cecOrigin !== undefined
   const [place, setPlace] = useState(plan.functions.length > 2 ? ALL : 0)
-  const choices = [{ value: String(ALL), label: 'All functions' }, ...plan.functions.map(({ label }, f) => ({ value: String(f), label }))]
+  const choices = [
+    { value: String(ALL), label: 'All functions' },
+    ...plan.functions.map(({ label }, f) => ({ value: String(f), label })),
+  ]
   const result = place === ALL ? undefined : results[place]
   const body = useMemo(() => {
     if (!result) return <OverallResults study={study} results={results} onChoose={setPlace} />
     if (result.pairs.length > 0) return <FunctionResults study={study} place={place} result={result} />
-    return <p className="card study-empty hint">{study.status === 'running' ? 'Waiting for the first run…' : 'No run finished.'}</p>
+    return (
+      <p className="card study-empty hint">{study.status === 'running' ? 'Waiting for the first run…' : 'No run finished.'}</p>
+    )
   }, [study, results, result, place])
   return (
     <>
       <StudyHeader study={latest} saveError={saveError}>
-        {hasOverview && <NativeSelect aria-label="Results on" data={choices} value={String(place)} onChange={(event) => setPlace(Number(event.currentTarget.value))} />}
+        {hasOverview && (
+          <NativeSelect
+            aria-label="Results on"
+            data={choices}
+            value={String(place)}
+            onChange={(event) => setPlace(Number(event.currentTarget.value))}
+          />
+        )}
       </StudyHeader>
       {body}
     </>

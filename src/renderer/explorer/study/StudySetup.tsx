@@ -24,13 +24,21 @@ import { stopStudy, useStudy } from './study-store'
 const FAMILIES: { title: string; specs: FunctionSpec[] }[] = [
   ...['Tutorial', 'Classic'].map((family) => ({
     title: `The ${family.toLowerCase()} functions, 8-D`,
-    specs: FUNCTIONS.filter((entry) => entry.family === family).map((entry) => ({ name: entry.name, dimension: defaultDimension(entry) })),
+    specs: FUNCTIONS.filter((entry) => entry.family === family).map((entry) => ({
+      name: entry.name,
+      dimension: defaultDimension(entry),
+    })),
   })),
-  ...CEC_DIMENSIONS.map((dimension) => ({ title: `CEC2015, ${dimension}-D`, specs: CEC_FUNCTIONS.map(({ name }) => ({ name, dimension })) })),
+  ...CEC_DIMENSIONS.map((dimension) => ({
+    title: `CEC2015, ${dimension}-D`,
+    specs: CEC_FUNCTIONS.map(({ name }) => ({ name, dimension })),
+  })),
 ]
 
 function functionTitle({ name, dimension, shift, rotate }: FormValues): string {
-  return [name === 'design' || !dimension ? name : `${name} ${dimension}-D`, shift && 'shifted', rotate && 'rotated'].filter(Boolean).join(', ')
+  return [name === 'design' || !dimension ? name : `${name} ${dimension}-D`, shift && 'shifted', rotate && 'rotated']
+    .filter(Boolean)
+    .join(', ')
 }
 
 function optimizerTitle(values: FormValues): string {
@@ -47,7 +55,8 @@ export function StudySetup(): ReactElement {
   const isFaulty = (...paths: string[]): boolean => paths.some((path) => issueAt(issues, path) !== undefined)
   const dimension = spec?.functions[0].dimension ?? 8
   const total = spec && `${formatCount(spec.runs * spec.functions.length * contendersOf(spec).length)} runs in all`
-  const addFamily = (specs: FunctionSpec[]): void => changeStudyForm({ functions: [...form.functions, ...specs.map((entry) => newEntry(writeFunction(entry)))] })
+  const addFamily = (specs: FunctionSpec[]): void =>
+    changeStudyForm({ functions: [...form.functions, ...specs.map((entry) => newEntry(writeFunction(entry)))] })
   return (
     <>
       <div className="panel-scroll">
@@ -87,7 +96,13 @@ export function StudySetup(): ReactElement {
             fieldsOf={(draft) => (
               <>
                 <OptimizerFields draft={draft} dimension={dimension} inStudy />
-                <TextField {...draft.bind('label')} wide label="Label" placeholder="from its settings" help="Its name in the results" />
+                <TextField
+                  {...draft.bind('label')}
+                  wide
+                  label="Label"
+                  placeholder="from its settings"
+                  help="Its name in the results"
+                />
               </>
             )}
           />
@@ -97,12 +112,27 @@ export function StudySetup(): ReactElement {
         </Section>
         <Section title="Protocol" summary={total} faulty={isFaulty('budget', 'runs', 'seed', 'tolerance', 'successRate', 'name')}>
           <TextField {...protocol.bind('budget')} label="Budget" help="Evaluations per run, the same for every optimizer" />
-          <SwitchField {...protocol.bind('perDimension')} label="Per dimension" help="Multiplies the budget by each function's dimension" />
+          <SwitchField
+            {...protocol.bind('perDimension')}
+            label="Per dimension"
+            help="Multiplies the budget by each function's dimension"
+          />
           <TextField {...protocol.bind('runs')} label="Runs" help="Of each optimizer on each function" />
           <TextField {...protocol.bind('tolerance')} label="Tolerance" help="A run succeeds if its error is at most this" />
-          <TextField {...protocol.bind('successRate')} label="Wanted success" unit="%" help="The study finds the budget that gives this rate" />
+          <TextField
+            {...protocol.bind('successRate')}
+            label="Wanted success"
+            unit="%"
+            help="The study finds the budget that gives this rate"
+          />
           <TextField {...protocol.bind('seed')} label="First seed" help="Each further run takes the next" />
-          <TextField {...protocol.bind('name')} wide label="Study name" placeholder="from its content" help="It is saved under this name" />
+          <TextField
+            {...protocol.bind('name')}
+            wide
+            label="Study name"
+            placeholder="from its content"
+            help="It is saved under this name"
+          />
         </Section>
       </div>
       <StartBar label="Run the study" issues={issues} running={running} onStart={runStudy} onStop={stopStudy} />
@@ -116,13 +146,24 @@ function SweepFields({ protocol }: { protocol: Draft }): ReactElement {
   const swept = settings.get(setting)
   const choose = (key: string): void => {
     const spec = settings.get(key)
-    protocol.set({ sweepSetting: key, sweepValues: spec?.kind === 'choice' ? spec.choices.join('; ') : spec?.kind === 'switch' ? 'true; false' : '' })
+    protocol.set({
+      sweepSetting: key,
+      sweepValues: spec?.kind === 'choice' ? spec.choices.join('; ') : spec?.kind === 'switch' ? 'true; false' : '',
+    })
   }
   const choices = [{ value: '', label: 'None' }, ...Array.from(settings, ([value, { label }]) => ({ value, label }))]
   return (
     <>
-      <ChoiceField label="Setting" choices={choices} value={swept ? setting : ''} onChange={choose} help="Each optimizer that has it runs once for every value" />
-      {swept && <TextField {...protocol.bind('sweepValues', 'sweep')} wide label="Values" help="Parted by semicolons: 0.1; 0.5; 0.9" />}
+      <ChoiceField
+        label="Setting"
+        choices={choices}
+        value={swept ? setting : ''}
+        onChange={choose}
+        help="Each optimizer that has it runs once for every value"
+      />
+      {swept && (
+        <TextField {...protocol.bind('sweepValues', 'sweep')} wide label="Values" help="Parted by semicolons: 0.1; 0.5; 0.9" />
+      )}
     </>
   )
 }

@@ -23,7 +23,15 @@ interface TableCardProps<Row> {
   pageSize?: number
 }
 
-export function TableCard<Row>({ title, note, tools, children, columns, rows, pageSize = 15 }: TableCardProps<Row>): ReactElement {
+export function TableCard<Row>({
+  title,
+  note,
+  tools,
+  children,
+  columns,
+  rows,
+  pageSize = 15,
+}: TableCardProps<Row>): ReactElement {
   const [wanted, setWanted] = useState(1)
   const pages = Math.ceil(rows.length / pageSize)
   const page = Math.max(1, Math.min(wanted, pages))
@@ -65,7 +73,14 @@ export function TableCard<Row>({ title, note, tools, children, columns, rows, pa
         </table>
       </div>
       {pages > 1 && (
-        <Pagination size="xs" total={pages} value={page} onChange={setWanted} withControls={false} getItemProps={(item) => ({ 'aria-label': `${title}, page ${item}` })} />
+        <Pagination
+          size="xs"
+          total={pages}
+          value={page}
+          onChange={setWanted}
+          withControls={false}
+          getItemProps={(item) => ({ 'aria-label': `${title}, page ${item}` })}
+        />
       )}
     </section>
   )

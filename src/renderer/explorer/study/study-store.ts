@@ -38,7 +38,8 @@ async function show(fetch: () => Promise<Study>): Promise<Study> {
 }
 
 /** A study that is already running goes on, and can be opened again from the saved ones. */
-export const startStudy = (study: StudySpec, cecData: string | undefined): Promise<Study> => show(() => call('studies.start', { study, cecData }))
+export const startStudy = (study: StudySpec, cecData: string | undefined): Promise<Study> =>
+  show(() => call('studies.start', { study, cecData }))
 
 export const openStudy = (id: string): Promise<Study> => show(() => call('studies.get', { id }))
 
@@ -62,5 +63,6 @@ onEvent('studies.update', (update) => {
 // Runs may have finished while the connection was down.
 onEvent('host.connection', ({ connected }) => {
   const { study, saveError } = useStudy.getState()
-  if (connected && study?.status === 'running' && !saveError) attempt('The study could not be looked up', () => openStudy(study.id))
+  if (connected && study?.status === 'running' && !saveError)
+    attempt('The study could not be looked up', () => openStudy(study.id))
 })

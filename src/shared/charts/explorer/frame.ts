@@ -1,4 +1,4 @@
-import type { EChartsOption } from 'echarts'
+import type { EChartsOption, LegendComponentOption } from 'echarts'
 import { formatNumber, formatShort } from '../../format'
 import type { ChartOption } from '../chart-option'
 import type { Palette } from '../palette'
@@ -31,13 +31,19 @@ export function fitAxis(values: Iterable<number>): FittedAxis {
     if (value > 0) lowestPositive = Math.min(lowestPositive, value)
   }
   if (lowest < 0 || !(highest > LOG_FROM_RATIO * lowestPositive))
-    return { log: false, place: (value) => (Number.isFinite(value) ? value : Number.NaN), textAt: formatNumber, axis: { scale: true } }
+    return {
+      log: false,
+      place: (value) => (Number.isFinite(value) ? value : Number.NaN),
+      textAt: formatNumber,
+      axis: { scale: true },
+    }
 
   const [bottom, top] = [Math.log10(lowestPositive), Math.log10(highest)]
   const interval = Math.ceil((top - bottom) / 6)
   const min = interval * Math.floor(bottom / interval - (lowest === 0 ? 0.5 : 0))
   const isZero = (place: number): boolean => lowest === 0 && place <= min
-  const tick = (place: number): string => (isZero(place) ? '0' : Math.abs(place) > 3 ? `1e${Math.round(place)}` : formatShort(10 ** place))
+  const tick = (place: number): string =>
+    isZero(place) ? '0' : Math.abs(place) > 3 ? `1e${Math.round(place)}` : formatShort(10 ** place)
   return {
     log: true,
     place: (value) => (Number.isFinite(value) ? Math.max(min, Math.log10(value)) : Number.NaN),
@@ -46,14 +52,19 @@ export function fitAxis(values: Iterable<number>): FittedAxis {
   }
 }
 
-const LEGEND = { most: 16, rowHeight: 16, swatch: 38, perCharacter: 5.6, longest: 44 }
+const LEGEND = { most: 16, rowHeight: 16, swatch: 36, perCharacter: 5.3, longest: 44 }
 
 export function shortened(label: string, length: number): string {
   return label.length > length ? `${label.slice(0, length - 1)}…` : label
 }
 
 /** A chart with its legend above the plot, on as many rows as it needs. `textAt` words the values in the tooltip. */
-export function framed(palette: Palette, names: string[], option: EChartsOption, textAt: (place: number) => string = formatNumber): ChartOption {
+export function framed(
+  palette: Palette,
+  names: string[],
+  option: EChartsOption,
+  textAt: (place: number) => string = formatNumber,
+): ChartOption {
   const shown = names.length > LEGEND.most ? [] : names
   return ({ width }) => {
     let rows = shown.length > 0 ? 1 : 0
@@ -68,7 +79,7 @@ export function framed(palette: Palette, names: string[], option: EChartsOption,
       grid: { ...MARGINS, top: MARGINS.top + rows * LEGEND.rowHeight, outerBoundsMode: 'none' },
       tooltip: { ...tooltip(palette, 'axis'), valueFormatter: (value) => textAt(Number(value ?? Number.NaN)) },
       legend: {
-        ...legend(palette, shown),
+        ...(legend(palette, shown) as LegendComponentOption),
         show: shown.length > 0,
         top: 2,
         left: 8,

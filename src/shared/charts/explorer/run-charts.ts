@@ -22,7 +22,13 @@ export interface RunScene {
   along: Abscissa
 }
 
-const abscissa = ({ palette, along }: RunScene): Axis => xAxis(palette, along === 'generation' ? 'Generation' : 'Evaluations', { min: 0, minInterval: 1 })
+const abscissa = ({ palette, along }: RunScene): Axis =>
+  xAxis(palette, along === 'generation' ? 'Generation' : 'Evaluations', {
+    min: 0,
+    max: 'dataMax',
+    minInterval: 1,
+    axisLabel: { showMaxLabel: false },
+  })
 const thin = (pen: Pen): Pen => ({ ...pen, width: 1.4 })
 
 /** The error where the optimum is known, and otherwise the value. */
@@ -44,7 +50,7 @@ export function costChart(scene: RunScene, cursor?: number): ChartOption {
   const population: [keyof HistoryRow, Pen][] = [
     ['best', { name: 'Best', colour: palette.accent, dash: 'dotted', width: 1.2 }],
     ['median', { name: 'Median', colour: palette.text, dash: 'dashed', width: 1 }],
-    ['mean', { name: 'Mean', colour: palette.pass, dash: [8, 3, 2, 3], width: 1 }],
+    ['mean', { name: 'Mean', colour: palette.muted, dash: [8, 3, 2, 3], width: 1 }],
     ['worst', { name: 'Worst', colour: palette.muted, width: 0.8 }],
   ]
   const curves = [
@@ -54,21 +60,35 @@ export function costChart(scene: RunScene, cursor?: number): ChartOption {
       .filter(([key]) => key !== leading(front) && !(key === 'mean' && front.info.sense === 'design'))
       .map(([key, pen]) => ({ run: front, key, pen })),
     ...pinned.map((run) => ({ run, key: leading(run), pen: thin(run.pen) })),
-  ].map(({ run, key, pen }) => ({ pen, points: run.history.map((row) => [row[along], plotted(run.info, row[key] ?? Number.NaN)]) }))
+  ].map(({ run, key, pen }) => ({
+    pen,
+    points: run.history.map((row) => [row[along], plotted(run.info, row[key] ?? Number.NaN)]),
+  }))
 
   const { place, textAt, axis } = fitAxis(curves.flatMap(({ points }) => points.map(([, value]) => value)))
-  const quartiles = front.history.map((row) => [row[along], ...[row.lowerQuartile, row.upperQuartile].map((cost) => place(plotted(front.info, cost)))])
+  const quartiles = front.history.map((row) => [
+    row[along],
+    ...[row.lowerQuartile, row.upperQuartile].map((cost) => place(plotted(front.info, cost))),
+  ])
   const series = curves.map(({ pen, points }, i) =>
-    line(pen, points.map(([x, value]) => [x, place(value)]), {
-      z: i === 0 ? 5 : 3,
-      showSymbol: points.length === 1,
-      ...(i === 0 && cursor !== undefined && { markLine: guides(palette.muted, [{ xAxis: cursor }]) }),
-    }),
+    line(
+      pen,
+      points.map(([x, value]) => [x, place(value)]),
+      {
+        z: i === 0 ? 5 : 3,
+        showSymbol: points.length === 1,
+        ...(i === 0 && cursor !== undefined && { markLine: guides(palette.muted, [{ xAxis: cursor }]) }),
+      },
+    ),
   )
   return framed(
     palette,
     curves.map(({ pen }) => pen.name),
-    { xAxis: abscissa(scene), yAxis: yAxis(palette, plottedName(front.info), axis), series: [band(palette.accent, finiteRows(quartiles)), ...series] },
+    {
+      xAxis: abscissa(scene),
+      yAxis: yAxis(palette, plottedName(front.info), axis),
+      series: [band(palette.accent, finiteRows(quartiles)), ...series],
+    },
     textAt,
   )
 }
@@ -77,8 +97,16 @@ function overlay(scene: RunScene, key: 'diversity' | 'step', name: string, bandO
   const { palette, front, pinned, along } = scene
   const runs = [front, ...pinned]
   const ranges = bandOf ? front.history.map((row) => [row[along], ...bandOf(row)]) : []
-  const { place, textAt, axis } = fitAxis([...runs.flatMap(({ history }) => history.map((row) => row[key] ?? Number.NaN)), ...ranges.flatMap((range) => range.slice(1))])
-  const lines = runs.map((run) => line(run === front ? run.pen : thin(run.pen), run.history.map((row) => [row[along], place(row[key] ?? Number.NaN)])))
+  const { place, textAt, axis } = fitAxis([
+    ...runs.flatMap(({ history }) => history.map((row) => row[key] ?? Number.NaN)),
+    ...ranges.flatMap((range) => range.slice(1)),
+  ])
+  const lines = runs.map((run) =>
+    line(
+      run === front ? run.pen : thin(run.pen),
+      run.history.map((row) => [row[along], place(row[key] ?? Number.NaN)]),
+    ),
+  )
   const shade = band(palette.accent, finiteRows(ranges.map(([x, low, high]) => [x, place(low), place(high)])))
   return framed(palette, [], { xAxis: abscissa(scene), yAxis: yAxis(palette, name, axis), series: [shade, ...lines] }, textAt)
 }
@@ -100,7 +128,9 @@ export function bestIndexChart(scene: RunScene): ChartOption {
     {
       xAxis: abscissa(scene),
       yAxis: yAxis(palette, 'Member', { min: 0, minInterval: 1 }),
-      series: [{ type: 'scatter', name: 'Index of the best', data, symbolSize: 3, color: palette.accent, emphasis: { disabled: true } }],
+      series: [
+        { type: 'scatter', name: 'Index of the best', data, symbolSize: 3, color: palette.accent, emphasis: { disabled: true } },
+      ],
     },
     String,
   )

@@ -27,7 +27,8 @@ export function clickedRun({ seriesId = '', value }: { seriesId?: string; value?
 }
 
 const penOf = (palette: Palette, { optimizer, label }: PairResult): Pen => contenderPen(palette, optimizer, label)
-const firstRuns = (pair: PairResult, pairs: PairResult[], most: number): RunOutcome[] => pair.runs.slice(0, Math.ceil(most / pairs.length))
+const firstRuns = (pair: PairResult, pairs: PairResult[], most: number): RunOutcome[] =>
+  pair.runs.slice(0, Math.ceil(most / pairs.length))
 
 function evaluationsAxis({ palette, result, logEvaluations }: StudyScene): Axis {
   const max = Math.max(2, ...result.pairs.map(({ budget }) => budget))
@@ -35,7 +36,11 @@ function evaluationsAxis({ palette, result, logEvaluations }: StudyScene): Axis 
 }
 
 /** For each count of evaluations on a grid: it, and the quartiles of the runs' errors. */
-export function errorQuartiles({ info, reference }: FunctionResult, { runs, budget }: PairResult, logarithmic: boolean): number[][] {
+export function errorQuartiles(
+  { info, reference }: FunctionResult,
+  { runs, budget }: PairResult,
+  logarithmic: boolean,
+): number[][] {
   const shares = Array.from({ length: GRID_POINTS + 1 }, (_, i) => i / GRID_POINTS)
   const grid = new Set(shares.map((share) => Math.max(1, Math.round(logarithmic ? budget ** share : budget * share))))
   const passed = new Int32Array(runs.length)
@@ -60,7 +65,10 @@ export function medianChart(scene: StudyScene, showsRuns: boolean): ChartOption 
       return { pair, index, points: [...points, [evaluations, points.at(-1)?.[1] ?? Number.NaN]] }
     }),
   )
-  const { place, textAt, axis } = fitAxis([...quartiles.flat().flatMap((row) => row.slice(1)), ...singles.flatMap(({ points }) => points.map(([, error]) => error))])
+  const { place, textAt, axis } = fitAxis([
+    ...quartiles.flat().flatMap((row) => row.slice(1)),
+    ...singles.flatMap(({ points }) => points.map(([, error]) => error)),
+  ])
 
   const runLines = singles.map(({ pair, index, points }): LineSeriesOption => {
     const placed = points.map(([x, error]) => [x, place(error)])
@@ -76,11 +84,15 @@ export function medianChart(scene: StudyScene, showsRuns: boolean): ChartOption 
   const summaries = pairs.flatMap((pair, i) => {
     const pen = penOf(palette, pair)
     const rows = quartiles[i].map(([x, ...errors]) => [x, ...errors.map(place)])
-    const median = line(pen, rows.map(([x, , middle]) => [x, middle]), {
-      z: 4,
-      showSymbol: rows.length === 1,
-      ...(i === 0 && tolerance > 0 && { markLine: guides(palette.muted, [{ yAxis: place(tolerance) }]) }),
-    })
+    const median = line(
+      pen,
+      rows.map(([x, , middle]) => [x, middle]),
+      {
+        z: 4,
+        showSymbol: rows.length === 1,
+        ...(i === 0 && tolerance > 0 && { markLine: guides(palette.muted, [{ yAxis: place(tolerance) }]) }),
+      },
+    )
     const shade = band(pen.colour, finiteRows(rows.map(([x, low, , high]) => [x, low, high])))
     return showsRuns ? [median] : [median, { ...shade, name: pen.name }]
   })
@@ -96,7 +108,9 @@ export function medianChart(scene: StudyScene, showsRuns: boolean): ChartOption 
 export function ecdfChart(scene: StudyScene, wantedRate: number): ChartOption {
   const { palette, result } = scene
   const series = result.pairs.map((pair, i) => {
-    const hits = Float64Array.from(pair.runs, ({ toTarget }) => toTarget).filter(Number.isFinite).toSorted()
+    const hits = Float64Array.from(pair.runs, ({ toTarget }) => toTarget)
+      .filter(Number.isFinite)
+      .toSorted()
     const steps = Array.from(hits, (evaluations, n) => [evaluations, (100 * (n + 1)) / pair.runs.length])
     return line(penOf(palette, pair), [[1, 0], ...steps, [pair.budget, 100 * pair.successRate]], {
       step: 'end',
@@ -106,7 +120,11 @@ export function ecdfChart(scene: StudyScene, wantedRate: number): ChartOption {
   return framed(
     palette,
     result.pairs.map(({ label }) => label),
-    { xAxis: evaluationsAxis(scene), yAxis: yAxis(palette, 'Runs at the target (%)', { min: 0, max: 100, interval: 25 }), series },
+    {
+      xAxis: evaluationsAxis(scene),
+      yAxis: yAxis(palette, 'Runs at the target (%)', { min: 0, max: 100, interval: 25 }),
+      series,
+    },
     (share) => `${formatShort(share, 3)} %`,
   )
 }
@@ -121,10 +139,20 @@ export function boxChart({ palette, result: { info, pairs } }: StudyScene): Char
     const { best, lowerQuartile, median, upperQuartile, worst } = pair.summary
     const [a, low, middle, high, b] = [best, lowerQuartile, median, upperQuartile, worst].map(place)
     const [y, top, bottom, gap] = [i + 1, i + 1 - BOX.half, i + 1 + BOX.half, [Number.NaN, Number.NaN]]
-    const strokes = [[a, y, low, y], [high, y, b, y], [low, top, high, top], [low, bottom, high, bottom], ...[low, middle, high].map((x) => [x, top, x, bottom])]
+    const strokes = [
+      [a, y, low, y],
+      [high, y, b, y],
+      [low, top, high, top],
+      [low, bottom, high, bottom],
+      ...[low, middle, high].map((x) => [x, top, x, bottom]),
+    ]
     const runs = firstRuns(pair, pairs, DRAWN_RUNS.dots)
     return [
-      line({ name: pair.label, colour, width: 1.4 }, strokes.flatMap((stroke) => [stroke.slice(0, 2), stroke.slice(2), gap]), { silent: true, z: 3 }),
+      line(
+        { name: pair.label, colour, width: 1.4 },
+        strokes.flatMap((stroke) => [stroke.slice(0, 2), stroke.slice(2), gap]),
+        { silent: true, z: 3 },
+      ),
       {
         type: 'scatter',
         color: colour,
@@ -132,7 +160,11 @@ export function boxChart({ palette, result: { info, pairs } }: StudyScene): Char
         itemStyle: { opacity: 0.45 },
         z: 4,
         // Spread by the golden ratio, so that equal errors do not hide each other.
-        data: runs.map(({ error, record }, n) => [place(error), y + 1.5 * BOX.half * (((n * 0.618 + 0.5) % 1) - 0.5), record.index]),
+        data: runs.map(({ error, record }, n) => [
+          place(error),
+          y + 1.5 * BOX.half * (((n * 0.618 + 0.5) % 1) - 0.5),
+          record.index,
+        ]),
         tooltip: {
           formatter: ({ dataIndex }: { dataIndex: number }) => {
             const { seed, error, record } = runs[dataIndex]
