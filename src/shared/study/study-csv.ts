@@ -58,7 +58,6 @@ const TABLES: Record<CsvTable, (study: Study, results: FunctionResult[]) => Row[
         expectedEvaluations,
         spec.successRate,
         budgetForRate?.evaluations ?? '',
-        ,
       ],
     ]),
   ],
