@@ -67,20 +67,9 @@ export class LimitedLoop {
   /** Tries one step, and adds it to the pieces if it is accurate. */
   tryStep(): void {
     const { plant, demand, width } = this
-    const { tolerance, limit } = this.problem
-    let { side } = this
-    let allowed = 0
-    for (let attempt = 0; ; attempt++) {
-      this.solve(side)
-      allowed = tolerance * Math.max(this.controlScale, size(demand))
-      // Only a step that begins at or beyond a limit can belong to another side.
-      const start = leftValue(demand, 0)
-      const leaves = side === 0 ? Math.abs(start) > limit - OVERRUN * allowed : side * start < limit + OVERRUN * allowed
-      if (attempt === 2 || !leaves || this.overrun(side) <= OVERRUN * allowed) break
-      if (attempt === 1 && (side !== 0 || start * this.side > 0)) break
-      side = side !== 0 ? 0 : start > 0 ? 1 : -1
-    }
-
+    const { tolerance } = this.problem
+    const side = this.findSide()
+    const allowed = this.allowed()
     const delayError = width.value > 1 ? Math.abs(leftValue(this.input, 0) - leftValue(this.line.past.data, 0)) : 0
     const controllerError = this.fromSetpoint.error + this.fromOutput.error + this.fromExcess.error
     const error = Math.max(
@@ -91,6 +80,26 @@ export class LimitedLoop {
     this.side = side
     this.accept(error)
     width.follow(error)
+  }
+
+  /** Solves the step on the side that fits it, if any does. */
+  private findSide(): Side {
+    const { side, demand } = this
+    this.solve(side)
+    const start = leftValue(demand, 0)
+    const margin = OVERRUN * this.allowed()
+    const inside = side === 0 ? this.problem.limit - Math.abs(start) : side * start - this.problem.limit
+    // Only a step that begins at or beyond a limit can belong to another side.
+    if (inside > margin || this.overrun(side) <= margin) return side
+    const others: Side[] = side === 0 ? (start > 0 ? [1, -1] : [-1, 1]) : [0, side > 0 ? -1 : 1]
+    this.solve(others[0])
+    if (this.overrun(others[0]) <= OVERRUN * this.allowed()) return others[0]
+    this.solve(others[1])
+    return others[1]
+  }
+
+  private allowed(): number {
+    return this.problem.tolerance * Math.max(this.controlScale, size(this.demand))
   }
 
   /** A bound on how far the demand strays from that side. */
