@@ -3,16 +3,24 @@ import { encode } from '../../shared/codec'
 import { PARAMETER_KEYS, type Controller } from '../../shared/control/pid'
 import { baselineOf, parseDesign, type Design } from '../../shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../shared/design/examples'
+import { presetRanges } from '../../shared/design/ranges'
 import type { Issue } from '../../shared/input-error'
+import type { PlantSpec } from '../../shared/plants/plant-spec'
 import type { Session } from '../../shared/sessions/session'
 import type { Binding } from '../controls/fields'
 import { issueAt, ON, type FormValues } from '../controls/form-values'
+import { BASELINE_RULE, withPresentGains } from './form/baseline-form'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
+import { followPlant } from './form/offers'
+import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
+import { plantOfForm } from './form/plant-form'
 
 interface ParsedForm {
   /** Everything typed. The rest is derived from it. */
   form: FormValues
+  /** Known while it is valid, even if the design is not. */
+  plant?: PlantSpec
   design?: Design
   issues: Issue[]
   /** The controller on show: the adjusted one if there is one, and otherwise the baseline. */
@@ -44,6 +52,7 @@ function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
   const adjusted = form['adjusted.on'] === ON ? readAdjusted(form) : { controller: design && baselineOf(design), issues: [] }
   return {
     form,
+    plant: keep(old?.plant, plantOfForm(form)),
     design: keep(old?.design, design),
     issues: keep(old?.issues ?? issues, issues),
     controller: keep(old?.controller, adjusted.controller),
@@ -51,10 +60,25 @@ function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
   }
 }
 
-export const useDesign = create<DesignState>(() => parseForm(writeDesign(parseDesign(EXAMPLE_DESIGNS[0]))))
+function loadedForm(design: Design): FormValues {
+  return withLoadedOrigins(writeDesign(design), design, presetRanges(design.plant) !== undefined)
+}
 
+export const useDesign = create<DesignState>(() => parseForm(loadedForm(parseDesign(EXAMPLE_DESIGNS[0]))))
+
+export function changeForm(change: (form: FormValues) => FormValues): void {
+  useDesign.setState((state) => parseForm(change(state.form), state))
+}
+
+/** Takes what the user has entered. What was offered for the plant follows it, and a rule's baseline lapses with it. */
 export function setFields(values: FormValues): void {
-  useDesign.setState((state) => parseForm({ ...state.form, ...values }, state))
+  const fields = Object.keys(values)
+  const settings = fields.map(settingOf)
+  changeForm((old) => {
+    const form = { ...old, ...withOrigin(values, 'typed'), ...(settings.includes('baseline') && { [BASELINE_RULE]: '' }) }
+    const redefines = settings.includes('form') || fields.some((field) => field.startsWith('plant.'))
+    return redefines ? followPlant(withPresentGains(form)) : form
+  })
 }
 
 /** Binds a control to a field. `path` is the key whose faults it shows, if that is not the field's own name. */
@@ -69,11 +93,11 @@ export function useIsFaulty(...paths: string[]): boolean {
 }
 
 export function showController(controller: Controller): void {
-  setFields({ 'adjusted.on': ON, ...writeController('adjusted', controller) })
+  changeForm((form) => ({ ...form, ...withOrigin({ 'adjusted.on': ON, ...writeController('adjusted', controller) }, 'loaded') }))
 }
 
 export function loadDesign(design: Design): void {
-  useDesign.setState({ ...parseForm(writeDesign(design)), session: undefined, saveError: undefined, sessionKey: undefined })
+  useDesign.setState({ ...parseForm(loadedForm(design)), session: undefined, saveError: undefined, sessionKey: undefined })
 }
 
 /** Shows a session's result, and leaves the form as it is. */

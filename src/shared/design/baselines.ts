@@ -6,8 +6,6 @@ import { assess, type Assessment } from './assess'
 import { baselineOf, controllerSchema, type Design } from './design'
 import { formOf } from './ranges'
 
-export const PRESENT_GAINS = 'present'
-
 /** A controller to measure a tuning against: the present gains or a rule's. */
 export type Baseline = { rule: string; title: string } & ({ assessment: Assessment; basis?: string } | { reason: string })
 
@@ -24,5 +22,5 @@ export function baselinesOf(design: Design): Baseline[] {
     const parsed = controllerSchema.safeParse({ ...gains, ...structure })
     return parsed.success ? { ...rest, assessment: judged(parsed.data) } : { ...rest, reason: 'Its gains are out of range.' }
   })
-  return present ? [{ rule: PRESENT_GAINS, title: 'Present gains', assessment: judged(present) }, ...rules] : rules
+  return present ? [{ rule: 'present', title: 'Present gains', assessment: judged(present) }, ...rules] : rules
 }

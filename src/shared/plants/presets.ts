@@ -19,6 +19,8 @@ export interface PlantPreset {
   title: string
   inputUnit: string
   outputUnit: string
+  /** What the actuator can deliver, where that is known. */
+  inputLimit?: number
   constants: Record<string, PlantConstant>
   /** The plant as a chain of blocks, for the diagram; `tex` uses the constants' symbols. */
   blocks: { label: string; tex: string }[]
@@ -45,6 +47,7 @@ export const PLANT_PRESETS: Record<string, PlantPreset> = {
     title: 'Magnetic levitation',
     inputUnit: 'V',
     outputUnit: 'V',
+    inputLimit: 10,
     constants: {
       KI: { label: 'Actuator gain', symbol: 'K_I', unit: 'A/V', value: 0.1 },
       tau: { label: 'Actuator lag', symbol: '\\tau', unit: 's', value: 0.0005 },
@@ -130,6 +133,7 @@ export const PLANT_PRESETS: Record<string, PlantPreset> = {
     title: 'Heater',
     inputUnit: '%',
     outputUnit: '°C',
+    inputLimit: 100,
     constants: {
       gain: gainOf(0.7, '°C/%', 'Heating gain'),
       tauH: { label: 'Heater lag', symbol: '\\tau_H', unit: 's', value: 140 },

@@ -1,21 +1,24 @@
 import { PARAMETER_KEYS, type Controller, type ParameterKey } from '../../../shared/control/pid'
 import type { Design } from '../../../shared/design/design'
-import { presetOf } from '../../../shared/plants/plant-spec'
-import type { Range } from '../../../shared/plants/presets'
+import { rangesOf } from '../../../shared/design/ranges'
+import { roundToDigits } from '../../../shared/numeric/rounding'
+import { adviceFor } from '../../../shared/plants/advice/advice'
+import { resolvePlant } from '../../../shared/plants/plant-spec'
+import type { Range, Ranges } from '../../../shared/plants/presets'
 import { definedEntries, numberText, ON, type FormReader, type FormValues } from '../../controls/form-values'
 
 /** The baseline is the design's own; the adjusted controller is the one on show. */
 export type ControllerFields = 'controller' | 'adjusted'
 
 /** What a range starts as when its parameter is first switched on. */
-const FIRST_RANGES: Record<ParameterKey, Range> = {
-  K: [0.1, 100],
-  Ti: [0.01, 100],
-  Td: [0.001, 10],
-  Tf: [0.0001, 1],
-  N: [2, 30],
-  b: [0, 1],
-  c: [0, 1],
+function firstRange(design: Design, key: ParameterKey, ranges: Ranges): Range {
+  if (key === 'N') return [2, 30]
+  if (key === 'b' || key === 'c') return [0, 1]
+  const derived = (name: 'K' | 'Ti' | 'Td'): Range =>
+    ranges[name] ?? adviceFor(resolvePlant(design.plant), 'PID').ranges[name] ?? [1, 1]
+  if (key !== 'Tf') return derived(key)
+  const [low, high] = derived('Td')
+  return [roundToDigits(low / 10, 3), roundToDigits(high / 2, 3)]
 }
 
 export function writeController(prefix: ControllerFields, controller: Partial<Controller> = {}): FormValues {
@@ -26,18 +29,29 @@ export function readController(reader: FormReader, prefix: ControllerFields): Pa
   return definedEntries(PARAMETER_KEYS.map((key) => [key, reader.optionalNumber(`${prefix}.${key}`)]))
 }
 
+/** Exact, and with an exponent where that is shorter, since a range's fields are narrow. */
+function shortText(value: number): string {
+  const [plain, exponential] = [numberText(value), value.toExponential().replace('e+', 'e')]
+  return plain.length > 7 && exponential.length < plain.length ? exponential : plain
+}
+
 export function writeRanges(design: Design): FormValues {
-  const ranges = design.ranges ?? presetOf(design.plant)?.ranges ?? {}
+  const ranges = rangesOf(design)
   const fields = PARAMETER_KEYS.flatMap((key): [string, string][] => [
     [`tuned.${key}`, ranges[key] ? ON : ''],
-    ...(ranges[key] ?? FIRST_RANGES[key]).map((end, i): [string, string] => [`ranges.${key}.${i}`, numberText(end)]),
+    [`omitted.${key}`, ranges[key] === null ? ON : ''],
+    ...(ranges[key] ?? firstRange(design, key, ranges)).map((end, i): [string, string] => [`ranges.${key}.${i}`, shortText(end)]),
   ])
   return Object.fromEntries(fields)
 }
 
 export function readRanges(reader: FormReader): unknown {
   const tuned = PARAMETER_KEYS.filter((key) => reader.isOn(`tuned.${key}`))
-  return Object.fromEntries(tuned.map((key) => [key, [reader.number(`ranges.${key}.0`), reader.number(`ranges.${key}.1`)]]))
+  const omitted = PARAMETER_KEYS.filter((key) => reader.isOn(`omitted.${key}`) && reader.text(`controller.${key}`).trim() !== '')
+  return {
+    ...Object.fromEntries(omitted.map((key) => [key, null])),
+    ...Object.fromEntries(tuned.map((key) => [key, [reader.number(`ranges.${key}.0`), reader.number(`ranges.${key}.1`)]])),
+  }
 }
 
 /** What an empty field stands for. */

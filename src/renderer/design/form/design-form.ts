@@ -6,12 +6,14 @@ import { FormReader, type FormValues } from '../../controls/form-values'
 import { readController, readRanges, writeController, writeRanges } from './controller-form'
 import { readGoal, writeGoal } from './goal-form'
 import { readOptimizer, writeOptimizer } from './optimizer-form'
-import { readPlant, writePlant } from './plant-form'
+import { plantOfForm, readPlant, writePlant } from './plant-form'
+import { readUncertainty, writeUncertainty } from './uncertainty-form'
 
 export function writeDesign(design: Design): FormValues {
   return {
     name: design.name ?? '',
     ...writePlant(design.plant),
+    ...writeUncertainty(design),
     ...writeController('controller', design.controller),
     ...writeRanges(design),
     ...writeGoal(design),
@@ -25,6 +27,7 @@ export function readDesign(values: FormValues): { design?: Design; issues: Issue
   const input = {
     name: reader.text('name') || undefined,
     plant: readPlant(reader),
+    uncertainty: readUncertainty(reader, plantOfForm(values)),
     controller: readController(reader, 'controller'),
     ranges: readRanges(reader),
     ...readGoal(reader),

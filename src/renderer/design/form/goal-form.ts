@@ -1,5 +1,6 @@
 import { FIGURE_KEYS, type FigureKey } from '../../../shared/control/figures'
 import { OBJECTIVE_KEYS, objectiveTerms, type Design } from '../../../shared/design/design'
+import { presetOf } from '../../../shared/plants/plant-spec'
 import { definedEntries, numberText, ON, percentText, type FormReader, type FormValues } from '../../controls/form-values'
 
 export const WEIGHTED_SUM = 'sum'
@@ -8,7 +9,6 @@ export const LIMIT_OFF = 'off'
 
 const ALWAYS_LISTED: readonly FigureKey[] = ['uMax', 'phaseMarginDeg']
 const USUAL_LIMITS: Partial<Record<FigureKey, number>> = {
-  uMax: 10,
   phaseMarginDeg: 45,
   gainMarginUp: 2,
   gainMarginDown: 0.5,
@@ -21,10 +21,14 @@ const USUAL_LIMITS: Partial<Record<FigureKey, number>> = {
 export function writeGoal(design: Design): FormValues {
   const limits = FIGURE_KEYS.flatMap((key): [string, string][] => [
     [`limited.${key}`, design.constraints[key] === undefined ? (ALWAYS_LISTED.includes(key) ? LIMIT_OFF : '') : ON],
-    [`constraints.${key}`, numberText(design.constraints[key] ?? USUAL_LIMITS[key])],
+    [
+      `constraints.${key}`,
+      numberText(design.constraints[key] ?? (key === 'uMax' ? presetOf(design.plant)?.inputLimit : USUAL_LIMITS[key])),
+    ],
   ])
   return {
     'objective.kind': typeof design.objective === 'string' ? design.objective : WEIGHTED_SUM,
+    ...Object.fromEntries(OBJECTIVE_KEYS.map((key) => [`objective.${key}`, ''])),
     ...Object.fromEntries(objectiveTerms(design).map(({ key, value }) => [`objective.${key}`, numberText(value)])),
     ...Object.fromEntries(limits),
     band: percentText(design.band),

@@ -1,43 +1,74 @@
-import { parseTypedNumber } from '../../../shared/format'
-import { presetOf, resolvePlant, type PlantSpec } from '../../../shared/plants/plant-spec'
+import { parseCoefficientList } from '../../../shared/plants/coefficient-list'
+import {
+  constantsOf,
+  faultOfExpression,
+  plantSpecSchema,
+  presetNameOf,
+  resolvePlant,
+  type PlantSpec,
+} from '../../../shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
-import { definedEntries, numberText, type FormReader, type FormValues } from '../../controls/form-values'
+import { plantExpression } from '../../../shared/plants/typeset'
+import { definedEntries, FormReader, numberText, type FormValues } from '../../controls/form-values'
 
+/** The values of `plant.kind` besides the presets' names. */
+export const EXPRESSION = 'expression'
 export const COEFFICIENTS = 'coefficients'
 
+/** Each preset has its own fields, so switching between them loses nothing typed. */
+export function constantField(preset: string, key: string): string {
+  return `plant.${preset}.${key}`
+}
+
 export function writePlant(spec: PlantSpec): FormValues {
-  const { num, den } = resolvePlant(spec)
-  const given = typeof spec === 'object' && 'preset' in spec ? spec.constants : undefined
-  const constants = Object.values(PLANT_PRESETS)
-    .flatMap((preset) => Object.entries(preset.constants))
-    .map(([key, { value }]) => [`plant.constants.${key}`, numberText(given?.[key] ?? value)] as const)
-  return {
-    'plant.kind': Object.keys(PLANT_PRESETS).find((name) => PLANT_PRESETS[name] === presetOf(spec)) ?? COEFFICIENTS,
-    'plant.num': num.join(' '),
-    'plant.den': den.join(' '),
-    ...Object.fromEntries(constants),
-  }
+  const chosen = presetNameOf(spec)
+  const constants = Object.keys(PLANT_PRESETS).flatMap((preset) =>
+    Object.entries(constantsOf(preset === chosen ? spec : preset)).map(
+      ([key, value]) => [constantField(preset, key), numberText(value)] as const,
+    ),
+  )
+  const kind = chosen ?? (typeof spec === 'string' ? EXPRESSION : COEFFICIENTS)
+  return { 'plant.kind': kind, ...Object.fromEntries(constants), ...writeTypedPlant(kind, spec) }
+}
+
+/** The plant in the fields of `kind`; nothing if that is a preset. */
+export function writeTypedPlant(kind: string, spec: PlantSpec): FormValues {
+  if (kind === EXPRESSION) return { 'plant.expression': plantExpression(spec) }
+  if (kind !== COEFFICIENTS) return {}
+  const { num, den, delay } = resolvePlant(spec)
+  return { 'plant.num': num.join(' '), 'plant.den': den.join(' '), 'plant.delay': delay > 0 ? numberText(delay) : '' }
 }
 
 export function readPlant(reader: FormReader): unknown {
-  const preset = reader.text('plant.kind')
-  if (preset === COEFFICIENTS) return { num: readCoefficients(reader, 'plant.num'), den: readCoefficients(reader, 'plant.den') }
+  const kind = reader.text('plant.kind')
+  if (kind === EXPRESSION) {
+    const fault = faultOfExpression(reader.text('plant.expression'))
+    return fault ? reader.refuse('plant.expression', fault.message) : reader.text('plant.expression')
+  }
+  if (kind === COEFFICIENTS)
+    return {
+      num: readCoefficients(reader, 'plant.num'),
+      den: readCoefficients(reader, 'plant.den'),
+      delay: reader.optionalNumber('plant.delay'),
+    }
+  if (!Object.hasOwn(PLANT_PRESETS, kind)) return reader.refuse('plant.kind', 'choose a model')
   const changed = definedEntries(
-    Object.entries(PLANT_PRESETS[preset].constants).map(([key, { value }]) => {
-      const typed = reader.number(`plant.constants.${key}`)
+    Object.entries(constantsOf(kind)).map(([key, value]) => {
+      const typed = reader.number(constantField(kind, key), `plant.constants.${key}`)
       return [key, typed === value ? undefined : typed]
     }),
   )
-  return Object.keys(changed).length === 0 ? preset : { preset, constants: changed }
+  return Object.keys(changed).length === 0 ? kind : { preset: kind, constants: changed }
+}
+
+/** The plant alone, if it is valid, whatever the state of the other fields. */
+export function plantOfForm(values: FormValues): PlantSpec | undefined {
+  const reader = new FormReader(values)
+  const input = readPlant(reader)
+  return reader.issues.length === 0 ? plantSpecSchema.safeParse(input).data : undefined
 }
 
 function readCoefficients(reader: FormReader, field: string): number[] | undefined {
-  const items = reader
-    .text(field)
-    .replace(/[[\]]/g, ' ')
-    .trim()
-    .split(/\s*;\s*|,?\s+/)
-  const parsed = items.map(parseTypedNumber)
-  if (parsed.every((item) => typeof item === 'number')) return parsed
-  return reader.refuse(field, 'must be numbers separated by spaces, such as 1 3 3 1')
+  const list = parseCoefficientList(reader.text(field))
+  return Array.isArray(list) ? list : reader.refuse(field, list.error)
 }

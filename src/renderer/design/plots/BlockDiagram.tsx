@@ -1,11 +1,19 @@
 import { Fragment, type ReactElement } from 'react'
 import type { ParameterKey } from '../../../shared/control/pid'
+import type { PlantSpec } from '../../../shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
+import { plantTex } from '../../../shared/plants/typeset'
 import { ON } from '../../controls/form-values'
 import { Tex } from '../../controls/Tex'
 import { useDesign } from '../design-store'
 
-const GENERAL_PLANT = [{ label: 'Plant', tex: 'P(s)' }]
+/** A plant with more TeX than this would push the diagram out of its card. */
+const MAX_PLANT_TEX = 70
+
+function plantBlock(plant: PlantSpec | undefined): { label: string; tex: string } {
+  const tex = plant === undefined ? '' : plantTex(plant)
+  return { label: 'Plant', tex: tex !== '' && tex.length <= MAX_PLANT_TEX ? tex : 'P(s)' }
+}
 
 function controllerTex(has: (key: ParameterKey) => boolean): string {
   const terms = ['1', has('Ti') && '\\dfrac{1}{T_i s}', has('Td') && '\\dfrac{T_d s}{1+T_d s/N}'].filter(Boolean)
@@ -13,7 +21,8 @@ function controllerTex(has: (key: ParameterKey) => boolean): string {
 }
 
 export function BlockDiagram(): ReactElement {
-  const blocks = useDesign(({ form }) => PLANT_PRESETS[form['plant.kind'] ?? '']?.blocks) ?? GENERAL_PLANT
+  const plant = useDesign((state) => state.plant)
+  const blocks = useDesign(({ form }) => PLANT_PRESETS[form['plant.kind'] ?? '']?.blocks) ?? [plantBlock(plant)]
   const tex = useDesign(({ form, controller }) =>
     controllerTex((key) => (controller ? Boolean(controller[key]) : form[`tuned.${key}`] === ON)),
   )

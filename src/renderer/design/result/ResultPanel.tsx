@@ -3,6 +3,7 @@ import { useAnalysis } from '../analysis-store'
 import { FigureTable } from './FigureTable'
 import { ParameterSection } from './ParameterSection'
 import { ResultActions } from './ResultActions'
+import { RulesSection } from './RulesSection'
 import { Verdict } from './Verdict'
 
 export function ResultPanel(): ReactElement {
@@ -16,6 +17,7 @@ export function ResultPanel(): ReactElement {
         <div className={outdated ? 'outdated' : undefined}>
           <FigureTable />
         </div>
+        <RulesSection />
       </div>
       <ResultActions />
     </section>

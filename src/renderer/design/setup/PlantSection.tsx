@@ -1,39 +1,98 @@
-import type { ReactElement } from 'react'
-import { PLANT_PRESETS, type PlantPreset } from '../../../shared/plants/presets'
-import { ChoiceField } from '../../controls/fields'
+import '../plant.css'
+import { Anchor, Textarea } from '@mantine/core'
+import { lazy, Suspense, useState, type ReactElement, type ReactNode } from 'react'
+import { faultOfExpression } from '../../../shared/plants/plant-spec'
+import { PLANT_PRESETS } from '../../../shared/plants/presets'
+import { ChoiceField, FieldError } from '../../controls/fields'
 import { Section } from '../../controls/Section'
 import { Tex } from '../../controls/Tex'
-import { useField, useIsFaulty } from '../design-store'
-import { COEFFICIENTS } from '../form/plant-form'
+import { ImportStepTestButton } from '../../identify/ImportStepTestButton'
+import { useDesign, useField, useIsFaulty } from '../design-store'
+import { keepsOwnSettings } from '../form/offers'
+import { COEFFICIENTS, constantField, EXPRESSION } from '../form/plant-form'
+import { adoptFittedPlant, chooseModel, suggestSettings } from '../plant-actions'
 import { FormField } from './FormField'
+import { PlantFormula } from './PlantFormula'
+
+const PlantDialog = lazy(async () => ({ default: (await import('./PlantDialog')).PlantDialog }))
 
 const KINDS = [
-  ...Object.entries(PLANT_PRESETS).map(([value, { title }]) => ({ value, label: title })),
+  { value: EXPRESSION, label: 'Expression in s' },
   { value: COEFFICIENTS, label: 'Coefficients' },
+  ...Object.entries(PLANT_PRESETS).map(([value, { title }]) => ({ value, label: title })),
 ]
+/** The characters shown on each side of a fault. */
+const EXCERPT_REACH = 16
 
 export function PlantSection(): ReactElement {
   const kind = useField('plant.kind')
+  const isPreset = Object.hasOwn(PLANT_PRESETS, kind.value)
   return (
     <Section title="Plant" faulty={useIsFaulty('plant')}>
-      <ChoiceField {...kind} label="Model" choices={KINDS} />
-      {kind.value === COEFFICIENTS ? (
-        <>
-          <FormField field="plant.num" label="Numerator" wide />
-          <FormField field="plant.den" label="Denominator" wide help="Falling powers of s, separated by spaces" />
-        </>
-      ) : (
-        <Constants preset={PLANT_PRESETS[kind.value]} />
-      )}
+      <ChoiceField {...kind} onChange={chooseModel} label="Model" choices={KINDS} />
+      {kind.value === EXPRESSION && <Expression />}
+      {kind.value === COEFFICIENTS && <Coefficients />}
+      {isPreset ? <Constants preset={kind.value} /> : <Typeset />}
+      <PlantLinks />
+      <ImportStepTestButton onUse={adoptFittedPlant} />
     </Section>
   )
 }
 
-function Constants({ preset }: { preset: PlantPreset }): ReactElement[] {
-  return Object.entries(preset.constants).map(([key, { label, symbol, unit }]) => (
+function Expression(): ReactElement {
+  const { value, error, onChange } = useField('plant.expression')
+  return (
+    <div className="plant-expression">
+      <Textarea
+        aria-label="Transfer function"
+        autosize
+        maxRows={6}
+        spellCheck={false}
+        value={value}
+        error={error !== undefined}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      />
+      {error === undefined ? (
+        <p className="hint">Such as 2 exp(-0.5s)/((10s+1)(s+1)^2); times in seconds</p>
+      ) : (
+        <FaultPlace text={value} />
+      )}
+      <FieldError error={error} />
+    </div>
+  )
+}
+
+function FaultPlace({ text }: { text: string }): ReactNode {
+  const fault = faultOfExpression(text)
+  if (!fault || text.trim() === '') return null
+  const { start, end } = fault
+  return (
+    <code className="fault-place">
+      {start > EXCERPT_REACH && '…'}
+      {text.slice(Math.max(0, start - EXCERPT_REACH), start)}
+      <mark>{text.slice(start, Math.min(end, start + 200)) || ' '}</mark>
+      {text.slice(end, end + EXCERPT_REACH)}
+      {end + EXCERPT_REACH < text.length && '…'}
+    </code>
+  )
+}
+
+function Coefficients(): ReactElement {
+  return (
+    <>
+      <FormField field="plant.num" label="Numerator" wide />
+      <FormField field="plant.den" label="Denominator" wide help="Falling powers of s: 1 3 3 1, or [1, 3, 3, 1]" />
+      <FormField field="plant.delay" label="Dead time" wide unit="s" placeholder="0" />
+    </>
+  )
+}
+
+function Constants({ preset }: { preset: string }): ReactElement[] {
+  return Object.entries(PLANT_PRESETS[preset].constants).map(([key, { label, symbol, unit }]) => (
     <FormField
       key={key}
-      field={`plant.constants.${key}`}
+      field={constantField(preset, key)}
+      path={`plant.constants.${key}`}
       label={label}
       unit={unit}
       caption={
@@ -43,4 +102,34 @@ function Constants({ preset }: { preset: PlantPreset }): ReactElement[] {
       }
     />
   ))
+}
+
+function Typeset(): ReactNode {
+  const plant = useDesign((state) => state.plant)
+  return plant !== undefined && <PlantFormula plant={plant} />
+}
+
+function PlantLinks(): ReactNode {
+  const plant = useDesign((state) => state.plant)
+  const keepsOwn = useDesign(({ form }) => keepsOwnSettings(form))
+  const [open, setOpen] = useState(false)
+  if (plant === undefined) return null
+  return (
+    <div className="spaced-items">
+      <Anchor component="button" fz={11} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        Poles, zeros and step
+      </Anchor>
+      {keepsOwn && (
+        <Anchor
+          component="button"
+          fz={11}
+          title="Replaces the ranges, the objective and the limits by ones derived from this plant"
+          onClick={suggestSettings}
+        >
+          Suggest settings
+        </Anchor>
+      )}
+      <Suspense>{open && <PlantDialog plant={plant} onClose={() => setOpen(false)} />}</Suspense>
+    </div>
+  )
 }

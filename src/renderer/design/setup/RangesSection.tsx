@@ -1,11 +1,13 @@
-import { Checkbox, RangeSlider } from '@mantine/core'
+import { Checkbox, RangeSlider, SegmentedControl } from '@mantine/core'
 import { useState, type ReactElement } from 'react'
+import { CONTROLLER_FORMS, type ControllerForm } from '../../../shared/control/controller-form'
 import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../../../shared/control/pid'
 import { parseTypedNumber } from '../../../shared/format'
-import { FieldError, TextBox } from '../../controls/fields'
+import { FieldError, FieldRow, TextBox } from '../../controls/fields'
 import { ON } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
+import { controllerFormOf, writeControllerForm } from '../form/offers'
 import { MoreButton } from '../MoreButton'
 import { sliderScale, useHeldScale } from '../slider-scale'
 
@@ -19,12 +21,27 @@ export function RangesSection(): ReactElement {
   const error = useDesign(({ issues }) => issues.find(({ path }) => path === 'ranges')?.message)
   return (
     <Section title="Ranges" summary="log scale; times in seconds" faulty={useIsFaulty('ranges')}>
+      <FormChoice />
       {(all || tunesExtra ? PARAMETER_KEYS : MAIN_KEYS).map((key) => (
         <RangeRow key={key} name={key} />
       ))}
       <FieldError error={error} />
       {!tunesExtra && <MoreButton open={all} onChange={setAll} subject="N and setpoint weights" />}
     </Section>
+  )
+}
+
+function FormChoice(): ReactElement {
+  const form = useDesign((state) => controllerFormOf(state.form))
+  return (
+    <FieldRow caption="Controller" wide>
+      <SegmentedControl
+        aria-label="Controller form"
+        data={[...CONTROLLER_FORMS]}
+        value={form}
+        onChange={(chosen) => setFields(writeControllerForm(chosen as ControllerForm))}
+      />
+    </FieldRow>
   )
 }
 
@@ -38,7 +55,7 @@ function RangeRow({ name }: { name: ParameterKey }): ReactElement {
   const tuned = useField(`tuned.${name}`, `ranges.${name}`)
   const low = useField(`ranges.${name}.0`)
   const high = useField(`ranges.${name}.1`)
-  const baseline = useField(`controller.${name}`).value
+  const baseline = useDesign(({ form }) => (form[`omitted.${name}`] === ON ? '' : (form[`controller.${name}`] ?? '')))
   // A fault of the range as a whole marks both ends.
   const wholeError = low.error === undefined && high.error === undefined ? tuned.error : undefined
   return (

@@ -14,6 +14,7 @@ import { GoalSection, JudgingSection } from './GoalSection'
 import { OptimizerSection } from './OptimizerSection'
 import { PlantSection } from './PlantSection'
 import { RangesSection } from './RangesSection'
+import { UncertaintySection } from './UncertaintySection'
 
 export function SetupPanel(): ReactElement {
   return (
@@ -23,6 +24,7 @@ export function SetupPanel(): ReactElement {
         <PlantSection />
         <RangesSection />
         <GoalSection />
+        <UncertaintySection />
         <JudgingSection />
         <BaselineSection />
         <OptimizerSection />

@@ -1,9 +1,9 @@
 import { formatSeconds } from '../../format'
-import type { PlantTraits } from '../../plants/advice/plant-traits'
+import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
 import { responseTime, sampleStep } from '../../plants/open-loop-step'
 import { hasIntegral, type ControllerForm } from '../controller-form'
 import type { Plant } from '../plant'
-import { lowFrequencyGain, type RuleOutcome } from './rule'
+import type { RuleOutcome } from './rule'
 
 const SAMPLES = 2000
 const MAX_OVERSHOOT = 0.1

@@ -7,9 +7,3 @@ export type RuleOutcome = { controller: Controller; basis: string } | { reason: 
 
 /** Given a plant whose poles are stable or at the origin, and that has no zero there. */
 export type TuningRule = (traits: PlantTraits, form: ControllerForm) => RuleOutcome
-
-/** The gain at s = 0 of the plant without its integrators. */
-export function lowFrequencyGain({ plant: { num, den } }: PlantTraits): number {
-  const lowest = (coefficients: number[]): number => coefficients.findLast((coefficient) => coefficient !== 0) ?? Number.NaN
-  return lowest(num) / lowest(den)
-}

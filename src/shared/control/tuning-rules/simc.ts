@@ -1,9 +1,9 @@
 import { formatSeconds } from '../../format'
 import type { Complex } from '../../numeric/roots'
-import type { PlantTraits } from '../../plants/advice/plant-traits'
+import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
 import { sizeOf } from '../../plants/plant-roots'
 import { hasIntegral, type ControllerForm } from '../controller-form'
-import { lowFrequencyGain, type RuleOutcome } from './rule'
+import type { RuleOutcome } from './rule'
 
 /** gain · exp(-delay · s)/Π(lag · s + 1), the longest lag first. An infinite lag stands for 1/s. */
 interface LagModel {

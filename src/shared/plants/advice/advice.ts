@@ -2,6 +2,7 @@ import { hasDerivative, hasIntegral, type ControllerForm } from '../../control/c
 import type { FigureKey } from '../../control/figures'
 import type { Plant } from '../../control/plant'
 import { roundToDigits, roundTowards } from '../../numeric/rounding'
+import { sizeOf } from '../plant-roots'
 import type { Range } from '../presets'
 import { allowsAnyGain, naturalForm, traitsOf, type PlantTraits } from './plant-traits'
 import { referenceDesign, USUAL_PEAK, type ReferenceDesign } from './reference-design'
@@ -46,9 +47,12 @@ function rangesAround({ pid, estimate, maxGain }: ReferenceDesign, traits: Plant
   ]
   const [low] = around(pid.K, hasIntegral(form) ? 30 : 5, 1)
   const high = roundToDigits(maxGain, 3)
+  // The best setpoint response cancels the slowest lag, however slow that is.
+  const isStable = traits.poles.every(({ re }) => re < 0)
+  const longestLag = isStable && traits.poles.length > 0 ? 1 / sizeOf(traits.poles[0]) : 0
   return {
     K: traits.sign > 0 ? [low, high] : [-high, -low],
-    ...(hasIntegral(form) && { Ti: around(pid.Ti, 10, 20) }),
+    ...(hasIntegral(form) && { Ti: around(pid.Ti, 10, Math.max(20, (2 * longestLag) / pid.Ti)) }),
     ...(hasDerivative(form) && { Td: around(pid.Td, 20, overshootsAnyway(traits) ? 3 : 5) }),
     ...(pid.Tf > 0 && { Tf: around(pid.Tf, 20, 5) }),
   }

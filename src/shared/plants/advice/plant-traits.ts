@@ -56,3 +56,9 @@ export function naturalForm({ plant, poles, integrators, unstablePoles, relative
 export function allowsAnyGain({ plant, zeros, relativeDegree }: PlantTraits, form: ControllerForm): boolean {
   return plant.delay === 0 && zeros.every(({ re }) => re <= 0) && relativeDegree <= (hasDerivative(form) ? 2 : 1)
 }
+
+/** The gain at s = 0 of the plant without its integrators. */
+export function lowFrequencyGain({ plant: { num, den } }: PlantTraits): number {
+  const lowest = (coefficients: number[]): number => coefficients.findLast((coefficient) => coefficient !== 0) ?? Number.NaN
+  return lowest(num) / lowest(den)
+}

@@ -1,0 +1,41 @@
+import type { Design } from '../../../shared/design/design'
+import type { FormValues } from '../../controls/form-values'
+
+/**
+ * Where a setting came from decides when a change of plant replaces it:
+ * an offered one at every change, a loaded one when another model is chosen, and a typed one only on request.
+ */
+export type Origin = 'offered' | 'loaded' | 'typed'
+
+/** The fields that stand or fall together, by the name of their setting. */
+const SETTINGS: [fields: RegExp, setting: string][] = [
+  [/^(?:tuned|omitted)\.(?:Ti|Td)$/, 'form'],
+  [/^(?:ranges|tuned|omitted)\.(\w+).*/, 'range.$1'],
+  [/^(?:limited|constraints)\.(\w+)$/, 'limit.$1'],
+  [/^objective\..*/, 'objective'],
+  [/^controller\..*/, 'baseline'],
+  [/^adjusted\..*/, 'adjusted'],
+  [/^(name|band|stepSize|handling|lambda|gainTolerance|digits|uncertainty\.(?:gain|delay))$/, '$1'],
+]
+
+export function settingOf(field: string): string | undefined {
+  const match = SETTINGS.find(([fields]) => fields.test(field))
+  return match && field.replace(...match)
+}
+
+export function originOf(form: FormValues, setting: string): Origin {
+  const origin = form[`origin.${setting}`]
+  return origin === 'offered' || origin === 'loaded' ? origin : 'typed'
+}
+
+/** The values, and with them the origin of each setting that they touch. */
+export function withOrigin(values: FormValues, origin: Origin): FormValues {
+  const settings = Object.keys(values).flatMap((field) => settingOf(field) ?? [])
+  return { ...values, ...Object.fromEntries(settings.map((setting) => [`origin.${setting}`, origin])) }
+}
+
+/** Ranges that a design leaves to be derived go on following its plant. */
+export function withLoadedOrigins(values: FormValues, design: Design, hasPresetRanges: boolean): FormValues {
+  const derived = design.ranges || hasPresetRanges ? [] : Object.entries(values).filter(([field]) => field.startsWith('ranges.'))
+  return { ...withOrigin(values, 'loaded'), ...withOrigin(Object.fromEntries(derived), 'offered') }
+}

@@ -1,0 +1,97 @@
+import '../plant.css'
+import { Radio } from '@mantine/core'
+import type { Remote } from 'comlink'
+import { useMemo, type ReactElement } from 'react'
+import { decode, encode } from '../../../shared/codec'
+import { FIGURES, type FigureKey } from '../../../shared/control/figures'
+import { PARAMETERS } from '../../../shared/control/pid'
+import type { Baseline } from '../../../shared/design/baselines'
+import { objectiveTerms, type Design } from '../../../shared/design/design'
+import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
+import { inputUnitOf } from '../../../shared/plants/plant-spec'
+import { FieldError } from '../../controls/fields'
+import { Section } from '../../controls/Section'
+import { changeForm, useDesign } from '../design-store'
+import { BASELINE_RULE, withPresentGains, withRuleBaseline } from '../form/baseline-form'
+import { readDesign } from '../form/design-form'
+import type { PlantTasks } from '../plant.worker'
+import { usePlantTask } from '../use-plant-task'
+
+const PRESENT = 'present'
+const computeBaselines = (tasks: Remote<PlantTasks>, design: Design): Promise<Baseline[]> => tasks.baselinesOf(design)
+
+/** The design with the engineer's own gains as its controller, whichever baseline is chosen. */
+function usePresentDesign(): Design | undefined {
+  const key = useDesign(({ form, design }) => encode(form[BASELINE_RULE] ? readDesign(withPresentGains(form)).design : design))
+  return useMemo(() => decode(key) as Design | undefined, [key])
+}
+
+export function RulesSection(): ReactElement {
+  return (
+    <Section title="Baselines" summary="choose one as C0">
+      <BaselineChoice />
+    </Section>
+  )
+}
+
+function BaselineChoice(): ReactElement {
+  const design = usePresentDesign()
+  const result = usePlantTask(computeBaselines, design)
+  const chosen = useDesign(({ form }) => form[BASELINE_RULE] || PRESENT)
+  if (!design) return <p className="hint">The tuning rules need a valid design.</p>
+  if (!result?.output) return result ? <FieldError error={result.error} /> : <p className="hint">Applying the tuning rules…</p>
+  const { input, output: baselines } = result
+  const choose = (rule: string): void => {
+    const baseline = baselines.find((candidate) => candidate.rule === rule)
+    if (rule === PRESENT) changeForm(withPresentGains)
+    else if (input === design && baseline && 'assessment' in baseline)
+      changeForm((form) => withRuleBaseline(form, rule, baseline.assessment.controller))
+  }
+  return (
+    <Radio.Group aria-label="Baseline" aria-busy={input !== design} value={chosen} onChange={choose}>
+      <div className="baselines">
+        {baselines[0].rule !== PRESENT && (
+          <Radio size="xs" value={PRESENT} label="None" description="Enter the present gains under Baseline C0." />
+        )}
+        {baselines.map((baseline) => (
+          <Radio
+            key={baseline.rule}
+            size="xs"
+            value={baseline.rule}
+            label={baseline.title}
+            disabled={'reason' in baseline}
+            description={'reason' in baseline ? baseline.reason : <Summary design={input} baseline={baseline} />}
+          />
+        ))}
+      </div>
+    </Radio.Group>
+  )
+}
+
+function Summary({ design, baseline }: { design: Design; baseline: Extract<Baseline, { assessment: unknown }> }): ReactElement {
+  const { controller, figures } = baseline.assessment
+  const gains = (['K', 'Ti', 'Td'] as const).flatMap((key) =>
+    controller[key] === undefined ? [] : [`${key} ${formatShort(controller[key], 4)} ${PARAMETERS[key].unit}`.trimEnd()],
+  )
+  const keys = new Set<FigureKey>([objectiveTerms(design)[0].key, 'ms', 'phaseMarginDeg', 'gainMarginUp'])
+  const shown = [...keys].map(
+    (key) =>
+      `${FIGURES[key].label} ${figures.estimated?.includes(key) ? '≈ ' : ''}${formatFigure(key, figures[key], inputUnitOf(design.plant), (value) => formatNumber(value, 3))}`,
+  )
+  return (
+    <span className="baseline-summary" title={baseline.basis}>
+      <Items texts={gains} />
+      <Items texts={figures.stable ? shown : ['The loop is unstable.']} />
+    </span>
+  )
+}
+
+function Items({ texts }: { texts: string[] }): ReactElement {
+  return (
+    <span className="spaced-items">
+      {texts.map((text) => (
+        <span key={text}>{text} </span>
+      ))}
+    </span>
+  )
+}
