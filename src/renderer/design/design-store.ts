@@ -13,7 +13,7 @@ import { BASELINE_RULE, withPresentGains } from './form/baseline-form'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
 import { followPlant } from './form/offers'
-import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
+import { ORIGINS, settingOf, settingsFrom, withLoadedOrigins, withOrigin } from './form/origins'
 import { plantOfForm } from './form/plant-form'
 
 interface ParsedForm {
@@ -72,6 +72,8 @@ export function changeForm(change: (form: FormValues) => FormValues): void {
 
 /** Takes what the user has entered. What was offered for the plant follows it, and a rule's baseline lapses with it. */
 export function setFields(values: FormValues): void {
+  // A kept form brings its own origins, and comes back as it was.
+  if (settingsFrom(values, ORIGINS).length > 0) return changeForm((form) => ({ ...form, ...values }))
   const fields = Object.keys(values)
   const settings = fields.map(settingOf)
   changeForm((old) => {

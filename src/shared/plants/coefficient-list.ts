@@ -19,12 +19,12 @@ export function parseCoefficientList(text: string): Reading {
   if (!Array.isArray(items)) return items
   const numbers: number[] = []
   for (const [i, item] of items.entries()) {
-    const value = /\s/.test(item) ? undefined : parseTypedNumber(item)
+    const value = parseTypedNumber(item)
     if (typeof value !== 'number') {
       const cause =
         item === ''
           ? 'is empty'
-          : `(${JSON.stringify(item.slice(0, 20))}) ${value?.error.startsWith('could') ? value.error : 'is not a number'}`
+          : `(${JSON.stringify(item.slice(0, 20))}) ${value.error.startsWith('could') ? value.error : 'is not a number'}`
       return { error: `item ${i + 1} ${cause}. A list looks like 1 3 3 1 or [1, 3, 3, 1]` }
     }
     numbers.push(value)
@@ -33,8 +33,12 @@ export function parseCoefficientList(text: string): Reading {
 }
 
 function itemsOf(list: string, isCode: boolean): string[] | { error: string } {
-  // Cells from a spreadsheet, or a list from where the comma is the decimal mark.
-  if (list.includes(';') || (!isCode && /[\t\n]/.test(list) && !/,\s/.test(list))) return list.split(/\s*;\s*|\s+/)
+  if (list.includes(';')) {
+    const items = list.split(';').map((item) => item.trim())
+    return items.some((item) => /\s/.test(item)) ? { error: 'must be one row or one column, not a matrix' } : items
+  }
+  // Cells from a spreadsheet.
+  if (!isCode && /[\t\n]/.test(list) && !/,\s/.test(list)) return list.split(/\s+/)
   const bySpaces = list.split(/,?\s+/)
   const byBoth = list.split(/\s*,\s*|\s+/)
   if (bySpaces.length === byBoth.length) return byBoth

@@ -5,7 +5,7 @@ import { offeredDesign } from '../../../shared/design/offer'
 import { presetOf, type PlantSpec } from '../../../shared/plants/plant-spec'
 import { ON, type FormValues } from '../../controls/form-values'
 import { writeDesign } from './design-form'
-import { originOf, settingOf, withOrigin, type Origin } from './origins'
+import { originOf, settingOf, settingsFrom, withOrigin, type Origin } from './origins'
 import { plantOfForm } from './plant-form'
 
 /** The settings that an offer is about. The others it merely resets, when the model changes. */
@@ -49,7 +49,7 @@ function withOffer(form: FormValues, replaced: (setting: string, origin: Origin)
 
 /** After a change to the plant or to the controller's form. */
 export function followPlant(form: FormValues): FormValues {
-  const follows = Object.keys(form).some((field) => field.startsWith('origin.') && form[field] === 'offered')
+  const follows = settingsFrom(form, ['offered']).length > 0
   return follows ? withOffer(form, (_, origin) => origin === 'offered') : form
 }
 
@@ -70,8 +70,5 @@ export function takeOffer(form: FormValues): FormValues {
 
 /** Whether a range, the objective or a limit does not follow the plant. */
 export function keepsOwnSettings(form: FormValues): boolean {
-  return Object.keys(form).some((field) => {
-    const setting = field.startsWith('origin.') ? field.slice('origin.'.length) : ''
-    return setting !== 'form' && ADVISED.test(setting) && form[field] !== 'offered'
-  })
+  return settingsFrom(form, ['loaded', 'typed']).some((setting) => setting !== 'form' && ADVISED.test(setting))
 }

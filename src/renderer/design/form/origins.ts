@@ -5,7 +5,8 @@ import type { FormValues } from '../../controls/form-values'
  * Where a setting came from decides when a change of plant replaces it:
  * an offered one at every change, a loaded one when another model is chosen, and a typed one only on request.
  */
-export type Origin = 'offered' | 'loaded' | 'typed'
+export const ORIGINS = ['offered', 'loaded', 'typed'] as const
+export type Origin = (typeof ORIGINS)[number]
 
 /** The fields that stand or fall together, by the name of their setting. */
 const SETTINGS: [fields: RegExp, setting: string][] = [
@@ -26,6 +27,11 @@ export function settingOf(field: string): string | undefined {
 export function originOf(form: FormValues, setting: string): Origin {
   const origin = form[`origin.${setting}`]
   return origin === 'offered' || origin === 'loaded' ? origin : 'typed'
+}
+
+export function settingsFrom(form: FormValues, origins: readonly Origin[]): string[] {
+  const settings = Object.keys(form).flatMap((field) => /^origin\.(.*)/.exec(field)?.[1] ?? [])
+  return settings.filter((setting) => origins.includes(originOf(form, setting)))
 }
 
 /** The values, and with them the origin of each setting that they touch. */

@@ -22,8 +22,11 @@ const computeBaselines = (tasks: Remote<PlantTasks>, design: Design): Promise<Ba
 
 /** The design with the engineer's own gains as its controller, whichever baseline is chosen. */
 function usePresentDesign(): Design | undefined {
-  const key = useDesign(({ form, design }) => encode(form[BASELINE_RULE] ? readDesign(withPresentGains(form)).design : design))
-  return useMemo(() => decode(key) as Design | undefined, [key])
+  const key = useDesign(({ form, design }) => {
+    const present = form[BASELINE_RULE] ? readDesign(withPresentGains(form)).design : design
+    return present && encode(present)
+  })
+  return useMemo(() => (key === undefined ? undefined : (decode(key) as Design)), [key])
 }
 
 export function RulesSection(): ReactElement {

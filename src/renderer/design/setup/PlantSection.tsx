@@ -52,11 +52,7 @@ function Expression(): ReactElement {
         error={error !== undefined}
         onChange={(event) => onChange(event.currentTarget.value)}
       />
-      {error === undefined ? (
-        <p className="hint">Such as 2 exp(-0.5s)/((10s+1)(s+1)^2); times in seconds</p>
-      ) : (
-        <FaultPlace text={value} />
-      )}
+      {error === undefined ? <p className="hint">Time in seconds: 2 exp(-0.5s)/(10s+1)^2</p> : <FaultPlace text={value} />}
       <FieldError error={error} />
     </div>
   )

@@ -1,8 +1,12 @@
 import { Checkbox, RangeSlider, SegmentedControl } from '@mantine/core'
-import { useState, type ReactElement } from 'react'
+import { useState, type ReactElement, type ReactNode } from 'react'
 import { CONTROLLER_FORMS, type ControllerForm } from '../../../shared/control/controller-form'
 import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../../../shared/control/pid'
-import { parseTypedNumber } from '../../../shared/format'
+import { presetRanges } from '../../../shared/design/ranges'
+import { formatShort, parseTypedNumber } from '../../../shared/format'
+import { adviceFor } from '../../../shared/plants/advice/advice'
+import { resolvePlant } from '../../../shared/plants/plant-spec'
+import { Callout } from '../../controls/Callout'
 import { FieldError, FieldRow, TextBox } from '../../controls/fields'
 import { ON } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
@@ -26,6 +30,7 @@ export function RangesSection(): ReactElement {
         <RangeRow key={key} name={key} />
       ))}
       <FieldError error={error} />
+      <GainRangeWarning />
       {!tunesExtra && <MoreButton open={all} onChange={setAll} subject="N and setpoint weights" />}
     </Section>
   )
@@ -43,6 +48,19 @@ function FormChoice(): ReactElement {
       />
     </FieldRow>
   )
+}
+
+/** A range of K that was typed or loaded for another plant may miss this one altogether. */
+function GainRangeWarning(): ReactNode {
+  const suited = useDesign(({ design, form }) => {
+    const range = design?.ranges?.K
+    if (!design || !range || presetRanges(design.plant)) return undefined
+    const derived = adviceFor(resolvePlant(design.plant), controllerFormOf(form)).ranges.K
+    return derived && (range[0] > derived[1] || range[1] < derived[0])
+      ? derived.map((end) => formatShort(end)).join(' to ')
+      : undefined
+  })
+  return suited && <Callout tone="warn">This plant calls for a K from {suited}. Suggest settings, above, sets that.</Callout>
 }
 
 function untunedText(name: ParameterKey, baseline: string): string {

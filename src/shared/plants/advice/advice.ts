@@ -82,5 +82,5 @@ function goalFor(
     return { objective, constraints: { ...robustness, overshootPercent: 10 }, tunesWeights: true }
   }
   const overshootPercent = traits.integrators > 0 ? 20 : 10
-  return { objective: 'loadIae', constraints: { ...robustness, overshootPercent }, tunesWeights: false }
+  return { objective: 'loadIae', constraints: { ms: peak, ...noise, overshootPercent }, tunesWeights: false }
 }

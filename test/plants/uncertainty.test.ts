@@ -1,0 +1,56 @@
+import { describe, expect, test } from 'vitest'
+import { assess } from '../../src/shared/design/assess'
+import { cornersOf, describeCorners } from '../../src/shared/design/corners'
+import { parseDesign } from '../../src/shared/design/design'
+import { tunableDesign } from '../../src/shared/design/tunable'
+import { tune } from '../../src/shared/design/tune'
+
+describe('plant uncertainty', () => {
+  test('gives the nominal plant first, then every combination of extremes', () => {
+    const design = parseDesign({ plant: '2 exp(-10s)/(s+1)', uncertainty: { gain: 0.5, delay: 0.25 }, gainTolerance: 0 })
+    expect(cornersOf(design).map(({ label, plant }) => [label, plant.num[0], plant.delay])).toEqual([
+      ['nominal', 2, 10],
+      ['gain −50 %, delay −25 %', 1, 7.5],
+      ['gain −50 %, delay +25 %', 1, 12.5],
+      ['gain +50 %, delay −25 %', 3, 7.5],
+      ['gain +50 %, delay +25 %', 3, 12.5],
+    ])
+    expect(describeCorners({ gainTolerance: 0.02, uncertainty: { gain: 0, delay: 0.1 } })).toBe('K ± 2 %, delay ± 10 %')
+  })
+
+  test('moves constants that only scale the plant together', () => {
+    const corners = cornersOf(parseDesign({ plant: 'maglev', uncertainty: { gain: 0.1, G: 0.1, beta: 0.1 }, gainTolerance: 0 }))
+    expect(corners.map(({ plant }) => plant.num[0] / 6400)).toEqual(
+      [1, 0.9 ** 3, 1.1 ** 3].map((gain) => expect.closeTo(gain, 12)),
+    )
+  })
+
+  test('finds the worst control signal where K is high and the plant gain is low', () => {
+    // On a static gain g, u = K/(1 + g K).
+    const design = parseDesign({ plant: '1', uncertainty: { gain: 0.5 }, gainTolerance: 0.1 })
+    expect(assess(design, { K: 1 }).worstCase.uMax).toBeCloseTo(1.1 / (1 + 0.5 * 1.1), 12)
+  })
+
+  test('is what tuning keeps the limits against', () => {
+    // The gain margin of K exp(-Ls)/s is π/(2 K L), so at least 4 at gain 1.2 and delay 1.5 means K ≤ π/14.4.
+    const design = parseDesign({
+      plant: 'exp(-s)/s',
+      form: 'P',
+      uncertainty: { gain: 0.2, delay: 0.5 },
+      gainTolerance: 0,
+      objective: 'iae',
+      constraints: { gainMarginUp: 4 },
+      optimizer: { budget: 300 },
+    })
+    expect(tune(tunableDesign(design)).result.controller.K).toBeCloseTo(Math.PI / 14.4, 3)
+  })
+
+  test.for([
+    [{ plant: 'heater', uncertainty: { tauh: 0.1 } }, 'uncertainty.tauh: unknown key "tauh"; the nearest known one is "tauH"'],
+    [{ plant: '1/(s+1)', uncertainty: { delay: 0.1 } }, "uncertainty.delay: the plant's delay is 0"],
+    [{ plant: 'fopdt', uncertainty: { gain: 10 } }, '0.1 means ± 10 %'],
+    [{ plant: 'fopdt', uncertainty: 0.1 }, 'such as {"gain": 0.1}'],
+  ] as const)('refuses %j', ([design, message]) => {
+    expect(() => parseDesign(design)).toThrow(message)
+  })
+})
