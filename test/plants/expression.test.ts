@@ -1,4 +1,4 @@
-import fc from 'fast-check'
+import * as fc from 'fast-check'
 import katex from 'katex'
 import { describe, expect, test } from 'vitest'
 import { assess } from '../../src/shared/design/assess'
@@ -66,7 +66,7 @@ describe('an expression', () => {
     ['1/(x+1)', 'x', /unknown name "x"/],
     ['1/(s2+1)', 's2', /s\^2/],
     ['K/(s+1)', 'K', /must be numbers/],
-    ['1/(s+1) + s^2/(s+3)', 's^2/(s+3)', /improper/],
+    ['1/(s+1) + s^2/(s+3)', '+ s^2/(s+3)', /improper/],
     ['exp(2s)/(s+1)', '(2s)', /positive/],
     ['1/exp(-s)', 'exp(-s)', /positive exponent/],
     ['exp(-s^2)', '(-s^2)', /number times s/],
@@ -116,7 +116,7 @@ describe('an expression', () => {
     )
   })
 
-  test('has the value that JavaScript gives the same arithmetic', () => {
+  test('has the value that JavaScript gives the same arithmetic', async () => {
     const S = 0.7368
     const number = fc.integer({ min: 1, max: 99 }).map((tenths) => tenths / 10)
     const { node } = fc.letrec<{ node: [string, number] }>((tie) => ({
@@ -132,7 +132,7 @@ describe('an expression', () => {
           ]),
       ),
     }))
-    fc.assert(
+    await fc.assert(
       fc.property(node, ([text, value]) => {
         expect(gainAt(`${text}/(s+1)^8`, S) / (value / (S + 1) ** 8)).toBeCloseTo(1, 9)
       }),
@@ -140,7 +140,7 @@ describe('an expression', () => {
     )
   })
 
-  test('of any pieces is a proper plant that can be typeset, or has a fault within it', () => {
+  test('of any pieces is a proper plant that can be typeset, or has a fault within it', async () => {
     const piece = fc.constantFrom(
       ...'s s ( ( ) ) + - * / / ^ ** e exp(-s) exp( 0 1 2 40 0.5 1e150 1e-150 1e308 , ² (s+1) x ='.split(' '),
       ' ',
@@ -157,7 +157,12 @@ describe('an expression', () => {
       katex.renderToString(plantTex(input))
       return [...num, ...den].every(Number.isFinite) && num[0] !== 0 && den[0] !== 0 && num.length <= den.length && delay >= 0
     }
-    expect(fc.check(fc.property(text, isSound), { seed: 2, numRuns: 6000 }).counterexample).toBeNull()
+    await fc.assert(
+      fc.property(text, (input) => {
+        expect(isSound(input)).toBe(true)
+      }),
+      { seed: 2, numRuns: 6000 },
+    )
   })
 })
 
@@ -194,12 +199,17 @@ describe('a coefficient list', () => {
     expect(parseCoefficientList(text)).toEqual({ error: expect.stringContaining(message) })
   })
 
-  test('of any text gives finite numbers or a message', () => {
+  test('of any text gives finite numbers or a message', async () => {
     const text = fc.string({ unit: fc.constantFrom(...'0 1 25 , . ; - e [ ] ( = x'.split(' '), ' ', '\t'), maxLength: 12 })
     const isSound = (input: string) => {
       const list = parseCoefficientList(input)
       return Array.isArray(list) ? list.length > 0 && list.every(Number.isFinite) : list.error !== ''
     }
-    expect(fc.check(fc.property(text, isSound), { seed: 3, numRuns: 3000 }).counterexample).toBeNull()
+    await fc.assert(
+      fc.property(text, (input) => {
+        expect(isSound(input)).toBe(true)
+      }),
+      { seed: 3, numRuns: 3000 },
+    )
   })
 })

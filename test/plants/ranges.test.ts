@@ -1,4 +1,4 @@
-import fc from 'fast-check'
+import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { CONTROLLER_FORMS } from '../../src/shared/control/controller-form'
 import type { Plant } from '../../src/shared/control/plant'
@@ -86,7 +86,7 @@ describe('derived ranges', () => {
     }
   })
 
-  test('exist for any plant, or the fault is named', () => {
+  test('exist for any plant, or the fault is named', async () => {
     const coefficient = fc.tuple(
       fc.constantFrom(0, 1, 1, 1, -1, 2.5),
       fc.oneof(fc.constant(0), fc.integer({ min: -8, max: 8 }), fc.integer({ min: -149, max: 149 })),
@@ -106,7 +106,12 @@ describe('derived ranges', () => {
         return error instanceof InputError
       }
     }
-    expect(fc.check(fc.property(design, isSound), { seed: 4, numRuns: 400 }).counterexample).toBeNull()
+    await fc.assert(
+      fc.property(design, (input) => {
+        expect(isSound(input)).toBe(true)
+      }),
+      { seed: 4, numRuns: 400 },
+    )
   })
 })
 
