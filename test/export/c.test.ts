@@ -9,7 +9,10 @@ async function execute(file, settings, body: string) {
   using sandbox = new Sandbox()
   const exported = await exportDesign(subjectOf(file), 'c', settings)
   sandbox.write('pid.c', exported.content)
-  sandbox.write('main.c', `#include <math.h>\n#include <stdio.h>\n#define PID_DECLARATIONS_ONLY\n#include "pid.c"\nint main(void) { pid_state s; pid_init(&s); ${body} }`)
+  sandbox.write(
+    'main.c',
+    `#include <math.h>\n#include <stdio.h>\n#define PID_DECLARATIONS_ONLY\n#include "pid.c"\nint main(void) { pid_state s; pid_init(&s); ${body} }`,
+  )
   run(sandbox.directory, 'gcc', ...STRICT_C, '-c', 'pid.c')
   run(sandbox.directory, 'gcc', 'main.c', 'pid.o', '-o', 'main')
   const lines = run(sandbox.directory, './main').trim().split('\n')
@@ -37,7 +40,13 @@ function closedLoop(file, sampleTime, samples, parts) {
 
 const LOOPS = [
   ['levitation', LEVITATION, 0.002, 400, 400],
-  ['weights, a negative gain and step', { plant: '-2/(s+1)^3', controller: { K: -1, Ti: 2.5, Td: 0.6, N: 6, b: 0.5, c: 0.2, Tf: 0.1 }, band: 0.02, stepSize: -3 }, 0.25, 300, 200],
+  [
+    'weights, a negative gain and step',
+    { plant: '-2/(s+1)^3', controller: { K: -1, Ti: 2.5, Td: 0.6, N: 6, b: 0.5, c: 0.2, Tf: 0.1 }, band: 0.02, stepSize: -3 },
+    0.25,
+    300,
+    200,
+  ],
   ['PI, 2.35 samples of dead time', { plant: 'exp(-0.47s)/(s+1)', controller: { K: 1, Ti: 1.1 } }, 0.2, 150, 200],
   ['PI, 3000.5 samples of dead time', { plant: 'exp(-3.0005s)/(s+1)', controller: { K: 0.3, Ti: 1.4 } }, 0.001, 90_000, 2],
   ['PD on an unstable plant', { plant: 'exp(-0.03s)/(s^2-1)', controller: { K: 5, Td: 0.5 } }, 0.05, 400, 100],
@@ -54,12 +63,18 @@ describe.skipIf(!hasGcc)('the C file', () => {
         settlingTime: rows.findLast(([, y]) => Math.abs(y / final - 1) > (file.band ?? 0.05))[0],
         overshootPercent: 100 * rows.reduce((peak, [, y]) => Math.max(peak, y / final - 1), 0),
         uMax: rows.reduce((peak, [, , u]) => Math.max(peak, Math.abs(u)), 0),
-        ...(file.controller.Ti && { iae: rows.slice(1).reduce((sum, [t, y], i) => sum + (t - rows[i][0]) * Math.abs((y + rows[i][1]) / 2 - final), 0) }),
+        ...(file.controller.Ti && {
+          iae: rows.slice(1).reduce((sum, [t, y], i) => sum + (t - rows[i][0]) * Math.abs((y + rows[i][1]) / 2 - final), 0),
+        }),
       }
-      for (const [key, value] of Object.entries(measured)) expect(errorOf(key, sampled.figures[key], value), key).toBeLessThan(2e-3)
+      for (const [key, value] of Object.entries(measured))
+        expect(errorOf(key, sampled.figures[key], value), key).toBeLessThan(2e-3)
     })
 
-    test.each([{ K: -2, Ti: 1, Td: 0.3, Tf: 0.05, b: 0.4, c: 0.7 }, { K: -2, Td: 0.3 }])('starts without a bump: %j', async (controller) => {
+    test.each([
+      { K: -2, Ti: 1, Td: 0.3, Tf: 0.05, b: 0.4, c: 0.7 },
+      { K: -2, Td: 0.3 },
+    ])('starts without a bump: %j', async (controller) => {
       const body = 'pid_start(&s, 70, 70, 42); for (int k = 0; k < 50; k++) printf("%.12g\\n", pid_step(&s, 70, 70));'
       const { rows } = await execute({ plant: '-1/(s+1)^2', controller }, { sampleTime: 0.01, method }, body)
       expect(rows.flat()).toEqual(Array(50).fill(42))
@@ -79,7 +94,11 @@ describe.skipIf(!hasGcc)('the C file', () => {
 
   test('passes over a measurement that is not a number', async () => {
     const steps = (...ys) => ys.map((y) => `printf("%.17g\\n", pid_step(&s, 1, ${y}));`).join('')
-    const { rows } = await execute(pi, { sampleTime: 0.01 }, `${steps(0.1, 'NAN', 'INFINITY', 0.2)} pid_init(&s); ${steps(0.1, 0.2)}`)
+    const { rows } = await execute(
+      pi,
+      { sampleTime: 0.01 },
+      `${steps(0.1, 'NAN', 'INFINITY', 0.2)} pid_init(&s); ${steps(0.1, 0.2)}`,
+    )
     const [first, second] = rows.flat().slice(4)
     expect(rows.flat().slice(0, 4)).toEqual([first, first, first, second])
     expect(second).toBeGreaterThan(first)
@@ -88,8 +107,14 @@ describe.skipIf(!hasGcc)('the C file', () => {
   test('two controllers in single precision fit in one source file', async () => {
     using sandbox = new Sandbox()
     for (const prefix of ['inner', 'outer'])
-      sandbox.write(`${prefix}.c`, (await exportDesign(subjectOf(LEVITATION), 'c', { sampleTime: 1e-4, prefix, outputMax: 1e20 })).content)
-    sandbox.write('both.c', '#define INNER_REAL float\n#define OUTER_REAL float\n#include "inner.c"\n#include "outer.c"\nint main(void) { return sizeof(inner_real) != sizeof(float); }\n')
+      sandbox.write(
+        `${prefix}.c`,
+        (await exportDesign(subjectOf(LEVITATION), 'c', { sampleTime: 1e-4, prefix, outputMax: 1e20 })).content,
+      )
+    sandbox.write(
+      'both.c',
+      '#define INNER_REAL float\n#define OUTER_REAL float\n#include "inner.c"\n#include "outer.c"\nint main(void) { return sizeof(inner_real) != sizeof(float); }\n',
+    )
     run(sandbox.directory, 'gcc', ...STRICT_C, '-O2', 'both.c')
     expect(run(sandbox.directory, './a.out')).toBe('')
   })

@@ -10,7 +10,13 @@ const rowsOf = (content: string) => Papa.parse(content, { header: true, skipEmpt
 const AWKWARD = { K: -(0.1 + 0.2), Ti: Math.PI, Td: 1 / 3, Tf: 1e-7 / 3, N: 7.5, b: 0.25, c: 0 }
 
 test('the design file reads back to the same figures, and keeps its old baseline as a starting point', async () => {
-  const file = { plant: '-2exp(-0.3s)/(s+1)^2', controller: { K: -1 }, band: 0.02, stepSize: 4, optimizer: { preliminary: 'baseline' } }
+  const file = {
+    plant: '-2exp(-0.3s)/(s+1)^2',
+    controller: { K: -1 },
+    band: 0.02,
+    stepSize: 4,
+    optimizer: { preliminary: 'baseline' },
+  }
   const subject = { ...subjectOf(file), controller: AWKWARD }
   const design = readDesignFile(new TextEncoder().encode((await exportDesign(subject, 'json')).content))
   expect(design).toMatchObject({ name: 'Test', controller: AWKWARD, optimizer: { preliminary: [{ K: -1 }] } })
@@ -24,10 +30,13 @@ test.each(['forms', 'csv', 'c', 'matlab', 'python', 'html'])('%s carries every d
 
 test('the CSV has one row for each quantity', async () => {
   const { design, figures } = reference('levitation, starting controller')
-  const rows = rowsOf((await exportDesign(subjectOf({ ...design, constraints: { uMax: 5 } }), 'csv', { sampleTime: 1e-3 })).content)
+  const rows = rowsOf(
+    (await exportDesign(subjectOf({ ...design, constraints: { uMax: 5 } }), 'csv', { sampleTime: 1e-3 })).content,
+  )
   const byKey = Object.fromEntries(rows.map((row) => [row.key, row]))
   expect(Object.keys(byKey)).toHaveLength(rows.length)
-  for (const key of ['settlingTime', 'uMax', 'phaseMarginDeg', 'ms']) expect(errorOf(key, Number(byKey[key].value), figures[key])).toBeLessThan(1e-7)
+  for (const key of ['settlingTime', 'uMax', 'phaseMarginDeg', 'ms'])
+    expect(errorOf(key, Number(byKey[key].value), figures[key])).toBeLessThan(1e-7)
   expect(byKey).toMatchObject({
     Ti: { value: '0.1', unit: 's' },
     'parallel.Ki': { value: '10' },
@@ -38,13 +47,17 @@ test('the CSV has one row for each quantity', async () => {
 
 test('the curves are those of the loop', async () => {
   // L = 2 exp(-s)/(4 s): between one and two delays the output is a ramp.
-  const rows = rowsOf((await exportDesign(subjectOf({ plant: 'exp(-s)/(4s)', controller: { K: 2 }, stepSize: 3 }), 'curves')).content)
+  const rows = rowsOf(
+    (await exportDesign(subjectOf({ plant: 'exp(-s)/(4s)', controller: { K: 2 }, stepSize: 3 }), 'curves')).content,
+  )
   const early = rows.filter(({ time_s }) => time_s !== '' && time_s < 2)
   const spectrum = rows.filter(({ frequency_rad_s }) => frequency_rad_s !== '')
   expect(Math.min(early.length, spectrum.length)).toBeGreaterThan(100)
   for (const { time_s, output, control, load_output } of early) {
     const ramp = Math.max(0, time_s - 1)
-    expect([output, control, load_output].map(Number)).toEqual([1.5 * ramp, 6 - 3 * ramp, ramp / 4].map((value) => expect.closeTo(value, 6)))
+    expect([output, control, load_output].map(Number)).toEqual(
+      [1.5 * ramp, 6 - 3 * ramp, ramp / 4].map((value) => expect.closeTo(value, 6)),
+    )
   }
   for (const { frequency_rad_s: omega, loop_gain_db, loop_phase_deg } of spectrum) {
     expect(Number(loop_gain_db)).toBeCloseTo(20 * Math.log10(0.5 / omega), 9)

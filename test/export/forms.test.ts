@@ -47,16 +47,19 @@ const controllers = fc.record(
   { requiredKeys: ['K'] },
 )
 
-test('every printed formula, with its printed values, is the same controller', () => {
+test('every printed formula, with its printed values, is the same controller', async () => {
   const spans = { measurement: 400, output: 10 }
   let series = 0
-  fc.assert(
+  await fc.assert(
     fc.property(controllers, decades(-4, 5), (controller, s) => {
       for (const sheet of formSheets(controller, spans).filter(({ values }) => values.length > 0)) {
         const banded = sheet.key.startsWith('band')
         const [toPercent, fromPercent] = banded ? [100 / spans.measurement, spans.output / 100] : [1, 1]
         const ownS = sheet.key === 'bandMinutes' ? 60 * s : s
-        for (const [r, y] of [[1, 0], [0, 1]]) {
+        for (const [r, y] of [
+          [1, 0],
+          [0, 1],
+        ]) {
           const expected = definition(controller, s, r, y)
           const actual = fromPercent * outputOf(sheet, ownS, r * toPercent, y * toPercent)
           expect(Math.abs(actual - expected), sheet.title).toBeLessThanOrEqual(1e-12 * Math.abs(expected))

@@ -57,7 +57,11 @@ function spectralRadius({ num, den, delay }, { K, Ti, Td, Tf, N }, T, weight) {
   const slope = (x, v) => x.map((_, i) => (x[i + 1] ?? 0) - den[i + 1] * x[0] + (top[i + 1] - top[0] * den[i + 1]) * v)
   const hold = (x, v, time) => {
     for (let k = 0, h = time / 12; k < 12; k++) {
-      const along = (d, share) => slope(x.map((value, i) => value + share * h * d[i]), v)
+      const along = (d, share) =>
+        slope(
+          x.map((value, i) => value + share * h * d[i]),
+          v,
+        )
       const a = slope(x, v)
       const b = along(a, 0.5)
       const c = along(b, 0.5)
@@ -68,7 +72,8 @@ function spectralRadius({ num, den, delay }, { K, Ti, Td, Tf, N }, T, weight) {
   }
   const whole = Math.floor(delay / T)
   // Each of the three parts is tau · dx/dt = input - leak · x, solved with the method's weights.
-  const part = (tau, leak, x, input, before) => ((tau - (1 - weight) * T * leak) * x + T * (weight * input + (1 - weight) * before)) / (tau + weight * T * leak)
+  const part = (tau, leak, x, input, before) =>
+    ((tau - (1 - weight) * T * leak) * x + T * (weight * input + (1 - weight) * before)) / (tau + weight * T * leak)
   const step = (state) => {
     const [integral, lagged, error, sum, ...rest] = state
     const [x, past] = [rest.slice(0, n), rest.slice(n)]
@@ -80,7 +85,13 @@ function spectralRadius({ num, den, delay }, { K, Ti, Td, Tf, N }, T, weight) {
     const moved = hold(hold(x, inputs[whole + 1], delay - whole * T), inputs[whole], (whole + 1) * T - delay)
     return [nextIntegral, nextLagged, e, nextSum, ...moved, ...inputs.slice(0, -1)]
   }
-  const poles = new EigenvalueDecomposition(new Matrix(Matrix.eye(n + whole + 5).to2DArray().map(step)))
+  const poles = new EigenvalueDecomposition(
+    new Matrix(
+      Matrix.eye(n + whole + 5)
+        .to2DArray()
+        .map(step),
+    ),
+  )
   return Math.max(...poles.realEigenvalues.map((re, i) => Math.hypot(re, poles.imaginaryEigenvalues[i])))
 }
 
@@ -89,23 +100,39 @@ test('stability and gain margins agree with the eigenvalues of random loops', ()
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647
   const pick = (...options) => options[Math.floor(random() * options.length)]
   const between = (low, high) => low * (high / low) ** random()
-  const factor = (near) => pick(`(s+${between(0.1, 3)})`, `(s+${between(0.1, 3)})`, '(s+1)', `(s-${between(0.05, near)})`, `(s^2+${between(0.01, 2)}s+${between(0.3, 4)})`)
+  const factor = (near) =>
+    pick(
+      `(s+${between(0.1, 3)})`,
+      `(s+${between(0.1, 3)})`,
+      '(s+1)',
+      `(s-${between(0.05, near)})`,
+      `(s^2+${between(0.01, 2)}s+${between(0.3, 4)})`,
+    )
   const counts = { stable: 0, unstable: 0 }
   for (let i = 0; i < 400; i++) {
     const poles = [factor(0.5), pick('', 's', '(s^2+1)', factor(0.5), factor(0.5)), pick('', '', factor(0.5))].join('')
     const T = between(0.02, 0.5)
     const file = {
       plant: `${pick('1', '1', `(s+${between(0.1, 5)})`, `(${between(1, 5)}-s)`)} exp(-${pick(0, T * between(0.05, 8))}s)/(${poles})`,
-      controller: { K: pick(1, 1, 1, -1) * between(0.02, 5), Ti: pick(undefined, between(0.5, 30)), Td: pick(0, between(0.05, 3)), Tf: pick(0, between(0.01, 0.3)) },
+      controller: {
+        K: pick(1, 1, 1, -1) * between(0.02, 5),
+        Ti: pick(undefined, between(0.5, 30)),
+        Td: pick(0, between(0.05, 3)),
+        Tf: pick(0, between(0.01, 0.3)),
+      },
     }
     const [method, weight] = pick(['tustin', 0.5], ['backward-euler', 1])
-    const radius = (gain) => spectralRadius(resolvePlant(file.plant), { ...toPid(file.controller), K: gain * file.controller.K }, T, weight)
+    const radius = (gain) =>
+      spectralRadius(resolvePlant(file.plant), { ...toPid(file.controller), K: gain * file.controller.K }, T, weight)
     const { stable, gainMarginUp, gainMarginDown } = sampled(file, T, method).figures(['gainMarginUp', 'gainMarginDown'])
     const label = JSON.stringify({ ...file, T, method })
     expect(stable, label).toBe(radius(1) < 1)
     counts[stable ? 'stable' : 'unstable']++
     for (const margin of [gainMarginUp, gainMarginDown].filter((value) => value > 1e-3 && value < 1e3)) {
-      expect([0.3, 0.7, 0.98, 1.02].map((power) => radius(margin ** power) < 1), label).toEqual([true, true, true, false])
+      expect(
+        [0.3, 0.7, 0.98, 1.02].map((power) => radius(margin ** power) < 1),
+        label,
+      ).toEqual([true, true, true, false])
     }
   }
   expect(Math.min(counts.stable, counts.unstable)).toBeGreaterThan(80)
@@ -150,19 +177,28 @@ describe('advice', () => {
   test('a limit that sampling breaks is named, with a sample time that keeps it', async () => {
     // The margin is 44.27° at 127.6 rad/s, and half a sample of delay costs 3656° per second of sample time.
     const { warnings } = await exportDesign(limited, 'c', { sampleTime: 0.0005 })
-    expect(warnings).toEqual([expect.stringMatching(/no longer holds: Phase margin reaches 42.4/), expect.stringMatching(/holds at 0.00005 s/)])
+    expect(warnings).toEqual([
+      expect.stringMatching(/no longer holds: Phase margin reaches 42.4/),
+      expect.stringMatching(/holds at 0.00005 s/),
+    ])
     expect((await exportDesign(limited, 'c', { sampleTime: 0.00005 })).warnings).toEqual([])
   })
 
   test('the limits are judged at the corners of the plant uncertainty', async () => {
     const subject = subjectOf({ plant: 'exp(-s)/s', controller: { K: 0.5 }, gainTolerance: 0, uncertainty: { gain: 0.5 } })
-    const { sampled: check } = await exportDesign({ ...subject, design: { ...subject.design, constraints: { gainMarginUp: 1.5 } } }, 'c', { sampleTime: 1 })
+    const { sampled: check } = await exportDesign(
+      { ...subject, design: { ...subject.design, constraints: { gainMarginUp: 1.5 } } },
+      'c',
+      { sampleTime: 1 },
+    )
     expect(check.figures.gainMarginUp).toBeCloseTo(2, 9)
     expect(check.limits).toMatchObject([{ value: expect.closeTo(4 / 3, 9), met: false }])
   })
 
   test('an unstable sampled loop is refused unless forced', async () => {
-    await expect(exportDesign(limited, 'c', { sampleTime: 0.02 })).rejects.toThrow(/every 20 ms, the loop is unstable; 0.0005 s would suit/)
+    await expect(exportDesign(limited, 'c', { sampleTime: 0.02 })).rejects.toThrow(
+      /every 20 ms, the loop is unstable; 0.0005 s would suit/,
+    )
     const { content } = await exportDesign(limited, 'c', { sampleTime: 0.02, force: true })
     expect(content).toContain('WARNING: Sampled every 20 ms, the loop is unstable.')
   })

@@ -20,7 +20,13 @@ const LOOPS = [
   ].map(reference),
   ...[
     { name: 'stiff', plant: '1/((1000s+1)(1e-6s+1))', controller: { K: 5, Ti: 300, Td: 1e-3, Tf: 1e-5 } },
-    { name: 'PD, short delay', plant: 'exp(-0.001s)/(s(s+1))', controller: { K: 5, Td: 0.3, N: 4, b: 0.8 }, band: 0.02, stepSize: -3 },
+    {
+      name: 'PD, short delay',
+      plant: 'exp(-0.001s)/(s(s+1))',
+      controller: { K: 5, Td: 0.3, N: 4, b: 0.8 },
+      band: 0.02,
+      stepSize: -3,
+    },
     { name: 'pure delay', plant: 'exp(-s)', controller: { K: 0.2, Ti: 0.4 } },
     { name: 'unstable by its delay', plant: 'exp(-s)/(s+1)', controller: { K: 3 } },
   ].map((design) => ({ design, figures: {} })),
@@ -44,8 +50,11 @@ describe.each([
     const { printed, crossovers, ours } = await runScript(format, command, subjectOf(design))
     const expected = { ...ours, ...known }
     expect(printed.stable).toBe(Number(expected.stable))
-    for (const key of expected.stable ? FIGURE_KEYS : []) expect(errorOf(key, printed[key], expected[key]), key).toBeLessThan(2e-4)
-    expect(crossovers.map((frequency, i) => frequency / expected.crossovers[i].frequency)).toEqual(expected.crossovers.map(() => expect.closeTo(1, 5)))
+    for (const key of expected.stable ? FIGURE_KEYS : [])
+      expect(errorOf(key, printed[key], expected[key]), key).toBeLessThan(2e-4)
+    expect(crossovers.map((frequency, i) => frequency / expected.crossovers[i].frequency)).toEqual(
+      expected.crossovers.map(() => expect.closeTo(1, 5)),
+    )
   })
 
   test.skipIf(!command)('follows an edit of its parameters', async () => {
@@ -62,12 +71,19 @@ test.skipIf(!hasOctave)('the MATLAB script uses no syntax that only Octave has',
   const { content } = await exportDesign(subjectOf(LEVITATION), 'matlab')
   const parse = (text) => {
     sandbox.write('loop.m', text)
-    return run(sandbox.directory, 'octave-cli', '--eval', "warning('error', 'Octave:language-extension'); __parse_file__('loop.m')")
+    return run(
+      sandbox.directory,
+      'octave-cli',
+      '--eval',
+      "warning('error', 'Octave:language-extension'); __parse_file__('loop.m')",
+    )
   }
   expect(() => parse(`${content}K += 1;\n`)).toThrow(/language extension/)
   parse(content)
   // The parser lets these pass.
-  expect(content.replace(/^\s*%.*|  % .*/gm, '')).not.toMatch(/["#]|\b(endif|endfor|endwhile|printf|puts|function|until)\b|\)\(\w/)
+  expect(content.replace(/^\s*%.*|  % .*/gm, '')).not.toMatch(
+    /["#]|\b(endif|endfor|endwhile|printf|puts|function|until)\b|\)\(\w/,
+  )
 })
 
 test.skipIf(!hasOctave)("its models give the same margin in Octave's control package", async ({ skip }) => {

@@ -8,7 +8,19 @@ import { hasGcc, hasOctave, LEVITATION, python, run, STRICT_C, subjectOf } from 
 const name = '=1+1 */ "a" \'b\' """ <b>&amp; coding: rot13\nleak'
 const notes = [
   ...['\n', '\r', '\r\n', '\v', '\f', '\u0085', '\u2028', '\0', '\u001A', '\u202E'].map((mark) => `${mark}leak`),
-  ...['*/ leak /*', '/*/ leak', '*\\\n/ leak', '*??/\n/ leak', 'ends in \\', '???/', '{', '%{', '}', '%}', '!test', '...', '\uD800 温度 😀'],
+  '*/ leak /*',
+  '/*/ leak',
+  '*\\\n/ leak',
+  '*??/\n/ leak',
+  'ends in \\',
+  '???/',
+  '{',
+  '%{',
+  '}',
+  '%}',
+  '!test',
+  '...',
+  '\uD800 温度 😀',
   'long'.repeat(2000),
 ].join('\n')
 
@@ -58,11 +70,14 @@ test.each(['forms', 'sampled', 'c', 'matlab', 'python', 'html'])('%s cannot stee
   expect((await exported(format, { name: '\u001B[2J\u009B', notes })).content).not.toMatch(/[^\P{Cc}\n]/u)
 })
 
-test.each([name, '../../x', 'C:\\x', 'NUL', '', '温度', '2 loops', 'numpy', 'Über-Ofen', 'x'.repeat(200), '𝒳'.repeat(100)])('%j gives safe file names', (text) => {
-  for (const format of FORMAT_NAMES) {
-    const fileName = FORMATS[format].fileName(text)
-    expect(fileName).toMatch(/^(?!nul\.)[\p{L}\p{N}_][\p{L}\p{N}_-]*\.[a-z]+$/iu)
-    expect(Buffer.byteLength(fileName)).toBeLessThanOrEqual(255)
-  }
-  expect(FORMATS.matlab.fileName(text)).toMatch(/^[A-Za-z]\w{0,57}_loop\.m$/)
-})
+test.each([name, '../../x', 'C:\\x', 'NUL', '', '温度', '2 loops', 'numpy', 'Über-Ofen', 'x'.repeat(200), '𝒳'.repeat(100)])(
+  '%j gives safe file names',
+  (text) => {
+    for (const format of FORMAT_NAMES) {
+      const fileName = FORMATS[format].fileName(text)
+      expect(fileName).toMatch(/^(?!nul\.)[\p{L}\p{N}_][\p{L}\p{N}_-]*\.[a-z]+$/iu)
+      expect(Buffer.byteLength(fileName)).toBeLessThanOrEqual(255)
+    }
+    expect(FORMATS.matlab.fileName(text)).toMatch(/^[A-Za-z]\w{0,57}_loop\.m$/)
+  },
+)

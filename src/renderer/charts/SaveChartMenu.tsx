@@ -14,7 +14,7 @@ interface SaveChartMenuProps {
   area: RefObject<HTMLElement | null>
 }
 
-const LEAST_SIZE = { width: 720, height: 400 }
+const LEAST_SIZE = { width: 900, height: 500 }
 
 export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps): ReactElement {
   const palette = usePalette()

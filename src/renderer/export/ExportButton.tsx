@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core'
-import { FileOutput } from 'lucide-react'
+import { FileDown } from 'lucide-react'
 import { useState, type ComponentType, type ReactElement } from 'react'
 import type { ExportSubject } from '../../shared/export/export-input'
 import { attempt } from '../shell/messages'
@@ -20,7 +20,7 @@ export function ExportButton({ disabled, ...subject }: ExportSubject & { disable
     <>
       <Button
         variant="default"
-        leftSection={<FileOutput size={14} aria-hidden />}
+        leftSection={<FileDown size={14} aria-hidden />}
         disabled={disabled}
         onClick={(event) => show(event.currentTarget)}
       >

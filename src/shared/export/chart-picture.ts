@@ -104,11 +104,11 @@ function plotOf(option: EChartsOption, size: ChartSize): Markup {
 export function chartPicture({ title, option, size, palette }: PictureRequest): Picture {
   const sized = typeof option === 'function' ? option(size) : option
   const { width } = size
-  const entries = keyEntries(sized)
+  const entries = sized.legend ? [] : keyEntries(sized)
   const key = keyOf(entries, width, palette)
   const top = TITLE_HEIGHT + key.height
   const height = top + size.height
-  const plot = plotOf(entries.length > 0 ? { ...sized, legend: undefined } : sized, size)
+  const plot = plotOf(sized, size)
   const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${title}" font-family="${FONT_FAMILY}">
 <rect width="${width}" height="${height}" fill="${palette.panel}"/>
 <text x="${MARGIN}" y="18" font-size="12" font-weight="600" fill="${palette.text}">${shortened(title, Math.floor(width / 7))}</text>

@@ -43,7 +43,7 @@ export async function exportDesign(
   if (sampled && !sampled.figures.stable && !settings.force && use !== 'studied') {
     const cause = assessment.figures.stable ? advice() : ', as is the continuous one'
     const time = formatSeconds(sampled.sampleTime, formatShort)
-    throw InputError.at('force', `is required to export it: sampled every ${time}, the loop is unstable${cause}`)
+    throw InputError.at('force', `sampled every ${time}, the loop is unstable${cause}`)
   }
 
   const warnings = [

@@ -6,7 +6,7 @@ import type { ExportedFile } from '../../../shared/export/export-design'
 import type { ExportSettings } from '../../../shared/export/export-input'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../../../shared/export/registry'
 import { parseTypedNumber } from '../../../shared/format'
-import { InputError, isRecord } from '../../../shared/input-error'
+import { InputError, isRecord, type Issue } from '../../../shared/input-error'
 import { checkComparedCount, compareSessions } from '../../../shared/sessions/comparison'
 import type { Session } from '../../../shared/sessions/session'
 import { printable, printResult, wantsJson } from '../output'
@@ -26,7 +26,6 @@ const FLAGS: Record<string, string> = {
   outputMin: '--output-min',
   outputMax: '--output-max',
   prefix: '--prefix',
-  force: '--force',
   'spans.measurement': '--measurement-span',
   'spans.output': '--output-span',
 }
@@ -39,6 +38,10 @@ const WRITE_FAULTS: Record<string, string> = {
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+}
+
+function inFlags({ path, message }: Issue): Issue {
+  return { path: '', message: path === 'force' ? `${message}. --force exports it anyway.` : `${FLAGS[path] ?? path} ${message}` }
 }
 
 function typedNumber(text: string): number {
@@ -96,7 +99,7 @@ async function exportOne({ id, status, design, result, name, notes }: Session, o
   const exported = await exportDesign({ design, controller: result.controller, name, notes }, format, settings).catch(
     (error: unknown) => {
       if (!(error instanceof InputError)) throw error
-      throw new InputError(error.issues.map(({ path, message }) => ({ path: '', message: `${FLAGS[path] ?? path} ${message}` })))
+      throw new InputError(error.issues.map(inFlags))
     },
   )
   if (exported.sampled && (format !== 'sampled' || out !== undefined)) {

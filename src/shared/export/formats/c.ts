@@ -1,5 +1,6 @@
 import { toPid, type Pid } from '../../control/pid'
 import { METHODS, pidCoefficients, type Sampling } from '../../control/sampled/discrete-pid'
+import { trackingTime } from '../../control/saturation'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
 import { commented, heading } from '../plain-text'
@@ -20,11 +21,6 @@ function commentSafe(line: string): string {
     .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ')
     .trimEnd()
     .replace(/\\$/, '\\.')
-}
-
-/** The time in which the integral follows a limited output: between Td and Ti, as Åström and Hägglund advise. */
-function trackingTime({ Ti, Td }: Pid): number {
-  return Td > 0 ? Math.min(Ti, Math.sqrt(Ti * Td)) : Ti
 }
 
 function description(input: ExportInput, sampled: SampledCheck, name: string, NAME: string): string[] {

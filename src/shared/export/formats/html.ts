@@ -76,7 +76,7 @@ function charts({ design, assessment }: ExportInput): [string, ChartOption][] {
     [figures.stable, 'Step response', () => stepChart(PALETTE, traces, presetOf(design.plant)?.outputUnit ?? '', design.band)],
     [figures.stable, 'Control signal', () => controlChart(PALETTE, traces, inputUnitOf(design.plant), design.constraints.uMax)],
     [true, 'Bode', () => bodeChart(PALETTE, traces)],
-    [true, 'Nyquist, ω > 0', () => nyquistChart(PALETTE, traces)],
+    [true, figures.stable ? 'Nyquist, ω > 0, with the Ms circle' : 'Nyquist, ω > 0', () => nyquistChart(PALETTE, traces)],
     // With dead time the poles are without number.
     [!figures.stable && resolvePlant(design.plant).delay === 0, 'Closed-loop poles', () => poleChart(PALETTE, traces)],
   ]

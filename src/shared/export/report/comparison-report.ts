@@ -2,6 +2,8 @@ import { bodeChart } from '../../charts/bode-chart'
 import type { ChartOption } from '../../charts/chart-option'
 import { sessionPen } from '../../charts/pens'
 import { nyquistChart } from '../../charts/plane-charts'
+import { convergenceOverlay } from '../../charts/session-charts'
+import type { Pen } from '../../charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
 import { curvesOf, plotRangeOf, type PlotRange } from '../../design/curves'
 import { inputUnitOf, presetOf } from '../../plants/plant-spec'
@@ -12,6 +14,12 @@ import { markup, type Content } from '../markup'
 import { notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
 
 const LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
+
+/** A slower loop may stretch the time axis by this factor; more would hide the baseline. */
+const MAX_STRETCH = 10
+
+const letterOf = (slot: number): string => String.fromCharCode(65 + slot)
+const penOf = (name: string, slot: number): Pen => sessionPen(PALETTE, slot, `${letterOf(slot)}: ${name}`)
 
 function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
   return [
@@ -25,15 +33,17 @@ function tracesOf(sessions: readonly Session[], baseline: number): LoopTrace[] {
   const judged = sessions.flatMap(({ design, result, name }, slot) => (result ? [{ design, result, name, slot }] : []))
   const ranges = judged.map(({ design, result }) => plotRangeOf(design, result))
   const horizons = ranges.filter((_, i) => judged[i].result.figures.stable).map(({ horizon }) => horizon)
+  const own = judged.findIndex(({ slot, result }) => slot === baseline && result.figures.stable)
+  const longest = own < 0 ? Infinity : MAX_STRETCH * ranges[own].horizon
   const range: PlotRange = {
-    horizon: Math.max(0, ...horizons),
+    horizon: Math.max(0, ...horizons.filter((horizon) => horizon <= longest)),
     span: [Math.min(...ranges.map(({ span }) => span[0])), Math.max(...ranges.map(({ span }) => span[1]))],
   }
   // The first trace gets the marks.
   return judged
     .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))
     .map(({ design, result, name, slot }) => ({
-      pen: sessionPen(PALETTE, slot, `${slot + 1}. ${name}`),
+      pen: penOf(name, slot),
       curves: curvesOf(design, result, range),
       figures: result.figures,
     }))
@@ -48,14 +58,21 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
   const inputUnit = shared(designs.map(({ plant }) => inputUnitOf(plant))) ?? ''
   const stable = traces.filter(({ figures }) => figures.stable)
   const { band } = sessions.find(({ result }) => result?.figures === stable[0]?.figures)?.design ?? designs[baseline]
+  const convergence = convergenceOverlay(
+    PALETTE,
+    sessions.map((session, slot) => ({ session, pen: penOf(session.name, slot) })),
+  )
   const inTime = (): [string, ChartOption][] => [
-    ['Step response', stepChart(PALETTE, stable, outputUnit, band)],
+    [
+      `Step response, with the band of ${stable[0].pen.name[0]}`,
+      { ...stepChart(PALETTE, stable, outputUnit, band), legend: undefined },
+    ],
     ['Control signal', controlChart(PALETTE, stable, inputUnit, shared(designs.map(({ constraints }) => constraints.uMax)))],
   ]
   return [
     ...(stable.length > 0 ? inTime() : []),
     ['Bode', bodeChart(PALETTE, traces, false)],
-    ['Nyquist, ω > 0', nyquistChart(PALETTE, traces)],
+    convergence ? ['Convergence of the worst-case objective', convergence] : ['Nyquist, ω > 0', nyquistChart(PALETTE, traces)],
   ]
 }
 
@@ -63,7 +80,10 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
 export function comparisonReport(sessions: readonly Session[], baseline = 0): string {
   const { columns, parameters, figures, settings, warnings, plantsDiffer } = compareSessions(sessions, baseline)
   const worst = compareSessions(sessions, baseline, 'worstCase').figures
-  const head = (title: string): string[] => [title, ...columns.map((_, i) => `${i + 1}${i === baseline ? ' (baseline)' : ''}`)]
+  const head = (title: string): string[] => [
+    title,
+    ...columns.map((_, i) => `${letterOf(i)}${i === baseline ? ' (baseline)' : ''}`),
+  ]
   const tableOf = (title: string, rows: ComparisonRow[]): Content =>
     table(
       head(title),
@@ -73,14 +93,14 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
   // Limits are judged at the worst case, so their marks stand beside those figures.
   const nominal = figures.map((row) => ({ ...row, cells: row.cells.map((cell) => ({ ...cell, limitMet: undefined })) }))
   const list = sessions.map(({ id, name, notes }, i) => [
-    `${i + 1}`,
+    letterOf(i),
     [markup`<b>${name}</b> <small>${id}</small>`, notesOf(notes)],
     passMark(columns[i].feasible, columns[i].verdict),
   ])
   return page(`Comparison of ${sessions.length} designs`, [
     !plantsDiffer && markup`<p>Plant: ${plantText(sessions[0].design.plant)}</p>\n`,
     warningList(warnings),
-    table(['No.', 'Design', 'Verdict'], list),
+    table(['Key', 'Design', 'Verdict'], list),
     section('Plots', plots(charts(sessions, baseline))),
     section('Parameters', markup`<code>${LAW}</code>`, tableOf('Parameter', parameters)),
     section(
