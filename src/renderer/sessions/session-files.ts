@@ -1,8 +1,8 @@
+import { releaseProxy } from 'comlink'
 import type { ImportedSession } from '../../shared/api/sessions'
 import { safeFileName } from '../../shared/files'
 import { messageOf } from '../../shared/input-error'
 import { importReport, sessionCount } from '../../shared/sessions/import-report'
-import type { Session } from '../../shared/sessions/session'
 import { MAX_SESSION_FILE_BYTES, SESSION_FILE_EXTENSION } from '../../shared/sessions/session-file'
 import { call, openFile, saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
@@ -18,13 +18,19 @@ function batchesOf<Item>(items: Item[]): Item[][] {
 export function saveSessionFile(ids: string[]): void {
   attempt('The session file was not saved', async () => {
     if (ids.length > BATCH_SIZE) notify('info', `Collecting ${sessionCount(ids.length)}…`)
-    const sessions: Session[] = []
-    for (const batch of batchesOf(ids)) sessions.push(...(await call('sessions.getMany', { ids: batch })))
-    const name = await saveFile({
-      name: safeFileName(sessions.length === 1 ? sessions[0].name : 'gainsmith', SESSION_FILE_EXTENSION),
-      content: await background().writeSessionFile(sessions),
-    })
-    if (name) notify('pass', `Saved ${sessionCount(sessions.length)} to ${name}`)
+    const writer = await new (background().SessionFileWriter)()
+    try {
+      let title = 'gainsmith'
+      for (const batch of batchesOf(ids)) {
+        const sessions = await call('sessions.getMany', { ids: batch })
+        if (ids.length === 1) title = sessions[0].name
+        await writer.add(sessions)
+      }
+      const name = await saveFile({ name: safeFileName(title, SESSION_FILE_EXTENSION), content: await writer.bytes() })
+      if (name) notify('pass', `Saved ${sessionCount(ids.length)} to ${name}`)
+    } finally {
+      writer[releaseProxy]()
+    }
   })
 }
 

@@ -1,7 +1,7 @@
 import { expose } from 'comlink'
 import { curvesOf, plotRangeOf, type Curves, type PlotRange } from '../../shared/design/curves'
 import type { Session } from '../../shared/sessions/session'
-import { readSessionFile, writeSessionFile } from '../../shared/sessions/session-file'
+import { readSessionFile, SessionFileWriter } from '../../shared/sessions/session-file'
 
 /** A slower loop may stretch the time axis by this factor; more would hide the baseline. */
 const MAX_STRETCH = 10
@@ -19,6 +19,6 @@ function overlayCurves(sessions: Pick<Session, 'design' | 'result'>[], baseline:
   return sessions.map(({ design, result }) => result && curvesOf(design, result, range))
 }
 
-const work = { overlayCurves, readSessionFile, writeSessionFile }
+const work = { overlayCurves, readSessionFile, SessionFileWriter }
 export type SessionWork = typeof work
 expose(work)

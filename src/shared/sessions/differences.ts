@@ -1,6 +1,7 @@
 import { FIGURES, type FigureKey } from '../control/figures'
 import type { Plant } from '../control/plant'
 import { isRecord } from '../input-error'
+import { RUN_SETTINGS } from '../optimizers/spec'
 import { resolvePlant, type PlantSpec } from '../plants/plant-spec'
 import type { Session } from './session'
 
@@ -17,9 +18,12 @@ const NOT_SET = '–'
 /** Multiplying out an expression leaves rounding of about this size in the coefficients. */
 const SAME_COEFFICIENT = 1e-11
 
+const COMMON_OPTIMIZER_KEYS = new Set([...Object.keys(RUN_SETTINGS), 'preliminary'].map((key) => `optimizer.${key}`))
+
 const LABELS: Record<string, string> = {
   band: 'Settling band',
   handling: 'Limit handling',
+  digits: 'Rounded to digits',
   lambda: 'Penalty λ',
   'optimizer.name': 'Optimizer',
   'optimizer.seed': 'Seed',
@@ -82,14 +86,14 @@ export function differingSettings(sessions: readonly Session[]): SettingRow[] {
   const settings = sessions.map(settingsOf)
   const keys = new Set(settings.flatMap((own) => [...own.keys()]))
   const optimizers = settings.map((own) => own.get('optimizer.name'))
+  const appliesTo = (i: number, key: string): boolean =>
+    (COMMON_OPTIMIZER_KEYS.has(key) && sessions[i].status !== 'manual') ||
+    settings.some((own, j) => optimizers[j] === optimizers[i] && own.has(key))
   const rows = [...keys].flatMap((key): SettingRow[] => {
     const values = settings.map((own) => own.get(key) ?? NOT_SET)
     // That one optimizer has a setting which another lacks follows from the row of their names.
-    const counted = key.startsWith('optimizer.')
-      ? values.filter((_, i) => settings.some((own, j) => optimizers[j] === optimizers[i] && own.has(key)))
-      : values
-    const lacksAlone = key === 'optimizer.preliminary' && values.includes(NOT_SET)
-    return new Set(counted).size > 1 || lacksAlone ? [{ key, label: labelOf(key), values }] : []
+    const counted = values.filter((_, i) => !key.startsWith('optimizer.') || appliesTo(i, key))
+    return new Set(counted).size > 1 ? [{ key, label: labelOf(key), values }] : []
   })
   const groups = [...keys].map((key) => key.split('.')[0])
   const rank = ({ key }: SettingRow): number => groups.indexOf(key.split('.')[0])

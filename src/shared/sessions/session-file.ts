@@ -105,14 +105,25 @@ const entrySchema = knownKeys({
 /** A session as a file states it: valid in form, but with figures that nobody has checked. */
 export type SessionEntry = z.infer<typeof entrySchema>
 
-/** One session on each line. Throws if the file could not be read back. */
-export function writeSessionFile(sessions: readonly Session[]): Uint8Array {
-  const entries = sessions.map(encode)
-  const bytes = new TextEncoder()
-  const size = entries.reduce((sum, entry) => sum + bytes.encode(entry).length + 2, 100)
-  if (size > MAX_SESSION_FILE_BYTES)
-    throw InputError.at('', `a session file holds at most ${MAX_SESSION_FILE_BYTES / 1e6} MB; save fewer sessions to each`)
-  return bytes.encode(`{"format":"${FORMAT}","version":${VERSION},"sessions":[\n${entries.join(',\n')}\n]}\n`)
+/** Collects sessions into a file, one on each line. It throws as soon as the file would be too large to read back. */
+export class SessionFileWriter {
+  private readonly lines: string[] = []
+  private size = 100
+
+  add(sessions: readonly Session[]): void {
+    for (const line of sessions.map(encode)) {
+      this.size += new TextEncoder().encode(line).length + 2
+      if (this.size > MAX_SESSION_FILE_BYTES) {
+        const limit = `a session file holds at most ${MAX_SESSION_FILE_BYTES / 1e6} MB, which is ${this.lines.length} of these sessions`
+        throw InputError.at('', `${limit}; save fewer to each`)
+      }
+      this.lines.push(line)
+    }
+  }
+
+  bytes(): Uint8Array {
+    return new TextEncoder().encode(`{"format":"${FORMAT}","version":${VERSION},"sessions":[\n${this.lines.join(',\n')}\n]}\n`)
+  }
 }
 
 /** Checks the whole file, and throws an `InputError` at the first faulty session. */

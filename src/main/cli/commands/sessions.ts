@@ -120,20 +120,24 @@ async function edit(id: string, options: Partial<SessionLabels> & { star?: boole
 }
 
 async function exportFile(ids: string[], { out }: { out?: string }, command: Command): Promise<void> {
-  const { writeSessionFile } = await import('../../../shared/sessions/session-file')
-  const sessions = await withWorkbench(async (workbench) =>
-    getAll(
-      workbench,
-      ids.length > 0 ? ids : await workbench.call('sessions.find', { filter: EVERY_SESSION, order: NEWEST_FIRST }),
-    ),
-  )
-  const bytes = writeSessionFile(sessions)
+  const { SessionFileWriter } = await import('../../../shared/sessions/session-file')
+  const writer = new SessionFileWriter()
+  const written: string[] = []
+  await withWorkbench(async (workbench) => {
+    const wanted = ids.length > 0 ? ids : await workbench.call('sessions.find', { filter: EVERY_SESSION, order: NEWEST_FIRST })
+    for (const id of wanted) {
+      const session = await workbench.call('sessions.get', { id })
+      writer.add([session])
+      written.push(session.id)
+    }
+  })
+  const bytes = writer.bytes()
   if (out === undefined) return void process.stdout.write(bytes)
   await writeFile(out, bytes).catch((error: unknown) => {
     throw InputError.at('--out', `${out} cannot be written (${isRecord(error) ? String(error.code) : 'unknown cause'})`)
   })
-  const json = { file: out, sessions: sessions.map(({ id }) => id) }
-  printResult(command, json, () => printable(`Wrote ${sessionCount(sessions.length)} to ${out}`))
+  const json = { file: out, sessions: written }
+  printResult(command, json, () => printable(`Wrote ${sessionCount(written.length)} to ${out}`))
 }
 
 async function importFile(file: string, _options: unknown, command: Command): Promise<void> {

@@ -95,7 +95,8 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
   const inputUnit = sharedBy(designs.map(({ plant }) => inputUnitOf(plant))) ?? ''
   const limit = sharedBy(designs.map(({ constraints }) => constraints.uMax))
   return {
-    step: chart(stable, () => stepChart(palette, stable, outputUnit, designs[0].band)),
+    // The band is grey here, since green is one of the sessions' colours.
+    step: chart(stable, () => stepChart({ ...palette, pass: palette.muted }, stable, outputUnit, designs[0].band)),
     control: chart(stable, () => controlChart(palette, stable, inputUnit, limit)),
     bode: chart(traces, () => bodeChart(palette, traces, false)),
     convergence: chart(runs, () => convergenceOverlay(palette, runs)),

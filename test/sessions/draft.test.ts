@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest'
+import { readDesign, writeDesign } from '../../src/renderer/design/form/design-form'
+import { readDraft, writeDraft } from '../../src/renderer/shell/draft'
+import { parseDesign } from '../../src/shared/design/design'
+import { DEFAULT_OPTIMIZER } from '../../src/shared/optimizers/registry'
+
+test('a draft gives back the same design, with no default mixed in', () => {
+  const form = writeDesign(parseDesign({ plant: 'maglev', objective: { iae: 2 }, digits: null, optimizer: { name: 'de' } }))
+  const draft = readDraft(writeDraft({ form, session: 'abc' }))
+  expect(readDesign(draft.form).design).toEqual({ ...readDesign(form).design, objective: { iae: 2 } })
+  expect(draft.session).toBe('abc')
+})
+
+test("another version's draft keeps what this one understands, and the fields that it does not", () => {
+  const form = { name: 'Mine', band: '2', 'optimizer.name': 'future', 'objective.kind': 'future', later: 'kept', digits: 7 }
+  const draft = readDraft(JSON.stringify({ version: 9, form }))
+  expect(readDesign(draft.form).design).toMatchObject({
+    name: 'Mine',
+    band: 0.02,
+    digits: 4,
+    optimizer: { name: DEFAULT_OPTIMIZER },
+  })
+  expect(writeDraft(draft)).toContain('"later":"kept"')
+})
+
+test('a field that the form cannot read costs that field alone', () => {
+  const form = { name: 'Mine', 'plant.kind': 'future', 'optimizer.preliminaryList': '[', 'optimizer.preliminary': 'list' }
+  const draft = readDraft(JSON.stringify({ version: 1, form }))
+  expect(draft.form).toMatchObject({ name: 'Mine', 'plant.kind': 'maglev', 'optimizer.preliminary': '' })
+})
+
+test.each(['', '{', 'null', '{"form":[]}'])('%j is no draft', (content) => {
+  expect(readDraft(content)).toBeUndefined()
+})
