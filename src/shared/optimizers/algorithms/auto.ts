@@ -1,21 +1,18 @@
 import { centroid } from '../../numeric/vectors'
-import { defineOptimizer, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
-import { CMA_MAX_DIMENSION, CmaStrategy, standardCmaSize, type CmaOptions } from '../parts/cma-strategy'
+import { defineOptimizer, type Point, type Search, type SearchContext } from '../optimizer'
+import { CMA_MAX_DIMENSION, CmaStrategy, FULL_PRECISION, standardCmaSize, type CmaTolerance } from '../parts/cma-strategy'
 import { quasiNewton } from '../parts/quasi-newton'
+import { followRavine } from '../parts/ravine'
+import { nelderMeadFrom } from '../parts/simplex'
 import { evaluated, firstGeneration, fittest, randomPoint } from '../population'
 import { evolveShade, SHADE_DEFAULTS } from './l-shade'
-import { nelderMeadFrom } from './nelder-mead'
 
 /** By dimension, from 1; the last holds for all above. */
-const DEFAULT_BUDGETS = [1000, 2000, 4000, 7000, 15_000, 25_000, 30_000]
+const DEFAULT_BUDGETS = [1000, 2500, 5000, 9000, 16_000, 24_000, 30_000]
 /** Up to here a simplex descends faster than CMA-ES. */
 const FEW_DIMENSIONS = 7
-/** The share of the budget after which the best point is refined. */
-const EXPLORING_SHARE = 0.88
-
-/** Enough to tell one basin from another, and all that there is to be had. */
-const COARSE = { tolerance: 1e-3, costTolerance: 1e-4 }
-const FINE = { tolerance: 1e-13, costTolerance: 1e-12 }
+/** Enough to tell one basin from another. */
+const COARSE: CmaTolerance = { spread: 1e-3, cost: 1e-4 }
 
 /** A quick descent, then searches of two kinds for a better basin, and last a refinement of the best point. */
 export const automatic = defineOptimizer({
@@ -27,95 +24,85 @@ export const automatic = defineOptimizer({
   impliedBudget: (_, dimension) => DEFAULT_BUDGETS[Math.min(dimension, DEFAULT_BUDGETS.length) - 1],
 
   *search(context): Search {
-    const { dimension, budget } = context
-    yield* dimension <= FEW_DIMENSIONS ? descendBySimplex(context) : descendInManyDimensions(context)
-
-    const end = EXPLORING_SHARE * budget
-    const shadeBudget = (end - context.evaluations) / 2
-    const usesShade = shadeBudget >= 150 * dimension
-    yield* restartCma(context, usesShade ? end - shadeBudget : end)
-    if (usesShade) yield* evolve(context, end)
-
-    yield* runCma(context, context.best().point, { sigma: 0.003, ...FINE }, Infinity)
-    for (;;) yield* runCma(context, context.best().point, { sigma: 0.3 * 0.01 ** context.random.uniform(), ...FINE }, Infinity)
+    const { dimension, budget, random } = context
+    if (dimension <= FEW_DIMENSIONS) {
+      yield* descendInFewDimensions(context)
+      yield* explore(context, 0.68 * budget)
+      yield* followRavine(context, 0.85 * budget)
+    } else {
+      yield* descendInManyDimensions(context)
+      yield* explore(context, 0.92 * budget)
+    }
+    for (let sigma = 0.005; ; sigma = 0.3 * 0.01 ** random.uniform())
+      yield* cmaWithin(context, context.best().point, sigma, 2, budget).run(FULL_PRECISION)
   },
 })
 
 /** A simplex soon flattens against a ridge or a cliff, so it is built anew for as long as that pays. */
-function* descendBySimplex(context: SearchContext): Search {
-  const { dimension, random } = context
-  yield* firstGeneration(context, 3 * dimension)
+function* descendInFewDimensions(context: SearchContext): Search {
+  const { dimension, budget, random } = context
+  yield* firstGeneration(context, Math.max(12, 3 * dimension))
   for (let step = 0.25, failures = 0; failures < 2 && context.evaluations < 40 * dimension ** 2;) {
     const start = context.best()
     const { cost } = yield* nelderMeadFrom(context, start, { step, tolerance: step / 30, adaptive: true })
     failures = cost < start.cost - 1e-3 * Math.abs(start.cost) ? 0 : failures + 1
     step = 0.04 * 3 ** random.uniform()
   }
-  yield* runCma(context, context.best().point, { sigma: 0.02, ...COARSE }, context.budget / 2)
+  yield* trySmoothDescent(context, 50 * dimension)
+  const end = context.evaluations + Math.max(200 * dimension, 0.15 * budget)
+  yield* searchBasin(context, cmaWithin(context, context.best().point, 0.04, 2, Math.min(end, budget)), end)
 }
 
-/** CMA-ES finds the overall trend. A smooth cost then yields to quasi-Newton steps; on a rough one they soon fail. */
+/** CMA-ES finds the overall trend first, from the centre of the better half of a sample. */
 function* descendInManyDimensions(context: SearchContext): Search {
   const { dimension, budget } = context
   const size = Math.max(2, Math.min(2 * dimension, Math.floor(budget / 10)))
   const sample = yield* firstGeneration(context, size)
   const centre = yield* evaluated(centroid(fittest(sample, Math.ceil(size / 2)).points))
-  const start = context.preliminaryCount > 0 ? context.best() : centre
-  const strategy = new CmaStrategy(context, start.point, {
-    size: standardCmaSize(dimension),
-    sigma: 0.15,
-    mirrored: true,
-    ...COARSE,
-  })
-  yield* advance(context, strategy, Math.min(budget / 2, 25 * dimension))
+  const strategy = cmaWithin(context, context.preliminaryCount > 0 ? context.best().point : centre.point, 0.15, 1, budget)
+  yield* strategy.run(COARSE, Math.min(budget / 2, 25 * dimension))
+  yield* trySmoothDescent(context, Math.max(50 * dimension, 0.4 * budget))
+  yield* searchBasin(context, strategy, budget)
+}
 
-  const end = context.evaluations + Math.max(50 * dimension, 0.4 * budget)
+/** A smooth cost yields to quasi-Newton steps, however badly scaled; on a rough one they soon fail. */
+function* trySmoothDescent(context: SearchContext, evaluations: number): Search {
+  const end = context.evaluations + evaluations
   yield* quasiNewton(context.best(), ({ point, cost }) => {
     context.endGeneration([point], [cost])
     return context.evaluations < end
   })
-  yield* advance(context, strategy, EXPLORING_SHARE * budget)
 }
 
-/** Each run has a larger population, as far as the evaluations that are left let it converge. */
-function* restartCma(context: SearchContext, end: number): Search {
+/** Both searches start afresh, so that the basin already known does not draw them in. */
+function* explore(context: SearchContext, end: number): Search {
   const { dimension, random } = context
-  const standard = standardCmaSize(dimension)
-  for (let size = 2 * standard; context.evaluations < end; size *= 1.5) {
-    const affordable = (end - context.evaluations) / (60 + 5 * dimension)
-    const options = { size: Math.round(Math.max(standard, Math.min(size, affordable, 2000))), sigma: 0.25, ...COARSE }
-    yield* runCma(context, randomPoint(dimension, random), options, end)
+  const shadeBudget = Math.max(0.6 * (end - context.evaluations), Math.min(end - context.evaluations, 500 * dimension))
+  if (shadeBudget >= 100 * dimension) {
+    const start = context.evaluations
+    const size = Math.round(Math.max(8, Math.min(18 * dimension, shadeBudget / (50 + 6 * dimension))))
+    const points = Array.from({ length: size }, () => randomPoint(dimension, random))
+    yield* evolveShade(
+      context,
+      { points, costs: yield points },
+      SHADE_DEFAULTS,
+      () => (context.evaluations - start) / shadeBudget,
+    )
   }
+  for (let factor = 4; end - context.evaluations > 100 * dimension; factor *= 2)
+    yield* searchBasin(context, cmaWithin(context, randomPoint(dimension, random), 0.25, factor, end), end)
 }
 
-/** L-SHADE from a fresh population, so that it is not drawn to the basin already known. */
-function* evolve(context: SearchContext, end: number): Search {
-  const { dimension, random, evaluations: start } = context
-  if (start >= end) return
-  const size = Math.round(Math.max(8, Math.min(18 * dimension, (end - start) / (50 + 6 * dimension))))
-  const points = Array.from({ length: size }, () => randomPoint(dimension, random))
-  yield* evolveShade(
-    context,
-    { points, costs: yield points },
-    SHADE_DEFAULTS,
-    () => (context.evaluations - start) / (end - start),
-  )
+/** Only a run that holds the best point is worth refining. */
+function* searchBasin(context: SearchContext, strategy: CmaStrategy, end: number): Search {
+  yield* strategy.run(COARSE, end)
+  if (strategy.bestCost <= context.best().cost) yield* strategy.run(FULL_PRECISION, context.evaluations + 0.04 * context.budget)
 }
 
-function runCma(
-  context: SearchContext,
-  start: Point,
-  options: Omit<CmaOptions, 'size'> & { size?: number },
-  end: number,
-): Search {
-  return advance(
-    context,
-    new CmaStrategy(context, start, { size: standardCmaSize(context.dimension), mirrored: true, ...options }),
-    end,
-  )
-}
-
-/** Until the strategy converges, or the run has used `end` evaluations. */
-function* advance(context: SearchContext, strategy: CmaStrategy, end: number): Steps<void> {
-  while (!strategy.converged && context.evaluations < end) yield* strategy.advance()
+/** CMA-ES with up to `factor` times the standard population, as far as it can then converge by evaluation `end`. */
+function cmaWithin(context: SearchContext, start: Point, sigma: number, factor: number, end: number): CmaStrategy {
+  const standard = standardCmaSize(context.dimension)
+  const affordable = (end - context.evaluations) / (60 + 5 * context.dimension)
+  const size = Math.round(Math.max(standard, Math.min(factor * standard, affordable, 2000)))
+  return new CmaStrategy(context, start, { size, sigma, mirrored: true })
 }

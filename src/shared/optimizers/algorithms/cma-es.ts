@@ -1,6 +1,6 @@
 import { MAX_POPULATION, populationSize, positiveNumber, realNumber, wholeNumber } from '../declare'
 import { defineOptimizer, type Search } from '../optimizer'
-import { CMA_MAX_DIMENSION, CmaStrategy, standardCmaSize } from '../parts/cma-strategy'
+import { CMA_MAX_DIMENSION, CmaStrategy, FULL_PRECISION, standardCmaSize } from '../parts/cma-strategy'
 import { randomPoint, startingPoint } from '../population'
 
 /** Hansen's CMA-ES, with the restarts of Auger and Hansen (IPOP). */
@@ -20,8 +20,7 @@ export const covarianceMatrixAdaptation = defineOptimizer({
     let start = (yield* startingPoint(context, sigma)).point
     for (let run = 0; run <= restarts; run++) {
       const size = Math.min(MAX_POPULATION, Math.round(N * growth ** run))
-      const strategy = new CmaStrategy(context, start, { size, sigma, tolerance: 1e-13, costTolerance: 1e-12 })
-      while (!strategy.converged) yield* strategy.advance()
+      yield* new CmaStrategy(context, start, { size, sigma }).run(FULL_PRECISION)
       start = randomPoint(context.dimension, context.random)
     }
   },

@@ -1,13 +1,6 @@
-import { addScaled, centroid, difference, squaredDistance } from '../../numeric/vectors'
-import { defineOptimizer, type Candidate, type Point, type SearchContext, type Steps } from '../optimizer'
+import { defineOptimizer } from '../optimizer'
 import { LOCAL_SETTINGS, multistart } from '../parts/multistart'
-import { bestOf, evaluated, fittest, insertSorted, type Population } from '../population'
-
-export interface SimplexOptions {
-  step: number
-  tolerance: number
-  adaptive: boolean
-}
+import { nelderMeadFrom, SIMPLEX_MAX_DIMENSION } from '../parts/simplex'
 
 export const nelderMead = defineOptimizer({
   name: 'nelder-mead',
@@ -17,52 +10,6 @@ export const nelderMead = defineOptimizer({
     ...LOCAL_SETTINGS,
     adaptive: { kind: 'switch', label: 'Adaptive', help: 'Gentler moves in more dimensions (Gao and Han)', default: true },
   },
-  maxDimension: 1000,
+  maxDimension: SIMPLEX_MAX_DIMENSION,
   search: (context, settings) => multistart(context, settings.restart, (start) => nelderMeadFrom(context, start, settings)),
 })
-
-/** The rules of Lagarias and others (1998), until every vertex is within the tolerance of the best. */
-export function* nelderMeadFrom(
-  context: SearchContext,
-  start: Candidate,
-  { step, tolerance, adaptive }: SimplexOptions,
-): Steps<Candidate> {
-  const { dimension } = context
-  const scale = adaptive ? Math.max(2, dimension) : 2
-  const [expansion, contraction, shrinkage] = [1 + 2 / scale, 0.75 - 0.5 / scale, 1 - 1 / scale]
-  const around = function* ({ point, cost }: Candidate, others: Point[]): Steps<Population> {
-    return fittest({ points: [point, ...others], costs: [cost, ...(yield others)] }, dimension + 1)
-  }
-
-  const along = (x: number, axis: number): Point => start.point.with(axis, x + step <= 1 ? x + step : x - step)
-  let simplex = yield* around(start, Array.from(start.point, along))
-  for (;;) {
-    const { points, costs } = simplex
-    context.endGeneration(points, costs)
-    if (points.every((point) => squaredDistance(point, points[0]) <= Math.max(tolerance, 1e-14) ** 2)) return bestOf(simplex)
-
-    const centre = centroid(points.slice(0, dimension))
-    const beyond = (factor: number): Steps<Candidate> => evaluated(between(centre, points[dimension], -factor))
-    let next: Candidate | undefined = yield* beyond(1)
-    if (next.cost < costs[0]) {
-      const expanded: Candidate = yield* beyond(expansion)
-      if (expanded.cost < next.cost) next = expanded
-    } else if (next.cost >= costs[dimension - 1]) {
-      const outside: boolean = next.cost < costs[dimension]
-      const contracted: Candidate = yield* beyond(outside ? contraction : -contraction)
-      next = (outside ? contracted.cost <= next.cost : contracted.cost < costs[dimension]) ? contracted : undefined
-    }
-    if (next) insertSorted(simplex, next.point, next.cost, dimension + 1)
-    else
-      simplex = yield* around(
-        bestOf(simplex),
-        points.slice(1).map((point) => between(points[0], point, shrinkage)),
-      )
-  }
-}
-
-function between(from: Point, to: Point, share: number): Point {
-  const point = from.slice()
-  addScaled(point, share, difference(to, from))
-  return point
-}

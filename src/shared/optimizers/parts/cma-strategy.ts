@@ -1,21 +1,26 @@
 import type { Random } from '../../numeric/random'
 import { choleskyRow, identity, type Matrix } from '../../numeric/small-matrices'
 import { addScaled, dot, zeroVectors } from '../../numeric/vectors'
-import type { Candidate, Point, SearchContext, Steps } from '../optimizer'
+import type { Point, SearchContext, Steps } from '../optimizer'
 import { foldIntoBox, unfold } from './fold'
 import { ranking } from './ranking'
 
 export interface CmaOptions {
   size: number
   sigma: number
-  /** Converged when no coordinate's standard deviation is above this. */
-  tolerance: number
-  /** Converged when the recent best costs differ by no more than this share. */
-  costTolerance: number
   /** Draws the samples in opposite pairs. */
   mirrored?: boolean
 }
 
+export interface CmaTolerance {
+  /** Converged when no coordinate's standard deviation is above this. */
+  spread: number
+  /** Converged when the recent best costs differ by no more than this share. */
+  cost: number
+}
+
+/** As far as the arithmetic goes. */
+export const FULL_PRECISION: CmaTolerance = { spread: 1e-13, cost: 1e-12 }
 export const CMA_MAX_DIMENSION = 1000
 
 export function standardCmaSize(dimension: number): number {
@@ -51,14 +56,15 @@ export function cmaConstants(
 }
 
 /**
- * One run of CMA-ES, a generation at a time. A Cholesky factor stands in for the covariance's square root
+ * One run of CMA-ES. A Cholesky factor stands in for the covariance's square root
  * (Krause, Arbonès and Igel, 2016), which spares the eigendecomposition.
  */
 export class CmaStrategy {
-  best: Candidate
-  converged = false
-  sigma: number
+  bestCost = Infinity
 
+  private sigma: number
+  private degenerate = false
+  private medianCost = Infinity
   private readonly constants: ReturnType<typeof cmaConstants>
   private readonly mean: Float64Array
   private readonly covariance: Matrix
@@ -77,7 +83,6 @@ export class CmaStrategy {
     private readonly options: CmaOptions,
   ) {
     const n = context.dimension
-    this.best = { point: start, cost: Infinity }
     this.sigma = options.sigma
     this.constants = cmaConstants(n, options.size)
     this.mean = start.map(unfold)
@@ -97,7 +102,12 @@ export class CmaStrategy {
     return this.sigma * Math.sqrt(variance)
   }
 
-  *advance(): Steps<void> {
+  /** Until it has converged, or the run has used `end` evaluations. It can then be taken up again. */
+  *run(tolerance: CmaTolerance, end = Infinity): Steps<void> {
+    while (this.context.evaluations < end && !this.hasConverged(tolerance)) yield* this.advance()
+  }
+
+  private *advance(): Steps<void> {
     const { points, context, constants } = this
     const n = context.dimension
     const isLarge = n > 50
@@ -107,7 +117,7 @@ export class CmaStrategy {
     }
     const costs = yield points
     const order = ranking(costs)
-    if (costs[order[0]] < this.best.cost) this.best = { point: points[order[0]].slice(), cost: costs[order[0]] }
+    this.remember(costs[order[0]], costs[order[constants.mu]])
     context.endGeneration(points, costs, this.spread)
 
     const decay = this.movePaths(order)
@@ -117,12 +127,11 @@ export class CmaStrategy {
       return constants.cmu * (weight < 0 ? (weight * n) / dot(z, z) : weight)
     })
     const refactors = this.generation % Math.ceil(1 / (10 * n * (constants.c1 + constants.cmu))) === 0
-    for (let i = 0; i < n && !this.converged; i++) {
+    for (let i = 0; i < n && !this.degenerate; i++) {
       this.adaptRow(i, decay, order, weights)
-      if (refactors && !choleskyRow(this.covariance, this.factor, i)) this.converged = true
+      if (refactors && !choleskyRow(this.covariance, this.factor, i)) this.degenerate = true
       if (isLarge) yield []
     }
-    this.converged ||= this.hasStalled(costs[order[0]], costs[order[constants.mu]])
   }
 
   private sample(k: number, random: Random): void {
@@ -173,13 +182,21 @@ export class CmaStrategy {
     }
   }
 
-  private hasStalled(bestCost: number, medianCost: number): boolean {
-    const { recentBests, options } = this
-    if (!(this.spread > options.tolerance)) return true
-    recentBests.push(bestCost)
-    if (recentBests.length <= 10 + (30 * this.mean.length) / options.size) return false
-    recentBests.shift()
-    const [low, high] = [Math.min(...recentBests), Math.max(...recentBests)]
-    return low === high || Math.max(high, medianCost) - low <= options.costTolerance * Math.abs(low)
+  private get window(): number {
+    return 10 + Math.ceil((30 * this.mean.length) / this.options.size)
+  }
+
+  private remember(bestCost: number, medianCost: number): void {
+    this.bestCost = Math.min(this.bestCost, bestCost)
+    this.medianCost = medianCost
+    if (this.recentBests.push(bestCost) > this.window) this.recentBests.shift()
+  }
+
+  private hasConverged(tolerance: CmaTolerance): boolean {
+    if (this.generation === 0) return false
+    if (this.degenerate || !(this.spread > tolerance.spread)) return true
+    if (this.recentBests.length < this.window) return false
+    const [low, high] = [Math.min(...this.recentBests), Math.max(...this.recentBests)]
+    return low === high || Math.max(high, this.medianCost) - low <= tolerance.cost * Math.abs(low)
   }
 }

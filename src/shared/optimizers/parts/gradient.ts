@@ -2,18 +2,25 @@ import { norm } from '../../numeric/vectors'
 import type { Candidate, Steps } from '../optimizer'
 import { evaluated } from '../population'
 
-/** One evaluation per coordinate, backwards at the upper bound. A difference that is not finite counts as 0. */
+/** One evaluation per coordinate, the other way at a bound. A difference that is not finite counts as 0. */
 export function* forwardGradient({ point, cost }: Candidate, probe: number): Steps<Float64Array> {
   const gradient = new Float64Array(point.length)
   const moved = point.slice()
   for (let i = 0; i < point.length; i++) {
-    moved[i] += point[i] + probe <= 1 ? probe : -probe
+    moved[i] += point[i] + probe <= 1 && point[i] + probe >= 0 ? probe : -probe
     const [movedCost] = yield [moved]
     const slope = (movedCost - cost) / (moved[i] - point[i])
     gradient[i] = Number.isFinite(slope) ? slope : 0
     moved[i] = point[i]
   }
   return gradient
+}
+
+/** Twice the evaluations, and exact for a quadratic. */
+export function* centralGradient(at: Candidate, probe: number): Steps<Float64Array> {
+  const ahead = yield* forwardGradient(at, probe)
+  const behind = yield* forwardGradient(at, -probe)
+  return ahead.map((slope, i) => slope / 2 + behind[i] / 2)
 }
 
 /** Drops the components that would carry a descent out of the box. */

@@ -1,10 +1,11 @@
 import { addScaled, difference, dot, norm } from '../../numeric/vectors'
 import type { Candidate, Steps } from '../optimizer'
 import { evaluated } from '../population'
-import { forwardGradient, withinBox } from './gradient'
+import { centralGradient, forwardGradient, withinBox } from './gradient'
 
 /** The first suits a smooth cost; the others reach across the plateaus of one with rounded arguments. */
 const PROBES = [1e-8, 1e-3, 3e-2]
+const CENTRAL_PROBE = 1e-6
 const MEMORY = 30
 const FIRST_MOVE = 0.1
 const LINE_TRIALS = 8
@@ -16,14 +17,20 @@ interface Curvature {
   product: number
 }
 
-/** Projected limited-memory BFGS on forward differences. It goes on while `proceed`, asked after each step, agrees. */
+/**
+ * Projected limited-memory BFGS, on forward differences and, once their error stalls it, on central ones.
+ * It goes on while `proceed`, asked after each step, agrees.
+ */
 export function* quasiNewton(start: Candidate, proceed: (best: Candidate) => boolean): Steps<Candidate> {
   let best = start
+  let central = false
   let memory: Curvature[] = []
   let previous: { point: Float64Array; gradient: Float64Array } | undefined
   for (let level = 0; level < PROBES.length && best.cost < Infinity;) {
     const { point, cost } = best
-    const gradient = yield* forwardGradient(best, PROBES[level])
+    const gradient = yield* central
+      ? centralGradient(best, Math.max(CENTRAL_PROBE, PROBES[level]))
+      : forwardGradient(best, PROBES[level])
     const downhill = withinBox(gradient, point)
     if (norm(downhill) === 0) {
       level++
@@ -39,11 +46,17 @@ export function* quasiNewton(start: Candidate, proceed: (best: Candidate) => boo
 
     const newton = newtonStep(downhill, memory).map((component, i) => (downhill[i] === gradient[i] ? component : 0))
     best = yield* searchLine(best, downhill, newton)
-    if (best.cost === cost && memory.length > 0) {
+    const stalls = (): boolean => cost - best.cost <= LEAST_GAIN * Math.abs(cost)
+    if (stalls() && memory.length > 0 && !central) {
+      central = true
+      previous = undefined
+      continue
+    }
+    if (stalls() && memory.length > 0) {
       memory = []
       best = yield* searchLine(best, downhill, newtonStep(downhill, memory))
     }
-    if (!proceed(best) || cost - best.cost <= LEAST_GAIN * Math.abs(cost)) break
+    if (!proceed(best) || stalls()) break
   }
   return best
 }
