@@ -95,7 +95,11 @@ describe('the input before the first row', () => {
     const result = fit(simulate({ ...plant, input: (t) => (t < 20 ? 5 : 8), before: 0 }))
     expectPlant(result)
     expect(result.initialInput).toBeNull()
-    expect(result.warnings.join()).toMatch(/moves before the input/)
+    expect(result.warnings.join()).toMatch(/not at rest/)
+  })
+
+  test('is not assumed if many steps show that it was another', () => {
+    expectPlant(fit(simulate({ ...plant, input: (t) => (Math.floor(t ** 1.2 / 17 + 0.9) % 2 ? 1 : -1), before: 0 })))
   })
 
   test('may leave an integrator drifting', () => {

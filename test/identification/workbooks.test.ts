@@ -75,12 +75,8 @@ test('what is not a whole workbook is refused', () => {
 })
 
 test('a workbook that unpacks to too much is refused, whatever size it declares', () => {
-  const declaring = (zip, size) => {
-    const copy = Buffer.from(zip)
-    copy.writeUInt32LE(size, copy.lastIndexOf('PK\x01\x02') + 24)
-    return copy
-  }
-  expect(() => identify(declaring(workbook(''), 3e9))).toThrow(/unpacks to more than 200 MB/)
-  const bomb = zipSync({ 'xl/workbook.xml': new Uint8Array(201e6) }, { level: 1 })
-  expect(() => identify(declaring(bomb, 100))).toThrow(/unpacks to more than 200 MB/)
+  const bomb = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(201e6) }, { level: 1 }))
+  expect(() => identify(bomb)).toThrow(/unpacks to more than 200 MB/)
+  bomb.writeUInt32LE(100, bomb.lastIndexOf('PK\x01\x02') + 24)
+  expect(() => identify(bomb)).toThrow(/unpacks to more than 200 MB/)
 })

@@ -15,7 +15,7 @@ export function doubtsAbout({ fitted: [{ model, residuals }], freeStart }: Fits,
   const doubts: string[] = []
   if (freeStart) {
     doubts.push(
-      'The output moves before the input does, so its starting motion is fitted too. A test that starts at rest is safer.',
+      'The plant was not at rest at the start, so its starting motion is fitted too. A test that starts at rest is safer.',
     )
   }
   if (model.fitPercent < POOR_FIT_PERCENT) {

@@ -58,24 +58,39 @@ export function fitModels(test: StepTest): Fits {
     return [{ model, residuals: rescaled(scaled, 0, outputSize), parameterCount: point.length }]
   })
   if (fitted.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
-  return { fitted: ranked(fitted, spread), freeStart: search.freeStart }
+  return { fitted: ranked(fitted, spread), freeStart: search.freeStart !== undefined }
 }
 
 /**
- * The plant is taken to rest before the first sample. That is given up only if the output is seen to move before the
- * input does, and a free start then halves the misfit: otherwise the extra freedom would just soak up model error.
+ * The plant is taken to rest before the first sample. That is given up only if a free start fits much better, and
+ * cannot be soaking up model error: the output is seen to move before the input does, or many steps pin the model down.
  */
 function searched(data: FitData, firstStep: number): { search: Search; fits: Fit[] } {
-  const run = (freeStart: boolean): { search: Search; fits: Fit[] } => {
-    const search = new Search(data, firstStep, freeStart)
-    return { search, fits: search.fitAll() }
-  }
-  const atRest = run(false)
+  const search = new Search(data, firstStep)
+  const atRest = { search, fits: search.fitAll() }
   const before = data.output.subarray(0, firstAbove(data.time, firstStep))
   const movesEarly = before.length >= 5 && rangeOf(before) > 0.005 && deviation(before) > 1.3 * noiseOf(before)
-  if (!movesEarly) return atRest
-  const moving = run(true)
-  return lowest(moving.fits).sumOfSquares < 0.5 * lowest(atRest.fits).sumOfSquares ? moving : atRest
+  const isRich = countReversals(data.levels) >= 3
+  if (!movesEarly && !isRich) return atRest
+
+  const free = new Search(data, firstStep, { longestDelay: isRich ? Infinity : 0.8 * firstStep })
+  const misfit = lowest(atRest.fits).sumOfSquares
+  const isExact = misfit < 1e-10 * data.time.length
+  const isGood = misfit < (0.15 * deviation(data.output)) ** 2 * data.time.length
+  // A good fit is in the right basin, so a short trial tells whether a whole search is worth its time.
+  if (isExact || (isGood && lowest(free.adapt(atRest.fits)).sumOfSquares > 0.9 * misfit)) return atRest
+  const fits = free.fitAll()
+  return lowest(fits).sumOfSquares < (isRich ? 0.7 : 0.5) * misfit ? { search: free, fits } : atRest
+}
+
+/** How often the input turns back by half its size or more. */
+function countReversals(levels: Float64Array): number {
+  let [turns, direction, extreme] = [-1, 0, 0]
+  for (const level of levels) {
+    if ((level - extreme) * direction > 0) extreme = level
+    else if (Math.abs(level - extreme) >= 0.5) [turns, direction, extreme] = [turns + 1, Math.sign(level - extreme), level]
+  }
+  return turns
 }
 
 /**

@@ -12,6 +12,12 @@ export interface FitData {
   levels: Float64Array
 }
 
+/** The plant's state at the first sample, and its input before that, are fitted too. */
+export interface FreeStart {
+  /** Beyond this delay, a step at the first sample could pass for the logged one, and is not allowed for. */
+  longestDelay: number
+}
+
 /**
  * How far a model misses the data. The offset and the gain enter linearly and are solved for at each call, so that a
  * search only has to find the delay and the shape (variable projection).
@@ -28,10 +34,10 @@ export class Misfit {
   private readonly totalWeight: number
   private dynamics: Dynamics | undefined
 
-  /** With `freeStart` the plant need not be at rest: its state at the first sample and its input before are fitted too. */
+  /** Without `freeStart` the plant rests until its input changes. */
   constructor(
     readonly data: FitData,
-    freeStart: boolean,
+    private readonly freeStart?: FreeStart,
   ) {
     const { time, output, weight, levels } = data
     this.outputs = new Float64Array(levels.length)
@@ -47,7 +53,7 @@ export class Misfit {
     const { columns, target } = this
     if (dynamics !== this.dynamics) this.followInput(dynamics)
     this.respond(dynamics, delay, columns[0])
-    if (columns.length > 1) this.startFreely(dynamics, delay)
+    if (this.freeStart) this.startFreely(dynamics, delay < this.freeStart.longestDelay ? delay : Infinity)
     for (const column of columns) this.centre(column)
     const factors = solveNormal(
       columns.map((a) => columns.map((b) => dot(a, b))),

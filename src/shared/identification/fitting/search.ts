@@ -1,7 +1,7 @@
 import { dot, minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
 import { differences, usualStep } from '../signals/series'
 import { FAMILIES, type Family } from './families'
-import { Misfit, type FitData } from './misfit'
+import { Misfit, type FitData, type FreeStart } from './misfit'
 import { thinned } from './thinning'
 
 /** A family's best point, which is the delay followed by the shape. */
@@ -33,7 +33,7 @@ export class Search {
   constructor(
     data: FitData,
     firstStep: number,
-    readonly freeStart: boolean,
+    readonly freeStart?: FreeStart,
   ) {
     const { time, changeTimes } = data
     this.scan = new Misfit(thinned(data, SCAN_SAMPLES), freeStart)
@@ -62,6 +62,11 @@ export class Search {
       fits.push({ family, ...this.hop(family, best) })
     }
     return fits
+  }
+
+  /** What fits of another search reach here, without looking for other basins. */
+  adapt(fits: Fit[]): Minimum[] {
+    return fits.map(({ family, point }) => minimiseSquares(this.problem(family, this.refine), point, 2, 1e-2))
   }
 
   polish({ family, point }: Fit, all: Misfit): Fit {
@@ -96,7 +101,7 @@ export class Search {
     const residuals = new Float64Array(this.scan.data.time.length)
     return delays.map((delay) => {
       this.scan.residuals(dynamics, delay, residuals)
-      return { point: [delay, ...shape], sumOfSquares: dot(residuals, residuals) }
+      return this.judged({ point: [delay, ...shape], sumOfSquares: dot(residuals, residuals) })
     })
   }
 
@@ -123,7 +128,9 @@ export class Search {
   }
 
   private bestFrom(family: Family, starts: number[][], known?: Minimum): Minimum {
-    const rough = starts.map((start) => minimiseSquares(this.problem(family, this.scan), start, 20, 1e-4)).sort(byMisfit)
+    const rough = starts
+      .map((start) => this.judged(minimiseSquares(this.problem(family, this.scan), start, 20, 1e-4)))
+      .sort(byMisfit)
     const isNear = (a: Minimum, b: Minimum): boolean =>
       a.point.every((value, i) => Math.abs(value - b.point[i]) < (i === 0 ? this.interval + 0.02 * value : 0.05))
     const distinct = rough.filter(
@@ -138,7 +145,12 @@ export class Search {
   }
 
   private refined(family: Family, start: number[]): Minimum {
-    return minimiseSquares(this.problem(family, this.refine), start, 30, 1e-6)
+    return this.judged(minimiseSquares(this.problem(family, this.refine), start, 30, 1e-6))
+  }
+
+  /** With a free start, a periodic input fits as well half a period later with the gain negated; the shorter delay is to win. */
+  private judged({ point, sumOfSquares }: Minimum): Minimum {
+    return { point, sumOfSquares: sumOfSquares * (this.freeStart ? 1 + 0.03 * Math.log1p(point[0] / this.interval) : 1) }
   }
 
   /** The misfit has a kink wherever a delayed step crosses a sample, and may have a minimum between any two. */

@@ -5,7 +5,7 @@ import { readStamp } from './stamps'
 
 /** In order of trust: commas and spaces also occur within values. */
 const SEPARATORS = ['\t', ';', '|', ',', ' ']
-const COMMENT_MARK = /^\s*(?!#+$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
+const COMMENT_MARK = /^\s*(?!#{3,}$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
 
 /** Splits text into cells, finding the separator from the lines that hold values. */
 export function splitText(original: string): Grid {

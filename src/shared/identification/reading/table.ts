@@ -63,7 +63,7 @@ export function findTable(grid: Grid): Table | undefined {
   const columns = Array.from({ length: width }, (_, i) => body.map((row) => row[i] ?? '')).flatMap((cells, i) =>
     cells.some((cell) => cell !== '') ? [readColumn(cells, headings[i] ?? { name: '' }, i + 1, kinds[i] === 'stamp')] : [],
   )
-  if (separator === ',') checkCommas(rows[first - 1], columns, first + 1)
+  if (separator === ',') checkCommas(rows[first - 1], columns)
   return { sheet, separator, columns, rowNumbers, strays }
 }
 
@@ -121,9 +121,12 @@ function aligned(
   return separator === ' ' && row.length <= (valued.at(-1) ?? 0) ? [] : row
 }
 
-function checkCommas(header: Cell[] | undefined, columns: Column[], row: number): void {
-  const width = columns.at(-1)?.position ?? 0
-  if (!header || header.length < 2 || header.length >= width || columns.some(({ proves, doubtful }) => proves || doubtful)) return
-  if (header.some((cell) => isValue(kindOf(cell)))) return
-  throw refusal(`row ${row} has ${width} cells under ${header.length} names; ${COMMA_REMEDY}`)
+/** More values than names, are numbers cut at their commas, unless decimal points show otherwise. */
+function checkCommas(header: Cell[] | undefined, columns: Column[]): void {
+  const last = columns.findLast(({ kind }) => kind === 'number')
+  if (!header || !last || header.length < 2 || header.length >= last.position || header.some((cell) => isValue(kindOf(cell))))
+    return
+  const holdsThousands = last.cells.every((cell) => /^(\d{3}(\.\d+)?)?$/.test(String(cell)))
+  if (!holdsThousands && columns.some(({ proves, doubtful }) => proves || doubtful)) return
+  throw refusal(`the rows have ${last.position} cells under ${header.length} names; ${COMMA_REMEDY}`)
 }

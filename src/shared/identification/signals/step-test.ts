@@ -172,6 +172,9 @@ function restingLevel(input: Float64Array, earlier: number | undefined): number 
       input.findIndex((value) => Math.abs(value - first) > 0.4 * range),
     ),
   )
-  const isNoisy = before.length >= 4 && countChanges(before) > before.length / 3 && deviation(before) < 1.5 * noiseOf(before)
+  const isNoisy =
+    before.length >= 4 &&
+    countChanges(before) > before.length / 3 &&
+    deviation(before) < Math.min(1.5 * noiseOf(before), 0.08 * range)
   return isNoisy ? mean(before) : first
 }
