@@ -10,8 +10,23 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes)
+    // One stray byte must not garble all the other accents.
+    const lenient = new TextDecoder('utf-8').decode(bytes)
+    const sample = lenient.slice(0, 100_000)
+    const broken = sample.match(/\ufffd/g)?.length ?? 0
+    const whole = sample.match(/[\u00a0-\ufffc]/g)?.length ?? 0
+    return whole > 2 * broken ? lenient : new TextDecoder('windows-1252').decode(bytes)
   }
+}
+
+/** Unlike `decodeText`, this refuses a code page that is not Western, whose names would be garbled unnoticed. */
+export function readJsonFile(bytes: Uint8Array): unknown {
+  const text = decodeText(bytes)
+  const isSingleByte = text.length === bytes.length
+  const garbled = isSingleByte ? text.search(/[\u0080-\uffff]{4}/) : -1
+  if (garbled < 0) return parseJson(text)
+  const line = text.slice(0, garbled).split(/\r\n?|\n/).length
+  throw InputError.at('', `line ${line} has text in an unknown code page; save the file as UTF-8`)
 }
 
 /** Strict JSON. A fault is reported with its line and column, which `JSON.parse` does not always give. */

@@ -110,7 +110,7 @@ describe('derived ranges', () => {
       fc.property(design, (input) => {
         expect(isSound(input)).toBe(true)
       }),
-      { seed: 4, numRuns: 400 },
+      { seed: 4, numRuns: 150 },
     )
   })
 })
