@@ -66,11 +66,16 @@ describe('the verdict', () => {
   }
 
   test('names a clear winner', () => {
-    expect(verdictOf([50, 0])).toBe('B ends lower than A (p < 0.001 and a large effect).')
+    expect(verdictOf([50, 0])).toBe('B tends to end lower than A (p < 0.001 and a large effect).')
   })
 
   test('says whom the leader cannot be told from', () => {
-    expect(verdictOf([0.5, 0, 50])).toBe('B ends lower than C (p < 0.001 and a large effect), but cannot be told from A.')
+    expect(verdictOf([0.5, 0, 50])).toBe('B tends to end lower than C (p < 0.001 and a large effect), but cannot be told from A.')
+  })
+
+  test('warns when the lowest median goes with more failures', () => {
+    const study = studyWithValues({ optimizers: named('A', 'B'), runs: 20 }, (_f, o, run) => (o === 1 ? 0.001 : run < 4 ? 1 : 0))
+    expect(compareOptimizers(studyResults(study)[0]).verdict).toContain('Yet B succeeds in 100 % of its runs, against 80 %.')
   })
 
   test("claims nothing that Holm's correction takes away", () => {

@@ -1,5 +1,5 @@
 // What the explorer's buttons do, where that takes more than one store.
-import { optimizerLabel } from '../../shared/study/contenders'
+import { optimizerLabel, withoutDefaults } from '../../shared/study/contenders'
 import type { RunPreset, StudyPreset } from '../../shared/study/presets'
 import type { PairResult } from '../../shared/study/results'
 import { placeOf, settingsOfRun, type Study } from '../../shared/study/study'
@@ -66,7 +66,7 @@ export function showSavedStudy(id: string): void {
 /** Repeats one run of a study from its seed, this time keeping all that the eye needs. */
 export function openRun({ spec, plan, runs, cecData }: Study, index: number): void {
   const place = placeOf(plan, index)
-  const settings = settingsOfRun(plan, index)
+  const settings = withoutDefaults(settingsOfRun(plan, index), plan.functions[place.function].dimension)
   useForms.setState({ mode: 'run', run: writeRun(spec.functions[place.function], settings) })
   const label = `${plan.optimizers[place.optimizer].label}, seed ${settings.seed}`
   void runForm({ label, cecData, recorded: runs.find((run) => run.index === index)?.value })
@@ -85,7 +85,7 @@ export function checkBudget(
     ...spec,
     name: `Check of the budget for ${label}`.slice(0, 200),
     functions: [{ ...own, ...optimum }],
-    optimizers: [{ ...plan.settings[f][optimizer], label: label.slice(0, 200) }],
+    optimizers: [{ ...withoutDefaults(plan.settings[f][optimizer], own.dimension), label: label.slice(0, 200) }],
     sweep: undefined,
     budget: budgetForRate?.evaluations,
     perDimension: false,

@@ -26,6 +26,7 @@ export const CLASSIC_FUNCTIONS: readonly FunctionDefinition[] = [
     formula: String.raw`20+e-20\,e^{-0.2\lVert x\rVert/\sqrt D}-e^{\frac1D\sum_i\cos 2\pi x_i}`,
     tests: 'Finding a narrow funnel in a rippled plateau',
     bounds: [-32.768, 32.768],
+    radius: 0.4,
     shape: zeroAt(0, ackley),
   },
   {
@@ -35,6 +36,7 @@ export const CLASSIC_FUNCTIONS: readonly FunctionDefinition[] = [
     formula: String.raw`1+\frac{\lVert x\rVert^2}{4000}-\prod_i\cos\frac{x_i}{\sqrt i}`,
     tests: 'Fine ripples that couple the coordinates, on a wide bowl',
     bounds: [-600, 600],
+    radius: 2,
     shape: zeroAt(0, griewank),
   },
   {

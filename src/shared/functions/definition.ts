@@ -29,6 +29,8 @@ export interface FunctionDefinition {
   tests: string
   /** The same on every axis. */
   bounds: readonly [number, number]
+  /** How near a point must be to count as at a minimum, where local ones lie closer than the usual 1/80 of a side. */
+  radius?: number
   /** The only dimensions that it has, or the least. */
   dimensions: readonly number[] | { min: number }
   /** Defaults, for the entries that stand for a noisy or a moving problem. */

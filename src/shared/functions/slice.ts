@@ -16,7 +16,6 @@ export interface Slice {
   /** Each cell's rank by cost, from 0 at the best to 255, so that detail shows whatever the function's scale. */
   shades: Uint8Array
   best: number
-  median: number
   worst: number
 }
 
@@ -24,18 +23,15 @@ const FINEST = 200
 const PROBE = 12
 const ALLOWED_MS = 200
 
-function costsOn(
-  { lower, upper, cost }: Pick<TestFunction, 'lower' | 'upper'> & { cost: TestFunction['cost'] },
-  request: SliceRequest,
-  size: number,
-): Float64Array {
+function costsOn(target: TestFunction, request: SliceRequest, size: number): Float64Array {
+  const { lower, upper } = target
   const [across, up] = request.axes
   const x = Float64Array.from(request.through)
   const at = (axis: number, cell: number): number => lower[axis] + ((cell + 0.5) / size) * (upper[axis] - lower[axis])
   return new Float64Array(across === up ? size : size * size).map((_, cell) => {
     x[up] = at(up, Math.floor(cell / size))
     x[across] = at(across, cell % size)
-    const value = cost(x, request.elapsed)
+    const value = target.cost(x, request.elapsed)
     return Number.isFinite(value) ? value : Infinity
   })
 }
@@ -64,7 +60,6 @@ export function sliceOf(target: TestFunction, request: SliceRequest): Slice {
     values: costs.map(valueOf),
     shades: Uint8Array.from(costs, (cost) => (cost === Infinity ? 255 : (256 * countBelow(sorted, cost)) / sorted.length)),
     best: valueOf(sorted[0]),
-    median: valueOf(sorted[sorted.length >> 1]),
     worst: valueOf(sorted[sorted.length - 1]),
   }
 }

@@ -1,5 +1,6 @@
 import { formatNumber, formatShort } from '../format'
 import { friedmanTest, holmAdjusted, rankSumTest } from '../numeric/rank-tests'
+import { percent } from './result-text'
 import type { FunctionResult, PairResult } from './results'
 
 export const SIGNIFICANCE = 0.05
@@ -57,7 +58,12 @@ export function compareOptimizers({ pairs }: { pairs: ComparedSample[] }): Compa
   )
   const adjusted = holmAdjusted(raw.map(({ p }) => p))
   const tests = raw.map((test, i) => ({ ...test, adjustedP: adjusted[i], significant: adjusted[i] < SIGNIFICANCE }))
-  return { tests, verdict: [verdictOf(order[0].label, tests.slice(0, order.length - 1)), ...speedRemark(pairs)].join(' ') }
+  return {
+    tests,
+    verdict: [verdictOf(order[0].label, tests.slice(0, order.length - 1)), ...successRemark(order), ...speedRemark(pairs)].join(
+      ' ',
+    ),
+  }
 }
 
 function verdictOf(leader: string, tests: PairwiseTest[]): string {
@@ -72,7 +78,14 @@ function verdictOf(leader: string, tests: PairwiseTest[]): string {
   const effect = Math.min(...won.map((test) => test.effect))
   const evidence = `${won.length > 1 ? 'at the least, ' : ''}${pText(weakest.adjustedP)} and a ${effectWord(effect)} effect`
   const beaten = open.length === 0 && won.length > 1 ? 'all the others' : listed(won.map(({ second }) => second))
-  return `${leader} ends lower than ${beaten} (${evidence})${open.length > 0 ? `, but cannot be told from ${listed(open)}` : ''}.`
+  return `${leader} tends to end lower than ${beaten} (${evidence})${open.length > 0 ? `, but cannot be told from ${listed(open)}` : ''}.`
+}
+
+/** The lowest median can go with frequent failure. `order` has the leader first. */
+function successRemark([leader, ...others]: ComparedSample[]): string[] {
+  const surest = others.reduce((a, b) => (b.successRate > a.successRate ? b : a))
+  if (surest.successRate <= leader.successRate) return []
+  return [`Yet ${surest.label} succeeds in ${percent(surest.successRate)} of its runs, against ${percent(leader.successRate)}.`]
 }
 
 /** Between optimizers that always succeed, the last digits of the error matter less than the time taken. */

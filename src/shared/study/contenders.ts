@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { formatCount } from '../format'
 import { InputError, parseInput, unknownName } from '../input-error'
 import { optimizerNamed } from '../optimizers/registry'
-import type { SettingSpecs } from '../optimizers/settings'
+import { defaultOf, type SettingSpecs } from '../optimizers/settings'
 import { completeOptimizerSpec, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'
 import { STUDY_LIMITS } from './limits'
 import type { ContenderSpec, StudySpec, Sweep } from './spec'
@@ -45,6 +45,13 @@ export function contenderSettings(name: string): SettingSpecs {
 export function optimizerLabel({ name, ...settings }: OptimizerSpec): string {
   const given = Object.entries(settings).filter(([, value]) => value !== undefined)
   return [name, ...given.map(([key, value]) => `${key}=${String(value)}`)].join(' ')
+}
+
+/** The same settings in fewer words: without those that are today's defaults. */
+export function withoutDefaults(optimizer: OptimizerSpec, dimension: number): OptimizerSpec {
+  const specs = contenderSettings(optimizer.name)
+  const kept = Object.entries(optimizer).filter(([key, value]) => !(key in specs) || value !== defaultOf(specs[key], dimension))
+  return { ...Object.fromEntries(kept), name: optimizer.name }
 }
 
 /** Equal labels get a number, so that every result can be told by its label. */

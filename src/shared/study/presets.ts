@@ -86,10 +86,11 @@ export const STUDY_PRESETS: readonly StudyPreset[] = [
       functions: each(8, 'nondiff2asym'),
       optimizers: [
         { ...NOMINAL_DE, label: 'nominal' },
-        { name: 'de', N: 80, F: 0.5, C: 0.9 },
+        { name: 'de', N: 30, F: 1, C: 0.7 },
+        { name: 'de', N: 200, F: 0.5, C: 0.9 },
       ],
-      budget: 100_000,
-      runs: 40,
+      budget: 60_000,
+      runs: 100,
     },
   },
   {

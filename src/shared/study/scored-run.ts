@@ -1,3 +1,4 @@
+import { findFunction } from '../functions/catalogue'
 import type { TestFunction } from '../functions/test-function'
 import { Random } from '../numeric/random'
 import { optimize, type RunOptions, type RunResult } from '../optimizers/driver'
@@ -22,10 +23,12 @@ export interface ScoredRunOptions extends Omit<RunOptions, 'preliminary'> {
 }
 
 /** Two points count as one place within this distance, in sides of the box: 0.25 in [-10, 10]. */
-export const SAME_PLACE = 1 / 80
+const SAME_PLACE = 1 / 80
 
-function together({ lower, upper }: TestFunction, a: number[], b: number[]): boolean {
-  return a.reduce((sum, value, i) => sum + ((value - b[i]) / (upper[i] - lower[i] || 1)) ** 2, 0) <= SAME_PLACE ** 2
+function together({ lower, upper, info }: TestFunction, a: number[], b: number[]): boolean {
+  const radius = findFunction(info.name)?.radius
+  const reach = (i: number): number => radius ?? SAME_PLACE * (upper[i] - lower[i] || 1)
+  return a.reduce((sum, value, i) => sum + ((value - b[i]) / reach(i)) ** 2, 0) <= 1
 }
 
 /** The one way in which the explorer runs an optimizer, so that a run opened from a study repeats it exactly. */
@@ -71,7 +74,7 @@ export function scoredRun(
       evaluations: run.evaluations,
       generations: run.generations,
       ...(minimum && { minimum: minimum.label }),
-      gathered: members.length > 0 && members.every((member) => together(target, member, minimum?.x ?? best)),
+      gathered: members.every((member) => together(target, member, minimum?.x ?? best)),
     },
   }
 }

@@ -51,7 +51,6 @@ const TABLES: Record<CsvTable, (study: Study, results: FunctionResult[]) => Row[
       [
         runs.length,
         ...SUMMARY_COLUMNS.map((key) => summary[key]),
-
         spec.tolerance,
         successRate,
         ...successInterval,

@@ -19,12 +19,23 @@ export interface SliceOutcome {
   error?: string
 }
 
-/** Takes runs until its time is up, so that tiny runs are batched and long ones are not. */
-function studySlice(slice: StudySlice, context: TaskContext<never>): SliceOutcome {
+/**
+ * Takes runs until its time is up, so that tiny runs are batched and long ones are not. If the last one drags on, those
+ * before it are reported ahead, once; the outcome has them too.
+ */
+function studySlice(slice: StudySlice, context: TaskContext<RunRecord[]>): SliceOutcome {
   const runner = new StudyRunner(slice)
-  const cancelled = (): boolean => context.cancelled()
   const runs: RunRecord[] = []
   const deadline = performance.now() + SLICE_MS
+  let polls = 0
+  let reported = false
+  const cancelled = (): boolean => {
+    if (!reported && ++polls % 256 === 0 && performance.now() > deadline + SLICE_MS) {
+      reported = true
+      context.onProgress(runs)
+    }
+    return context.cancelled()
+  }
   try {
     do {
       const index = Atomics.add(slice.next, 0, 1)

@@ -52,12 +52,18 @@ export async function runStudy(
   }
   const work = async (): Promise<void> => {
     while (!signal.aborted && Atomics.load(slice.next, 0) < total) {
+      let taken = 0
+      const take = (runs: RunRecord[]): void => {
+        const added = runs.slice(taken)
+        fresh = fresh.concat(added)
+        finished += added.length
+        taken += added.length
+      }
       const outcome = await slots
-        .use(signal, () => pool.run('studySlice', slice, { signal }))
+        .use(signal, () => pool.run('studySlice', slice, { signal, onProgress: take }))
         .catch((cause: unknown) => ({ runs: [], error: messageOf(cause) }))
       if (!outcome) return
-      fresh = fresh.concat(outcome.runs)
-      finished += outcome.runs.length
+      take(outcome.runs)
       error ??= outcome.error
       if (error !== undefined) failure.abort()
     }

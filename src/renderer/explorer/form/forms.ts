@@ -91,7 +91,8 @@ function readSweep(reader: FormReader, form: StudyForm): unknown {
   const setting = reader.text('sweepSetting')
   const kind = sweepableSettings(form).get(setting)?.kind
   if (!kind) return undefined
-  if (kind === 'number' || kind === 'integer') return { setting, values: readNumbers(reader, 'sweepValues', 'sweep') ?? [] }
+  if (kind === 'number' || kind === 'integer')
+    return { setting, values: readNumbers(reader, 'sweepValues', 'sweep.values') ?? [] }
   const items = listItems(reader.text('sweepValues'))
   return { setting, values: items.map((item) => (kind === 'switch' && /^(true|false)$/.test(item) ? item === 'true' : item)) }
 }

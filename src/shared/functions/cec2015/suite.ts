@@ -90,6 +90,7 @@ export const CEC_FUNCTIONS: readonly FunctionDefinition[] = CEC_PROBLEMS.map((pr
   ...describe(problem, index + 1),
   minima: `${100 * (index + 1)} at the ${problem.kind === 'composition' ? 'first ' : ''}shift vector`,
   bounds: [-100, 100],
+  radius: 0.25,
   dimensions: CEC_DIMENSIONS,
   shape: { cec: index + 1 },
 }))
