@@ -72,8 +72,7 @@ function verdictOf(leader: string, tests: PairwiseTest[]): string {
   const open = tests.filter(({ significant }) => !significant).map(({ first, second }) => (first === leader ? second : first))
   if (lost.length > 0)
     return `${leader} has the lowest median, but ${listed(lost.map(({ first }) => first))} ends lower more often.`
-  if (won.length === 0)
-    return `These runs show no real difference between ${leader}, which has the lowest median, and ${listed(open)}.`
+  if (won.length === 0) return `${leader} has the lowest median, but these runs show no real difference from ${listed(open)}.`
   const weakest = won.reduce((a, b) => (b.adjustedP > a.adjustedP ? b : a))
   const effect = Math.min(...won.map((test) => test.effect))
   const evidence = `${won.length > 1 ? 'at the least, ' : ''}${pText(weakest.adjustedP)} and a ${effectWord(effect)} effect`

@@ -1,5 +1,5 @@
 // The wording that the command line and the view share.
-import { formatCount, formatNumber, formatShort } from '../format'
+import { formatCount, formatShort } from '../format'
 import { errorName } from '../functions/scale'
 import type { FunctionResult, PairResult } from './results'
 
@@ -29,5 +29,5 @@ export function minimaText({ minima }: PairResult): string {
 export function errorMeaning({ info, reference }: FunctionResult): string {
   const from = info.optimum === undefined ? 'the best value that any run found' : 'the optimum'
   const remarks = [info.moving && 'the mean over the run of the current best', info.noise > 0 && 'without the noise']
-  return [`${errorName(info)} from ${from}, ${formatNumber(reference, 7)}`, ...remarks.filter(Boolean)].join('; ')
+  return [`${errorName(info)} from ${from}, ${formatShort(reference, 7)}`, ...remarks.filter(Boolean)].join('; ')
 }

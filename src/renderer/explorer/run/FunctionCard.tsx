@@ -17,7 +17,7 @@ function describe({ name, expression, maximise, shift, rotate }: FunctionSpec): 
   if (expression === undefined)
     return {
       lines: [
-        'The cost that tuning minimises, over the tuned parameters. Its value is the objective, at its worst case, of a design that the cost accepts.',
+        'The cost that tuning minimises, over the tuned parameters. Its value is the objective, at its worst case, of a design that the cost accepts; times are in seconds.',
       ],
     }
   return {

@@ -26,6 +26,8 @@ interface FunctionMapProps {
 const computeSlice = ({ source, ...request }: SliceRequest & { source: FunctionSource }): Promise<Slice> =>
   background.slice(source, request)
 
+const endText = (value = 0): string => (Number.isFinite(value) ? formatNumber(value, 3) : 'rejected')
+
 export function FunctionMap({ source, target, run, frame }: FunctionMapProps): ReactElement {
   const palette = usePalette()
   const { dimension, moving } = target.info
@@ -71,9 +73,9 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
     <div className="card function-map">
       <ChartCard title="Map" note={notes.filter(Boolean).join('; ')} option={option} empty={answer?.error ?? 'Drawing…'} />
       <div className="map-scale hint" style={{ visibility: slice && dimension > 1 ? 'visible' : 'hidden' }}>
-        <span>best cell {formatNumber(slice?.best ?? 0, 3)}</span>
+        <span>best cell: {endText(slice?.best)}</span>
         <span style={{ background: `linear-gradient(to right, ${mapColours(palette).join()})` }} title="Shaded by rank" />
-        <span>worst {formatNumber(slice?.worst ?? 0, 3)}</span>
+        <span>worst: {endText(slice?.worst)}</span>
       </div>
       <div className="map-controls">
         <Checkbox label="Points tried" checked={showsTried} onChange={(event) => setShowsTried(event.currentTarget.checked)} />

@@ -35,9 +35,10 @@ const loadSource = ({ key, cecData }: { key: string; cecData?: string }): Promis
 function useSourceOnShow(): FunctionSource | undefined {
   const { function: spec } = useRunReading()
   const ofRun = useRuns(({ front }) => front?.source)
+  const specOfRun = useRuns(({ front }) => front?.spec.function)
   const cecData = useCecFolder(({ path, origin }) => (origin ? path : undefined))
   const key = spec && encode(spec)
-  const isOfRun = ofRun !== undefined && key === encode(ofRun.spec)
+  const isOfRun = specOfRun !== undefined && key === encode(specOfRun)
   const request = useMemo(() => (key === undefined || isOfRun ? undefined : { key, cecData }), [key, isOfRun, cecData])
   const loaded = useAnswer(request, loadSource)?.output
   const wanted = isOfRun ? ofRun : loaded

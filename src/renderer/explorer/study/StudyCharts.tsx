@@ -21,7 +21,10 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
   const scene = useMemo(() => ({ palette, result, tolerance, logEvaluations }), [palette, result, tolerance, logEvaluations])
   const medians = useMemo(() => medianChart(scene, showsRuns), [scene, showsRuns])
   const boxes = useMemo(() => boxChart(scene), [scene])
-  const ecdf = useMemo(() => ecdfChart(scene, successRate), [scene, successRate])
+  const ecdf = useMemo(
+    () => (scene.result.pairs.some(({ successes }) => successes > 0) ? ecdfChart(scene, successRate) : undefined),
+    [scene, successRate],
+  )
 
   // A card does not pass on its chart's events, so the chart is found as the pointer goes down on it.
   const listenForClick = ({ target }: PointerEvent): void => {
@@ -52,7 +55,12 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
           option={medians}
         />
         <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} />
-        <ChartCard title="Evaluations to target" note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)} option={ecdf} />
+        <ChartCard
+          title="Evaluations to target"
+          note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)}
+          option={ecdf}
+          empty="No run has come within the tolerance."
+        />
       </div>
       <Group className="card study-switches" gap={20}>
         <Checkbox label="Show every run" checked={showsRuns} onChange={(event) => setShowsRuns(event.currentTarget.checked)} />

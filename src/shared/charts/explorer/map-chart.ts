@@ -88,7 +88,7 @@ export function mapChart({
   }
   const curve = (): number[][] =>
     Array.from(slice.values, (value, cell) => [lower[0] + ((cell + 0.5) / slice.size) * width, value])
-  const ends = (i: number): Partial<Axis> => ({ min: lower[i], max: upper[i], splitLine: { show: dimension === 1 } })
+  const ends = (i: number): Partial<Axis> => ({ min: lower[i], max: upper[i], splitLine: { show: false } })
   const names = markers.map(({ name }) => name)
   // The blank name keeps the legend's row, so that the map does not jump when a run begins.
   return framed(palette, [''], {

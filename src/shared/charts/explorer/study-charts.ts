@@ -70,12 +70,15 @@ export function medianChart(scene: StudyScene, showsRuns: boolean): ChartOption 
     ...singles.flatMap(({ points }) => points.map(([, error]) => error)),
   ])
 
+  // On a log axis, whatever lies below the bottom is placed on it.
+  const showsTolerance = place(tolerance) > place(0)
   const runLines = singles.map(({ pair, index, points }): LineSeriesOption => {
     const placed = points.map(([x, error]) => [x, place(error)])
     return line(penOf(palette, pair), placed, {
       id: `${RUN_SERIES}${index}`,
       lineStyle: { width: 0.7, opacity: 0.45 },
       emphasis: { lineStyle: { width: 2, opacity: 1 } },
+      step: 'end',
       triggerLineEvent: true,
       tooltip: { show: false },
       z: 2,
@@ -90,7 +93,7 @@ export function medianChart(scene: StudyScene, showsRuns: boolean): ChartOption 
       {
         z: 4,
         showSymbol: rows.length === 1,
-        ...(i === 0 && tolerance > 0 && { markLine: guides(palette.muted, [{ yAxis: place(tolerance) }]) }),
+        ...(i === 0 && showsTolerance && { markLine: guides(palette.muted, [{ yAxis: place(tolerance) }]) }),
       },
     )
     const shade = band(pen.colour, finiteRows(rows.map(([x, low, , high]) => [x, low, high])))
