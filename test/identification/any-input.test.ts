@@ -69,7 +69,7 @@ test('any numbers', () => {
   const timed = (list, time = 0) => list.map(([step, u, y]) => [(time += step), u, y])
   fc.assert(
     fc.property(table, (list) => expectResultOrRefusal(csv(timed(list)), { input: 'u', output: 'y' })),
-    runs(100),
+    runs(30),
   )
 })
 

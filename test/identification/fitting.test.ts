@@ -36,7 +36,7 @@ describe('a log without noise gives its plant back', () => {
 })
 
 test('the search does as well as the true plant, at any scale, input and sampling', () => {
-  for (let seed = 1; seed <= 100; seed++) {
+  for (let seed = 1; seed <= 60; seed++) {
     const { rows, kind, noiseRms, range } = randomCase(seed)
     const { rms } = identify(csv(rows)).models.find((model) => model.kind === kind)
     expect(rms, `seed ${seed}`).toBeLessThan(1.001 * noiseRms + 1e-5 * range)

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { deflateRawSync } from 'node:zlib'
 import { strToU8, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { identify } from '../../src/shared/identification/identify'
@@ -75,8 +76,12 @@ test('what is not a whole workbook is refused', () => {
 })
 
 test('a workbook that unpacks to too much is refused, whatever size it declares', () => {
-  const bomb = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(201e6) }, { level: 1 }))
-  expect(() => identify(bomb)).toThrow(/unpacks to more than 200 MB/)
-  bomb.writeUInt32LE(100, bomb.lastIndexOf('PK\x01\x02') + 24)
-  expect(() => identify(bomb)).toThrow(/unpacks to more than 200 MB/)
+  // Packed by zlib, which is quicker, then stored and marked as deflated in both of the entry's headers.
+  const bomb = Buffer.from(zipSync({ 'xl/workbook.xml': deflateRawSync(Buffer.alloc(201e6), { level: 1 }) }, { level: 0 }))
+  const directory = bomb.lastIndexOf('PK\x01\x02')
+  bomb[8] = bomb[directory + 10] = 8
+  for (const declared of [201e6, 100]) {
+    bomb.writeUInt32LE(declared, directory + 24)
+    expect(() => identify(bomb)).toThrow(/unpacks to more than 200 MB/)
+  }
 })

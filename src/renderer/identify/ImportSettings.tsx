@@ -15,7 +15,7 @@ const shown = (value: number | null | undefined): string | undefined =>
   typeof value === 'number' ? formatShort(value) : undefined
 
 export function ImportSettings({ inspection: { sheets, preview, chosen, result } }: { inspection: Inspection }): ReactElement {
-  const { form, issues, activity } = useImport()
+  const { form, issues } = useImport()
   const bind = (field: string): Binding => ({
     value: form[field] ?? '',
     error: issueAt(issues, field),
@@ -26,17 +26,17 @@ export function ImportSettings({ inspection: { sheets, preview, chosen, result }
     label: name ? `${position}: ${name}` : `Column ${position}`,
   }))
   const automatic = (field: 'time' | 'input' | 'output'): Choice => {
-    const found = form[field] ? undefined : preview?.columns.find(({ position }) => position === chosen?.[field])
-    return found ? { value: '', label: `Auto: ${found.name || `column ${found.position}`}` } : AUTOMATIC
+    const found = form[field] ? undefined : chosen?.[field]
+    return found ? { value: '', label: `Automatic: column ${found}` } : AUTOMATIC
   }
   return (
-    <fieldset className="card import-settings" aria-label="How to read the log" disabled={activity === 'reading'}>
+    <fieldset className="card import-settings" aria-label="How to read the log">
       {sheets.length > 1 && (
         <ChoiceField
           {...bind('sheet')}
           label={OPTION_LABELS['--sheet']}
           help="The sheet that holds the test"
-          choices={[preview && !form.sheet ? { value: '', label: `Auto: ${preview.sheet}` } : AUTOMATIC, ...new Set(sheets)]}
+          choices={[preview && !form.sheet ? { value: '', label: `Automatic: ${preview.sheet}` } : AUTOMATIC, ...new Set(sheets)]}
         />
       )}
       <ChoiceField
@@ -68,7 +68,7 @@ export function ImportSettings({ inspection: { sheets, preview, chosen, result }
       <ChoiceField
         {...bind('timeUnit')}
         label={OPTION_LABELS['--time-unit']}
-        help="Of the time column; else its header's, or s"
+        help="Needed if the time column's header gives none"
         choices={UNITS}
       />
       <TextField

@@ -13,7 +13,6 @@ interface ModelTableProps {
   onUse: (plant: Plant) => void
 }
 
-/** The ranking, which is also the chart's legend. */
 export function ModelTable({ models, outdated, onUse }: ModelTableProps): ReactElement {
   const palette = usePalette()
   return (

@@ -1,6 +1,6 @@
 import type { EChartsOption } from 'echarts'
 import type { Palette } from '../../shared/charts/palette'
-import { baseOption, line, MARGINS, xAxis, yAxis, type Axis, type Pen } from '../../shared/charts/style'
+import { baseOption, legend, line, MARGINS, xAxis, yAxis, type Axis, type Pen } from '../../shared/charts/style'
 import { formatShort, timeUnitFor } from '../../shared/format'
 import { MODEL_TITLES, type Model } from '../../shared/identification/fitting/models'
 import type { Traces } from '../../shared/identification/inspection'
@@ -37,8 +37,16 @@ export function fitChart(
   const timeName = `Time (${unit.name})`
   return {
     ...baseOption(palette),
+    legend: {
+      ...legend(
+        palette,
+        models.map(({ kind }) => MODEL_TITLES[kind]),
+      ),
+      top: 0,
+      itemWidth: 24,
+    },
     grid: [
-      { ...grid, top: MARGINS.top, bottom: MARGINS.bottom + INPUT_HEIGHT + 18 },
+      { ...grid, top: MARGINS.top + 12, bottom: MARGINS.bottom + INPUT_HEIGHT + 18 },
       { ...grid, height: INPUT_HEIGHT, bottom: MARGINS.bottom },
     ],
     xAxis: [

@@ -1,0 +1,107 @@
+import path from 'node:path'
+import axe from 'axe-core'
+import type { Browser, Page } from 'playwright-core'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { evenly, simulate, STEP } from '../identification/simulate'
+import { launchBrowser, openPage } from '../support/browser'
+import { ROOT, Sandbox } from '../support/cli'
+
+const HEATER = path.join(ROOT, 'resources', 'examples', 'heater-step-test.csv')
+const { rows } = simulate({ step: STEP.fopdt(16), gain: 2.5, delay: 4.6, times: evenly(80, 2), input: (t) => (t < 10 ? 30 : 40) })
+// No time column, and a disturbance after 120 s.
+const untimed = ['PV\tCV', ...rows.map(([t, u, y]) => `${t > 120 ? y + 9 : y}\t${u}`)].join('\r\n')
+
+let sandbox: Sandbox
+beforeAll(() => void (sandbox = new Sandbox()))
+afterAll(() => sandbox.remove())
+
+describe('the command line', () => {
+  test("finds the example's plant, which a design file takes as it stands", async () => {
+    const { models } = await sandbox.json('identify', HEATER)
+    expect(models[0]).toMatchObject({
+      kind: 'sopdt',
+      parameters: { gain: expect.closeTo(0.65, 2), delay: expect.closeTo(12, 0) },
+    })
+    const design = sandbox.write('design.json', { plant: models[0].plant, controller: { K: 2, Ti: 100 } })
+    expect(await sandbox.json('evaluate', design)).toMatchObject({ stable: true })
+  })
+
+  test('asks for what it lacks with status 2, and takes the answer', async () => {
+    const file = sandbox.write('untimed.tsv', untimed)
+    expect(await sandbox.run('identify', file, '--json')).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining('--sample-time'),
+    })
+    const { stdout } = await sandbox.run('identify', file, '--sample-time', '2', '--to', '120', '--input', 'cv', '--output', '1')
+    expect(stdout).toMatch(/Fit\nFirst order \(fopdt\) +2\.500 +16\.00 s +4\.600 s/)
+  })
+})
+
+describe('the dialog', () => {
+  let browser: Browser
+  let server: Awaited<ReturnType<Sandbox['serve']>>
+  let page: Page
+  let errors: string[]
+
+  beforeAll(async () => {
+    browser = await launchBrowser()
+    server = await sandbox.serve()
+    ;({ page, errors } = await openPage(browser, server.url))
+  })
+  afterAll(() => browser.close().finally(() => server.stop()))
+
+  const button = (name: string) => page.getByRole('button', { name, exact: true })
+  const field = (name: string) => page.getByRole('textbox', { name, exact: true })
+  const alert = () => page.getByRole('dialog').getByRole('alert').allInnerTexts()
+  const best = () => page.getByRole('table', { name: 'Models, best first' }).getByRole('row').nth(1).innerText()
+
+  async function open(file: string) {
+    const chooser = page.waitForEvent('filechooser')
+    await button('Open a log…').click()
+    await (await chooser).setFiles(file)
+  }
+
+  test('turns pasted cells into the plant of the design', async () => {
+    await button('Fit to a step test…').click()
+    await field('Paste cells').evaluate((box, text) => {
+      const clipboardData = new DataTransfer()
+      clipboardData.setData('text/plain', text)
+      box.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }))
+    }, untimed)
+    await expect.poll(alert).toEqual([expect.stringMatching(/No time column.*“Sample time”/)])
+    await field('Sample time').fill('2')
+    await field('To').fill('soon')
+    await expect.poll(alert).toContainEqual(expect.stringMatching(/Must be a number/))
+    await field('To').fill('120')
+    await expect.poll(best).toMatch(/First order\s+2\.500\s+16\.00 s\s+4\.600 s/)
+
+    await page.evaluate(axe.source)
+    const { violations } = await page.evaluate(() => window.axe.run('[role=dialog]'))
+    expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([])
+
+    await button('Use: First order').click()
+    await expect.poll(() => page.getByRole('dialog').count()).toBe(0)
+    expect(await Promise.all(['Numerator', 'Denominator', 'Dead time'].map((name) => field(name).inputValue()))).toEqual([
+      '2.5',
+      '16 1',
+      '4.6',
+    ])
+    expect(errors).toEqual([])
+  })
+
+  test("reads a workbook's chosen sheet, and keeps it when the next file is refused", async () => {
+    await button('Fit to a step test…').click()
+    await open(path.join(ROOT, 'test', 'fixtures', 'steptests', 'three-runs.xlsx'))
+    await expect.poll(alert).toEqual([expect.stringMatching(/Several sheets/)])
+    await page.getByRole('combobox', { name: 'Sheet' }).selectOption('Duration')
+    await expect.poll(best).toMatch(/First order\s+25\.00\s+16\.00 s/)
+
+    await open(sandbox.write('old.xls', Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1)))
+    await expect.poll(alert).toEqual([expect.stringMatching(/old\.xls was not read.*CSV or xlsx/)])
+    expect(await best()).toMatch(/25\.00/)
+    await page.keyboard.press('Escape')
+    await expect.poll(() => page.evaluate(() => document.activeElement?.textContent)).toBe('Fit to a step test…')
+    expect(errors).toEqual([])
+  })
+})
