@@ -125,6 +125,11 @@ describe('in a browser', () => {
     expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/Kd += 0.02 s/)
     expect(await seriousFaults('[role=dialog]')).toEqual([])
 
+    // The idle worker has to outlive a garbage collection.
+    await page.requestGC()
+    await page.getByRole('tab', { name: 'Python' }).click()
+    await dialog.getByRole('region', { name: /^Preview/ }).waitFor()
+
     await page.getByRole('tab', { name: 'C code' }).click()
     await dialog.getByRole('textbox', { name: 'Sample time' }).fill('0,02')
     const force = dialog.getByRole('checkbox', { name: /unstable/ })

@@ -28,6 +28,15 @@ test.each(['forms', 'csv', 'c', 'matlab', 'python', 'html'])('%s carries every d
   for (const key of ['K', 'Ti', 'Td', 'Tf']) expect(content).toContain(String(AWKWARD[key]))
 })
 
+test.each([
+  [{ outputMin: -5, outputMax: 20 }, 1],
+  [{ outputMin: 0, outputMax: 5 }, 1],
+  [{ outputMin: 0, outputMax: 100 }, 0],
+])('a peak of 5.7 V within %j gives %i warnings', async (limits, count) => {
+  const { warnings } = await exportDesign(subjectOf(LEVITATION), 'c', { sampleTime: 1e-5, ...limits })
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('may reach an output limit')))
+})
+
 test('the CSV has one row for each quantity', async () => {
   const { design, figures } = reference('levitation, starting controller')
   const rows = rowsOf(
@@ -68,7 +77,7 @@ test('the curves are those of the loop', async () => {
 test.each(FORMAT_NAMES)('an unstable design is exported as %s with a warning', async (format) => {
   const subject = subjectOf({ ...LEVITATION, controller: { K: 0.1 } })
   const { content, warnings } = await exportDesign(subject, format, { sampleTime: 1e-4, force: true })
-  expect(warnings[0]).toMatch(/^The loop is unstable/)
+  expect(warnings[0]).toMatch(/^Without sampling: The loop is unstable/)
   expect(content).not.toMatch(format === 'matlab' ? /undefined/ : /undefined|NaN/)
 })
 

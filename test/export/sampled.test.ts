@@ -50,6 +50,40 @@ describe('closed forms', () => {
   })
 })
 
+test.each([
+  [12, 3],
+  [20, 1],
+  [20, 10],
+  [20, 40],
+  [40, 1e-6],
+  [40, 0.8],
+  [40, 1.3],
+  [40, 2],
+  [40, 10],
+  [40, 30],
+])('%i equal lags, sampled every %f s, agree with the sum over aliases', (order, T) => {
+  const [K, Ti] = [0.2, 0.4 * order]
+  const loopAt = (omega) => {
+    const half = (omega * T) / 2
+    const sum = { re: 0, im: 0 }
+    for (let k = -400; k <= 400; k++) {
+      const alias = omega + (2 * Math.PI * k) / T
+      const size = (2 * Math.sin(half) * (1 + alias ** 2) ** (-order / 2)) / (alias * T)
+      sum.re += size * Math.cos(-order * Math.atan(alias) - half)
+      sum.im += size * Math.sin(-order * Math.atan(alias) - half)
+    }
+    const integral = -T / (2 * Ti * Math.tan(half))
+    return { re: K * (sum.re - sum.im * integral), im: K * (sum.im + sum.re * integral) }
+  }
+  const { crossovers, ms } = sampled({ plant: `1/(s+1)^${order}`, controller: { K, Ti } }, T).figures(['ms'])
+  const { re, im } = loopAt(crossovers[0].frequency)
+  expect(crossovers).toHaveLength(1)
+  expect(Math.hypot(re, im)).toBeCloseTo(1, 7)
+  expect(crossovers[0].marginDeg).toBeCloseTo((Math.atan2(-im, -re) * 180) / Math.PI, 5)
+  const points = Array.from({ length: 400 }, (_, i) => loopAt(((i + 1) / 400) * Math.min(Math.PI / T, 4 / order)))
+  expect(ms).toBeCloseTo(Math.max(...points.map((point) => 1 / Math.hypot(1 + point.re, point.im))), 3)
+})
+
 /** The largest closed-loop pole, from one sample of a Runge-Kutta simulation of each basis state. */
 function spectralRadius({ num, den, delay }, { K, Ti, Td, Tf, N }, T, weight) {
   const n = den.length - 1

@@ -63,9 +63,7 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
       />
       <div className="export-result" data-outdated={!current && file !== undefined} aria-busy={!current && wanted !== undefined}>
         {awaitsSampleTime && (
-          <Callout tone="info">
-            Enter the sample time, or use the suggested one. The loop is checked at it before any code is written.
-          </Callout>
+          <Callout tone="info">Enter the sample time. The loop is checked at it before any code is written.</Callout>
         )}
         {error && !error.issues && <Callout tone="fail">The export failed: {error.message}</Callout>}
         {file?.sampled && <SampledTable design={subject.design} continuous={file.continuous} sampled={file.sampled} />}

@@ -74,6 +74,7 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
       )}
       {shown.includes('prefix') && (
         <>
+          <TextField label="Name prefix" help="Begins each name; give each loop its own." {...bind('prefix')} />
           <TextField
             label="Lowest output"
             unit={unit}
@@ -88,7 +89,6 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
             help="The actuator's upper limit, with anti-windup."
             {...bind('outputMax')}
           />
-          <TextField label="Name prefix" help="Begins each name, so that several loops fit in one program." {...bind('prefix')} />
         </>
       )}
       {shown.includes('spans.output') && (

@@ -37,7 +37,7 @@ function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
                 <tr key={symbol}>
                   <th scope="row">{symbol}</th>
                   <td>
-                    {value} {unit}
+                    {value} <span className="hint">{unit}</span>
                   </td>
                   <td className="hint">{label}</td>
                 </tr>

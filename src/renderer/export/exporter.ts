@@ -1,11 +1,22 @@
 import { wrap, type Remote } from 'comlink'
 import type { Exporter } from './export.worker'
 
-let idle: Worker | undefined
+/** The proxy is kept with its worker: once the last one is collected, comlink makes the worker stop listening. */
+interface Connection {
+  worker: Worker
+  exporter: Remote<Exporter>
+}
+
+let idle: Connection | undefined
+
+function connect(): Connection {
+  const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
+  return { worker, exporter: wrap<Exporter>(worker) }
+}
 
 /** Runs `work` off the page's thread. Aborting ends it at once, and its promise then never settles. */
 export function inWorker<Result>(work: (exporter: Remote<Exporter>) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-  const worker = idle ?? new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
+  const { worker, exporter } = idle ?? connect()
   idle = undefined
   const stop = (): void => worker.terminate()
   signal?.addEventListener('abort', stop)
@@ -16,11 +27,11 @@ export function inWorker<Result>(work: (exporter: Remote<Exporter>) => Promise<R
       reject(error)
     }
     worker.onerror = ({ message }) => fail(new Error(message || 'its script did not load'))
-    work(wrap<Exporter>(worker)).then((result) => {
+    work(exporter).then((result) => {
       if (signal?.aborted) return
       signal?.removeEventListener('abort', stop)
-      idle?.terminate()
-      idle = worker
+      idle?.worker.terminate()
+      idle = { worker, exporter }
       resolve(result)
     }, fail)
   })

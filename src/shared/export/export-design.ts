@@ -47,7 +47,9 @@ export async function exportDesign(
   }
 
   const warnings = [
-    ...assessment.notices.filter(({ kind }) => !SEARCH_NOTICES.includes(kind)).map(({ message }) => message),
+    ...assessment.notices
+      .filter(({ kind }) => !SEARCH_NOTICES.includes(kind))
+      .map(({ message }) => (sampled ? `Without sampling: ${message}` : message)),
     ...(sampled?.warnings ?? []),
     ...(sampled?.figures.stable && assessment.feasible && !sampled.feasible ? [adviceOnLimits(design, controller, sampled)] : []),
     ...saturationWarnings(settings, (sampled ?? assessment).figures.uMax),
@@ -65,7 +67,9 @@ export async function exportDesign(
 }
 
 function saturationWarnings({ outputMin = -Infinity, outputMax = Infinity }: ExportSettings, peak: number): string[] {
-  if (!(peak > Math.min(outputMax, -outputMin))) return []
+  // Limits on both sides of 0 are taken to lie around the operating point; otherwise it may be anywhere between them.
+  const room = outputMin < 0 && outputMax > 0 ? Math.min(outputMax, -outputMin) : outputMax - outputMin
+  if (!(peak > room)) return []
   return [
     `The step moves the output by up to ${formatShort(peak, 4)} from its operating point, so it may reach an output limit. The figures hold only while it does not.`,
   ]

@@ -1,7 +1,7 @@
-import { rootsOf, type Complex } from '../../numeric/roots'
+import type { Complex } from '../../numeric/roots'
 import { dot } from '../../numeric/vectors'
 import type { Plant } from '../plant'
-import { PlantChain, type Hold } from './plant-chain'
+import { factorRoots, PlantChain, type Hold } from './plant-chain'
 
 /** gain · Π(z - 1 - zero)/Π(z - 1 - pole) · z^-lag. Roots are measured from z = 1, where a short sample time crowds them. */
 export interface PulseTransfer {
@@ -22,6 +22,7 @@ export interface Readout {
 }
 
 export const READOUTS_PER_SAMPLE = 32
+const CROWD = 10
 
 /** The weights on an earlier state that give what `weights` read from the state after `change`. */
 function carriedBack(weights: Float64Array, change: Float64Array[]): Float64Array {
@@ -98,17 +99,23 @@ export class HeldPlant {
   /** Undefined if an unstable pole overflows within one sample. */
   transfer(): PulseTransfer | undefined {
     const { chain, sampleTime } = this
-    const scale = Math.min(1, sampleTime * chain.rate)
-    const numerator = this.numerator(scale)
+    // Crowded roots keep their digits only in a polynomial that is centred on the crowd: z = 0 for fast poles, else z = 1.
+    const shift = chain.poles.filter(({ re }) => re * sampleTime < -1).length >= CROWD ? 1 : 0
+    const scale = shift === 1 ? 1 : Math.min(1, sampleTime * chain.rate)
+    const numerator = this.numerator(shift, scale)
     if (!numerator.every(Number.isFinite)) return undefined
-    if (this.plant.num.at(-1) === 0) numerator[0] = 0
     const largest = Math.max(...numerator.map(Math.abs))
     const falling = numerator.slice(0, numerator.findLastIndex((c) => Math.abs(c) > 1e-200 * largest) + 1).toReversed()
     if (falling.length === 0) falling.push(Number.MIN_VALUE)
+    const zeros = factorRoots(falling)
+      .map(({ re, im }) => ({ re: re * scale - shift, im: im * scale }))
+      .toSorted((a, b) => Math.hypot(a.re, a.im) - Math.hypot(b.re, b.im))
+    // A zero at s = 0 is exactly at z = 1.
+    if (this.plant.num.at(-1) === 0 && zeros[0]?.im === 0) zeros[0].re = 0
     return {
       logGain: Math.log(Math.abs(falling[0])) + (chain.order - falling.length + 1) * Math.log(scale),
       negative: falling[0] < 0,
-      zeros: rootsOf(falling).map(({ re, im }) => ({ re: re * scale, im: im * scale })),
+      zeros,
       poles: chain.poles.map(({ re, im }) => ({
         re: Math.expm1(re * sampleTime) * Math.cos(im * sampleTime) - 2 * Math.sin((im * sampleTime) / 2) ** 2,
         im: Math.exp(re * sampleTime) * Math.sin(im * sampleTime),
@@ -117,16 +124,16 @@ export class HeldPlant {
     }
   }
 
-  /** In the variable (z - 1)/scale, by solving for one lag after another over their common denominator. */
-  private numerator(scale: number): number[] {
-    const change = this.sample.change.map((row) => row.map((value) => value / scale))
+  /** In the variable (z - 1 + shift)/scale, by solving for one lag after another over their common denominator. */
+  private numerator(shift: number, scale: number): number[] {
+    const change = this.sample.change.map((row, i) => row.map((value, j) => (value + (i === j ? shift : 0)) / scale))
     let denominator = [1]
     let states: number[][] = []
     for (const section of this.chain.sections) {
       const driven = section.map((i) =>
         states.reduce(
           (sum, state, j) => plus(sum, state, change[i][j]),
-          times(denominator, [this.sample.input[i] / scale, this.newerInput[i]]),
+          times(denominator, [(this.sample.input[i] - shift * this.newerInput[i]) / scale, this.newerInput[i]]),
         ),
       )
       const [i, j] = section

@@ -1,12 +1,18 @@
 import { Matrix } from 'ml-matrix'
 import { matrixExpm1 } from '../../numeric/matrix-exponential'
-import { rootsOf, type Complex } from '../../numeric/roots'
+import { Polynomial } from '../../numeric/polynomial'
+import { RootFinder, type Complex } from '../../numeric/roots'
 import { plantRate, type Plant } from '../plant'
 
 /** What holding the input at 1 for some time does: x becomes x + change · x + input. */
 export interface Hold {
   change: Float64Array[]
   input: Float64Array
+}
+
+/** Roots that multiply back to the polynomial. Those of `rootsOf` need not, because it merges a cluster. */
+export function factorRoots(falling: number[]): Complex[] {
+  return new RootFinder(falling.length).solve(Polynomial.fromFalling(falling)).toArray()
 }
 
 /** Divides by a monic polynomial; all in falling powers. */
@@ -38,7 +44,7 @@ export class PlantChain {
     const rate = (this.rate = plantRate(plant))
     const scaled = (falling: number[]): number[] =>
       [...Array<number>(order + 1 - falling.length).fill(0), ...falling].map((c, i) => c / plant.den[0] / rate ** i)
-    const poles = rootsOf(scaled(plant.den))
+    const poles = factorRoots(scaled(plant.den))
     this.poles = poles.map(({ re, im }) => ({ re: re * rate, im: im * rate }))
     this.system = Matrix.zeros(order + 1, order + 1)
     this.output = new Float64Array(order)

@@ -18,6 +18,8 @@ th, td { padding: 2px 10px 2px 0; border-top: 1px solid ${PALETTE.grid}; font-we
 thead th { border-top: 0; color: ${PALETTE.muted}; }
 tbody th { overflow-wrap: normal; }
 .even { table-layout: fixed; }
+.even:has(th:nth-child(7)) { font-size: 0.84em; }
+.even:has(th:nth-child(7)) :is(th, td) { padding-right: 3px; }
 code { display: block; margin-bottom: 4px; font-size: 11.5px; }
 small, footer { color: ${PALETTE.muted}; font-size: 11px; }
 footer { margin-top: 24px; }
