@@ -10,7 +10,7 @@ export const linearizedBiogeography = defineOptimizer({
   summary: 'Poor solutions move, as whole vectors, towards donors drawn from the good ones',
   settings: {
     N: populationSize(2, 50),
-    donors: wholeNumber('Donors', 'The most that one migration draws', 1, 100, 2),
+    donors: wholeNumber('Donors', 'The most that one migration draws', 1, 20, 2),
     mutationRate: fraction('Mutation rate', 'The chance that a coordinate is drawn anew', 0.01),
     elites: wholeNumber('Elites', 'The best members, which replace the worst of the next generation', 0, MAX_POPULATION, 2),
   },

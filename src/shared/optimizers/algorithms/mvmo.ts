@@ -86,7 +86,8 @@ export const meanVarianceMapping = defineOptimizer({
           ? particle.best.point.slice()
           : crossParents(points[order[1 + random.integer(good - 2)]], points[order[0]], points[order[good - 1]], alpha, random)
 
-        if (localCalls > 0 && alpha > localFrom && alpha < localTo && random.uniform() < localProbability) {
+        const maySearch = localCalls > 0 && alpha > localFrom && alpha < localTo && costs[n] < Infinity
+        if (maySearch && random.uniform() < localProbability) {
           localCalls--
           const start = isGood ? particle.best : yield* evaluated(parent)
           particle.offer(yield* searchLocally(context, settings, start))

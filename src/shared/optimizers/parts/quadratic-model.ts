@@ -39,7 +39,7 @@ export class QuadraticModel {
 
   /** Rounding errors grow when the points have moved far from the origin, or drawn together. */
   needsRefit(radius: number): boolean {
-    return squaredDistance(this.origin, this.best.point) > 100 * radius * radius || radius < this.scale / 100
+    return squaredDistance(this.origin, this.best.point) > 1000 * radius * radius || radius < this.scale / 100
   }
 
   /** Solves the system afresh about the best point. False if the points have become degenerate. */
