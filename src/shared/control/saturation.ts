@@ -1,5 +1,6 @@
 import { InputError } from '../input-error'
 import { rightValue } from '../numeric/legendre'
+import { LocalPolynomial } from '../numeric/local-polynomial'
 import { Polynomial } from '../numeric/polynomial'
 import { OpenLoop } from './delay/open-loop'
 import type { Pid } from './pid'
@@ -79,9 +80,10 @@ function respond(open: OpenLoop, tracking: Polynomial, { limit, stepSize, horizo
       Math.min(horizon, (time * unit) / open.rate),
       Math.max(-bound, Math.min(bound, stepSize * value)),
     ])
+  const end = Math.min(shown / unit, runawayTime(loop))
   return {
-    output: scaled(untilRunaway(pieceCurve(loop.output, shown / unit)), Infinity),
-    control: scaled(pieceCurve(loop.control, shown / unit), limit),
+    output: scaled(pieceCurve(loop.output, end), Infinity),
+    control: scaled(pieceCurve(loop.control, end), limit),
     diverged: ranAway(loop),
   }
 }
@@ -98,8 +100,11 @@ function ranAway({ output }: LimitedLoop): boolean {
 }
 
 /** The last step can carry the output far past the point at which it counts as lost. */
-function untilRunaway(curve: TimeCurve): TimeCurve {
-  return curve
-    .slice(0, curve.findLastIndex(([, value]) => Math.abs(value) <= RUNAWAY) + 2)
-    .filter(([, value]) => Number.isFinite(value))
+function runawayTime(loop: LimitedLoop): number {
+  if (!ranAway(loop)) return Infinity
+  const { output } = loop
+  const last = output.count - 1
+  const polynomial = new LocalPolynomial().set(output.data, output.offset(last))
+  const crossings = polynomial.findCrossings(Math.sign(polynomial.valueAt(1)) * RUNAWAY)
+  return output.timeAt(last, crossings > 0 ? polynomial.points[0] : -1)
 }

@@ -110,3 +110,28 @@ export function toPowers(target: Float64Array, terms: Float64Array, at: number):
     target[power] = sum
   }
 }
+
+function binomial(n: number, k: number): number {
+  return k < 0 || k > n ? 0 : k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k
+}
+
+/** Row j holds each P_k's coefficient of the j-th Bernstein polynomial. */
+const BERNSTEIN = Float64Array.from({ length: TERMS * TERMS }, (_, index) => {
+  const [j, k] = [Math.floor(index / TERMS), index % TERMS]
+  let sum = 0
+  for (let i = 0; i <= k; i++) sum += (-1) ** (k + i) * binomial(k, i) ** 2 * binomial(TERMS - 1 - k, j - i)
+  return sum / binomial(TERMS - 1, j)
+})
+
+export function toBernstein(target: Float64Array, terms: Float64Array, at: number): void {
+  for (let j = 0; j < TERMS / 2; j++) {
+    let even = 0
+    let odd = 0
+    for (let k = 0; k < TERMS; k += 2) {
+      even += BERNSTEIN[j * TERMS + k] * terms[at + k]
+      odd += BERNSTEIN[j * TERMS + k + 1] * terms[at + k + 1]
+    }
+    target[j] = even + odd
+    target[TERMS - 1 - j] = even - odd
+  }
+}

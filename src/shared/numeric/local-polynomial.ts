@@ -1,4 +1,4 @@
-import { TERMS, toPowers } from './legendre'
+import { TERMS, toBernstein, toPowers } from './legendre'
 
 /** One polynomial on [-1, 1] at a time, with its values, integrals, crossings and turning points. */
 export class LocalPolynomial {
@@ -6,10 +6,12 @@ export class LocalPolynomial {
   readonly points = new Float64Array(TERMS * TERMS)
   /** In rising powers; each derivative follows, `TERMS` apart. */
   private readonly powers = new Float64Array(TERMS * TERMS)
+  private readonly bernstein = new Float64Array(TERMS)
 
   /** From Legendre coefficients. */
   set(terms: Float64Array, at: number): this {
     toPowers(this.powers, terms, at)
+    toBernstein(this.bernstein, terms, at)
     return this
   }
 
@@ -26,7 +28,13 @@ export class LocalPolynomial {
 
   /** Puts the points at which the polynomial passes `level` into `points`, and returns their number. */
   findCrossings(level: number): number {
-    return this.findSignChanges(0, level)
+    // There are no more crossings than sign changes among the Bernstein coefficients, which settles most cases.
+    const { bernstein } = this
+    let changes = 0
+    for (let j = 1; j < TERMS; j++) if (bernstein[j] > level !== bernstein[j - 1] > level) changes++
+    if (changes > 1) return this.findSignChanges(0, level)
+    if (changes === 1) this.points[0] = this.solve(0, level, -1, 1, bernstein[0] - level, bernstein[TERMS - 1] - level)
+    return changes
   }
 
   /** Puts the turning points into `points`, and returns their number. */
@@ -60,7 +68,7 @@ export class LocalPolynomial {
     return count
   }
 
-  /** Newton's method, kept inside a bracket on which the derivative of this order is monotone. */
+  /** Newton's method, kept inside a bracket with one sign change of the derivative of this order. */
   private solve(order: number, level: number, low: number, high: number, atLow: number, atHigh: number): number {
     const { powers } = this
     let x = low + ((high - low) * atLow) / (atLow - atHigh)

@@ -44,7 +44,7 @@ export class DominantPoles {
     for (let lines = 0; lines < MAX_LINES; lines++) {
       const fresh = rightmost.re >= low && rightmost.re > -Infinity && rightmost.re < high
       if (fresh) low = rightmost.re
-      const gap = TOLERANCE * Math.abs(low) + 1e-13 * (Math.abs(rightmost.im) || 1e-9 * stride)
+      const gap = TOLERANCE * Math.abs(low) + Math.min(1e-13 * (rightmost.im || 1e-9 * stride), 1e-10 / open.delay)
       if (high - low <= 2 * gap && low > -Infinity) break
       let line = (low + high) / 2
       if (fresh && ++guesses % 4 !== 0) line = low + gap
@@ -77,11 +77,11 @@ export class DominantPoles {
       const all = withConjugates(found)
       const next = all.at(listed.length)
       if (!next) break
-      const line = next.re - SAME_POLE * Math.abs(next.re) - 1e-12 * modulus(next.re, next.im)
+      const line = next.re - SAME_POLE * Math.abs(next.re) - 1e-12 * (modulus(next.re, next.im) || Math.min(1, 1 / open.delay))
       const known = all.filter(({ re }) => re > line)
       const count = counter.rightOf(line)
-      if (count === Infinity) {
-        // A neutral loop has an endless row of poles along its asymptote; the slowest stand for them all.
+      if (count > known.length + 2 * wanted) {
+        // A gain that falls late or never gives a long row of poles that are alike; the slowest stand for them all.
         const slowest = found.filter(({ im }) => im * open.delay < LISTED * Math.PI)
         listed = withConjugates([...new Set([...found.filter(({ re }) => re > next.re), ...slowest])])
         break

@@ -1,6 +1,7 @@
 import { findZero, type ScalarFunction } from '../../numeric/brent'
 import { Cubic } from '../../numeric/cubic'
-import { enclose, FrequencySample, FULL_TURN_LAG, MAX_DEPTH, SMOOTH_LAG, type FrequencySweep } from './frequency-sweep'
+import { FrequencySample } from './frequency-sample'
+import { BULGE, FULL_TURN_LAG, MAX_DEPTH, SMOOTH_LAG, type FrequencySweep } from './frequency-sweep'
 
 const TOLERANCE = 1e-10
 /** A gain this high marks a pole on the axis, not a crossing. */
@@ -35,7 +36,7 @@ export class GainMargins {
     this.above = EXTREME_GAIN
     this.admit(-num.at(0) / den.at(0))
     sweep.begin(den.at(0) === 0 && den.at(1) !== 0 && num.at(0) !== 0 ? 0.1 : LOW_SHARE)
-    while (sweep.next()) this.search(sweep.from, sweep.to, 0)
+    while (sweep.gainAhead() > this.below && sweep.next()) this.search(sweep.from, sweep.to, 0)
   }
 
   private admit(gain: number): void {
@@ -44,14 +45,16 @@ export class GainMargins {
   }
 
   private search(from: FrequencySample, to: FrequencySample, level: number): void {
-    const { cubic, sweep } = this
+    const { sweep } = this
     const width = to.omega - from.omega
-    const stray = enclose(cubic, from.gain, width * from.gain * from.gainSlope, to.gain, width * to.gain * to.gainSlope)
-    if (!(cubic.max + stray > this.below * (1 + TOLERANCE) && cubic.min - stray < this.above)) return
+    const rise = to.gain - from.gain
+    const bulge = BULGE * (Math.abs(width * from.gain * from.gainSlope - rise) + Math.abs(width * to.gain * to.gainSlope - rise))
+    const highest = Math.max(from.gain, to.gain) + bulge
+    const lowest = Math.min(from.gain, to.gain) - bulge
+    if (!(highest > this.below * (1 + TOLERANCE) && lowest < this.above)) return
     const lag = width * sweep.open.delay
     if (lag <= SMOOTH_LAG) return this.admitCrossings(from, to)
-    if (level >= MAX_DEPTH || (lag >= FULL_TURN_LAG && cubic.max - cubic.min <= TOLERANCE * cubic.max))
-      return this.admit(cubic.max)
+    if (level >= MAX_DEPTH || (lag >= FULL_TURN_LAG && highest - lowest <= TOLERANCE * highest)) return this.admit(highest)
     const middle = sweep.middle(from, to, level)
     const leftFirst = from.gain > to.gain
     this.search(leftFirst ? from : middle, leftFirst ? middle : to, level + 1)

@@ -1,4 +1,4 @@
-import { leftValue, spread, TERMS } from '../../numeric/legendre'
+import { TERMS } from '../../numeric/legendre'
 import type { LagChain } from './lag-chain'
 
 /** The share of its terms' sizes that rounding may leave in a weighted sum. */
@@ -20,8 +20,11 @@ export class Gauge {
   allowed = 0.5
   /** The part of `allowed` that is due to rounding. */
   noise = 0.5
+  /** The error of the last step over `allowed`. */
+  error = 0.5
   private tolerance = 0.5
   private scaleLimit = 0.5
+  private start = 0.5
 
   constructor(maxOrder: number) {
     this.weights = new Float64Array(maxOrder + 1)
@@ -36,22 +39,41 @@ export class Gauge {
   }
 
   /**
-   * Takes the signal from the chain, and returns its error over the allowed error. A Galerkin step need not begin where
-   * the last one ended, and its error is largest there. `starts` holds the true value of each row at that time.
+   * Takes the signal from the chain, and judges it. A Galerkin step need not begin where the last one ended, and its error is
+   * largest there. `starts` holds the true value of each row at that time.
    */
-  measure(chain: LagChain, starts: Float64Array): number {
-    const { terms, weights } = this
-    chain.combine(terms, weights)
+  measure(chain: LagChain, starts: Float64Array): void {
+    const { weights } = this
+    chain.combine(this.terms, weights)
     let start = 0
     let parts = 0
     for (let row = 0; row <= chain.order; row++) {
       start += weights[row] * starts[row]
       parts += Math.abs(weights[row]) * (Math.abs(starts[row]) + Math.abs(chain.rows[row * TERMS]))
     }
-    this.size = Math.abs(terms[0]) + spread(terms, 0)
+    this.start = start
     this.noise = ROUNDING * parts
-    this.allowed = this.tolerance * Math.min(Math.max(this.peak, this.size), this.scaleLimit) + this.noise + 1e-300
-    return (Math.abs(leftValue(terms, 0) - start) + Math.abs(terms[TERMS - 1]) / LAST_TERM_RATIO) / this.allowed
+    this.judge(this.terms, 0)
+  }
+
+  /** The same for a signal that is one of the chain's rows. It uses neither `weights` nor `terms`. */
+  measureRow(chain: LagChain, starts: Float64Array, row: number): void {
+    this.start = starts[row]
+    this.noise = 0
+    this.judge(chain.rows, row * TERMS)
+  }
+
+  private judge(terms: Float64Array, at: number): void {
+    let jump = -this.start
+    let size = 0
+    for (let k = at; k < at + TERMS; k += 2) {
+      jump += terms[k] - terms[k + 1]
+      size += Math.abs(terms[k]) + Math.abs(terms[k + 1])
+    }
+    const scale = size > this.peak ? size : this.peak
+    this.size = size
+    this.allowed = this.tolerance * (scale < this.scaleLimit ? scale : this.scaleLimit) + this.noise + 1e-300
+    this.error = (Math.abs(jump) + Math.abs(terms[at + TERMS - 1]) / LAST_TERM_RATIO) / this.allowed
   }
 
   accept(): void {

@@ -1,4 +1,4 @@
-import { TERMS } from '../../numeric/legendre'
+import { rightValue, TERMS } from '../../numeric/legendre'
 import type { Polynomial } from '../../numeric/polynomial'
 import type { RootList } from './open-loop'
 
@@ -128,18 +128,31 @@ export class LagChain {
     }
   }
 
+  /** Writes the states at the end of the step, by row. */
+  finish(states: Float64Array): void {
+    for (let row = 1; row <= this.order; row++) states[row] = rightValue(this.rows, row * TERMS)
+  }
+
   /** Writes the weighted sum of the rows over the first terms of `target`. */
   combine(target: Float64Array, weights: Float64Array): void {
     const { rows, order } = this
-    for (let k = 0; k < TERMS; k += 2) {
-      let even = 0
-      let odd = 0
-      for (let row = 0; row <= order; row++) {
-        even += weights[row] * rows[row * TERMS + k]
-        odd += weights[row] * rows[row * TERMS + k + 1]
+    // Four sums at a time keep the processor busy; this is the innermost loop of every time figure.
+    for (let k = 0; k < TERMS; k += 4) {
+      let a = 0
+      let b = 0
+      let c = 0
+      let d = 0
+      for (let row = 0, at = k; row <= order; row++, at += TERMS) {
+        const weight = weights[row]
+        a += weight * rows[at]
+        b += weight * rows[at + 1]
+        c += weight * rows[at + 2]
+        d += weight * rows[at + 3]
       }
-      target[k] = even
-      target[k + 1] = odd
+      target[k] = a
+      target[k + 1] = b
+      target[k + 2] = c
+      target[k + 3] = d
     }
   }
 

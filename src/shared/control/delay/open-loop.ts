@@ -13,10 +13,10 @@ export class RootList {
   count = 0
   readonly plantCount: number
 
-  constructor(plantFactor: Polynomial) {
-    this.re = new Float64Array(plantFactor.degree + 3)
-    this.im = new Float64Array(plantFactor.degree + 3)
-    this.addAll(new RootFinder(plantFactor.degree).solve(plantFactor))
+  constructor(ofPlant: Polynomial) {
+    this.re = new Float64Array(ofPlant.degree + 3)
+    this.im = new Float64Array(ofPlant.degree + 3)
+    this.addAll(new RootFinder(ofPlant.degree).solve(ofPlant))
     this.plantCount = this.count
   }
 
@@ -59,6 +59,9 @@ export class OpenLoop {
   readonly poles: RootList
   /** The plant has an undamped mode that one of its zeros hides from every controller. */
   readonly hidesOscillation: boolean
+  /** The factors in front of Π(s - zero)/Π(s - pole). */
+  readonly plantFactor: number
+  controllerFactor = 0.5
 
   private readonly controllerZeros = new RootFinder(3)
 
@@ -70,6 +73,7 @@ export class OpenLoop {
       Polynomial.fromFalling(falling.map((c, i) => (c / divisor) * this.rate ** (falling.length - plant.den.length - i)))
     this.plantNum = scaled(plant.num)
     this.plantDen = scaled(plant.den)
+    this.plantFactor = this.plantNum.leading / this.plantDen.leading
     this.maxOrder = plant.den.length + 2
     this.num = new Polynomial(this.maxOrder)
     this.den = new Polynomial(this.maxOrder)
@@ -83,6 +87,7 @@ export class OpenLoop {
     setPidPolynomials(controller, pid, rate)
     this.num.setProduct(this.plantNum, controller.feedback)
     this.den.setProduct(this.plantDen, controller.denominator)
+    this.controllerFactor = controller.feedback.leading / controller.denominator.leading
     zeros.count = zeros.plantCount
     zeros.addAll(this.controllerZeros.solve(controller.feedback))
     poles.count = poles.plantCount

@@ -1,4 +1,4 @@
-import { leftValue, rightValue, TERMS } from '../../numeric/legendre'
+import { leftValue } from '../../numeric/legendre'
 import type { Polynomial } from '../../numeric/polynomial'
 import { DelayLine } from './delay-line'
 import { Gauge } from './gauge'
@@ -11,6 +11,8 @@ import { StepWidth } from './step-width'
 /** The steps that one response may try, times the cost of a step, which is about the loop's order plus `STEP_OVERHEAD`. */
 const WORK_LIMIT = 250_000
 const STEP_OVERHEAD = 8
+/** The share of a transient that one step leaves, if it fades fast. */
+const FAST_FADING = 0.6
 /** Rounding noise above this share of the peak makes the response an estimate. */
 const NOISE_LIMIT = 1e-6
 
@@ -51,7 +53,7 @@ export class Simulation {
     this.chain = new LagChain(open.maxOrder)
     this.signal = new Gauge(open.maxOrder)
     this.feedback = new Gauge(open.maxOrder)
-    this.slowest = new Gauge(open.maxOrder)
+    this.slowest = new Gauge(0)
     this.states = new Float64Array(open.maxOrder + 1)
     this.statePeaks = new Float64Array(open.maxOrder + 1)
   }
@@ -63,8 +65,6 @@ export class Simulation {
     chain.setPoles(open.poles)
     chain.setWeights(signal.weights, numerator, 1 / leading)
     chain.setWeights(feedback.weights, open.num, -1 / leading)
-    slowest.weights.fill(0)
-    slowest.weights[chain.order] = 1
 
     // Measured from where it ends, the loop starts at minus its final state and has no input.
     chain.setRest(states, -leading / open.characteristicAtZero)
@@ -101,17 +101,18 @@ export class Simulation {
     const inputStart = leftValue(chain.rows, 0)
     states[0] = long ? leftValue(line.past.data, 0) : inputStart
     chain.advance(factors, states)
-    const error = Math.max(
-      signal.measure(chain, states),
-      slowest.measure(chain, states),
-      feedback.measure(chain, states) + Math.abs(inputStart - states[0]) / feedback.allowed,
-    )
+    signal.measure(chain, states)
+    feedback.measure(chain, states)
+    slowest.measureRow(chain, states, chain.order)
+    const error = Math.max(signal.error, slowest.error, feedback.error + Math.abs(inputStart - states[0]) / feedback.allowed)
     if (!(error <= 1)) {
       if (width.shrink()) return
       this.inexact = true
     }
+    const before = this.remaining
     this.accept(long, error)
-    width.follow(error)
+    // A transient that fades fast is over before a longer step would pay.
+    if (width.value < 1 || !(this.remaining < FAST_FADING * before)) width.follow(error)
   }
 
   private accept(long: LongStep | undefined, error: number): void {
@@ -121,10 +122,8 @@ export class Simulation {
     feedback.accept()
     this.slowest.accept()
     if (signal.noise > NOISE_LIMIT * signal.peak || feedback.noise > NOISE_LIMIT * feedback.peak) this.inexact = true
-    for (let row = 1; row <= chain.order; row++) {
-      states[row] = rightValue(chain.rows, row * TERMS)
-      statePeaks[row] = Math.max(statePeaks[row], Math.abs(states[row]))
-    }
+    chain.finish(states)
+    for (let row = 1; row <= chain.order; row++) statePeaks[row] = Math.max(statePeaks[row], Math.abs(states[row]))
     const start = this.wholeDelays + line.position
     if (long) line.fill(long.lastDelayOf(feedback.terms))
     else line.write(feedback.terms, width, error, feedback.allowed)

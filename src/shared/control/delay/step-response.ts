@@ -52,7 +52,10 @@ export class StepResponse {
 
   private gainAt(s: number): number {
     const { num, den, delay } = this.open
-    const relative = (p: Polynomial): number => p.scaledValue(s) * (s > 1 ? s ** (p.degree - den.degree) : 1)
-    return Math.abs(relative(this.numerator) / (relative(den) + relative(num) * Math.exp(-s * delay))) || 0
+    const { numerator } = this
+    // Beyond 1 each scaled value lacks the power of s that is its degree.
+    const base = Math.max(1, s)
+    const feedback = num.scaledValue(s) * Math.exp(-s * delay) * base ** (num.degree - den.degree)
+    return Math.abs((numerator.scaledValue(s) * base ** (numerator.degree - den.degree)) / (den.scaledValue(s) + feedback)) || 0
   }
 }

@@ -4,9 +4,12 @@ import type { Complex } from '../../numeric/roots'
 import type { Simulation } from './simulation'
 
 /** Once this share of every state's peak remains, the transient is over. */
-const OVER = 1e-8
+const OVER = 1e-7
 /** A threshold is out of reach once the remaining transient would have to grow by this factor to get there. */
 const REGROWTH = 300
+
+/** A piece that can add only this share to an integral by changing its sign is not searched for zeros. */
+const NEGLIGIBLE = 1e-8
 
 export type Integral = 'absolute' | 'timeWeighted' | 'squared'
 
@@ -30,7 +33,7 @@ export class TransientFigures {
   valueAt(simulation: Simulation, time: number): number {
     const { pieces } = simulation
     let exhausted = false
-    while (pieces.end <= time && !exhausted && !(pieces.count > 0 && pieces.note(pieces.count - 1) < OVER * OVER)) {
+    while (pieces.end <= time && !exhausted && !(pieces.count > 0 && pieces.note(pieces.count - 1) < OVER / 1000)) {
       exhausted = !simulation.reach(pieces.count)
     }
     let factor = 1
@@ -111,7 +114,8 @@ export class TransientFigures {
   integral(simulation: Simulation, kind: Integral, lead: number): number {
     let sum = 0
     let count = 0
-    while (this.goesOn(simulation, count, 0)) sum += this.pieceIntegral(simulation, count++, kind, lead)
+    while (this.lasts(simulation, count, kind === 'timeWeighted' ? OVER / 10 : OVER))
+      sum += this.pieceIntegral(simulation, count++, kind, lead, NEGLIGIBLE * sum)
     if (!this.exhausted || count === 0) return sum
 
     const { first, decay } = this.repeatLastStretch(simulation)
@@ -119,8 +123,16 @@ export class TransientFigures {
     const repeats = 1 / Math.expm1((kind === 'squared' ? 2 : 1) * decay * length)
     // Weighted by their sizes, the repeats come this much later on average.
     const later = lead + length * (1 + repeats)
-    for (let piece = first; piece < count; piece++) sum += repeats * this.pieceIntegral(simulation, piece, kind, later)
+    for (let piece = first; piece < count; piece++) sum += repeats * this.pieceIntegral(simulation, piece, kind, later, 0)
     return sum
+  }
+
+  /** Whether more than the share `over` of the transient remains when this piece begins. */
+  private lasts(simulation: Simulation, piece: number, over: number): boolean {
+    if (piece > 0 && simulation.pieces.note(piece - 1) < over) return false
+    if (simulation.reach(piece)) return true
+    this.exhausted = true
+    return false
   }
 
   /** Whether a scan from piece 0 must go on to this piece, if only magnitudes above `threshold` matter to it. */
@@ -128,21 +140,12 @@ export class TransientFigures {
     const { pieces } = simulation
     if (piece === 0) {
       this.largest = 0
-    } else {
-      const remaining = pieces.note(piece - 1)
-      if (threshold === 0 ? remaining < OVER : this.isOutOfReach(simulation, piece - 1, threshold)) return false
+      return this.lasts(simulation, 0, 0)
     }
-    if (simulation.reach(piece)) return true
-    this.exhausted = true
-    return false
-  }
-
-  private isOutOfReach({ pieces }: Simulation, piece: number, threshold: number): boolean {
-    const at = pieces.offset(piece)
+    const at = pieces.offset(piece - 1)
     this.largest = Math.max(this.largest, Math.abs(pieces.data[at]) + spread(pieces.data, at))
-    return (
-      pieces.note(piece) < 1 / REGROWTH && REGROWTH * pieces.note(piece) * this.largest < Math.max(threshold, OVER * this.largest)
-    )
+    const share = threshold > 0 ? Math.min(1, threshold / this.largest) : 0
+    return this.lasts(simulation, piece, share > 0 ? Math.max(share / REGROWTH, OVER / 1e5) : OVER)
   }
 
   /** The largest value of side · transient on a piece. */
@@ -154,13 +157,14 @@ export class TransientFigures {
     return best
   }
 
-  private pieceIntegral({ pieces }: Simulation, piece: number, kind: Integral, lead: number): number {
+  private pieceIntegral({ pieces }: Simulation, piece: number, kind: Integral, lead: number, negligible: number): number {
     const { data } = pieces
     const at = pieces.offset(piece)
     const half = pieces.width(piece) / 2
     if (kind === 'squared') return 2 * half * meanSquare(data, at)
     const centre = lead + pieces.start(piece) + half
-    if (Math.abs(data[at]) >= spread(data, at)) {
+    const beyondZero = spread(data, at) - Math.abs(data[at])
+    if (beyondZero * half * (kind === 'absolute' ? 1 : centre) <= negligible) {
       return 2 * half * Math.abs(kind === 'absolute' ? data[at] : centre * data[at] + (half * data[at + 1]) / 3)
     }
     const polynomial = this.polynomial.set(data, at)

@@ -1,4 +1,4 @@
-import { leftValue, rightValue, TERMS } from '../../numeric/legendre'
+import { leftValue, TERMS } from '../../numeric/legendre'
 import type { Polynomial } from '../../numeric/polynomial'
 import { LagChain, StepFactors } from '../delay/lag-chain'
 import { RootList } from '../delay/open-loop'
@@ -51,6 +51,6 @@ export class Block {
   }
 
   accept(): void {
-    for (let row = 1; row <= this.chain.order; row++) this.states[row] = rightValue(this.chain.rows, row * TERMS)
+    this.chain.finish(this.states)
   }
 }
