@@ -123,9 +123,8 @@ test('a sweep is judged, exported, reopened after a reload, and one of its runs 
   // The middle of the upper of two rows, where one dot or another lies.
   await page.getByRole('dialog').waitFor({ state: 'detached' })
   const chart = region('Final errors').locator('canvas').first()
-  const { width, height } = await chart.boundingBox()
-  for (let x = 70; x < width && (await chart.isVisible()); x += 6)
-    await chart.click({ position: { x, y: 10 + (height - 46) / 4 } })
+  const { x: left, y: top, width, height } = await chart.boundingBox()
+  for (let x = 70; x < width && (await chart.isVisible()); x += 6) await page.mouse.click(left + x, top + 10 + (height - 46) / 4)
   await expect.poll(textOf('Result')).toMatch(/de F=0.3, seed \d+.*repeated exactly/s)
 })
 

@@ -2,7 +2,7 @@ import type { Slice } from '../../../shared/functions/slice'
 
 /** Few enough that the edges between them read as contour lines. */
 const LEVELS = 20
-const SMOOTH_SIZE = 600
+const SMOOTH_SIZE = 480
 
 /** The slice as a PNG's data address. `colours` run from the best cells to the worst. */
 export function heatPicture({ size, shades }: Slice, colours: string[]): string {

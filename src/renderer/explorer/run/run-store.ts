@@ -99,9 +99,25 @@ export function unpin(job: string): void {
   useRuns.setState(({ pinned }) => ({ pinned: pinned.filter((run) => run.job !== job) }))
 }
 
-onEvent('explorer.progress', ({ job, rows, frame }) =>
-  changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: [...history, ...rows], frame })),
-)
+let unshown: Events['explorer.progress'] | undefined
+let isDrawing = false
+
+/** Rests twice as long as it drew, so that on a slow machine reports merge rather than queue up and block the window. */
+function showProgress(): void {
+  isDrawing = unshown !== undefined
+  if (!unshown) return
+  const { job, rows, frame } = unshown
+  const started = performance.now()
+  unshown = undefined
+  changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: [...history, ...rows], frame }))
+  requestAnimationFrame(() => setTimeout(() => setTimeout(showProgress, 2 * Math.min(1000, performance.now() - started))))
+}
+
+onEvent('explorer.progress', (progress) => {
+  if (progress.job !== useRuns.getState().front?.job) return
+  unshown = { ...progress, rows: unshown?.job === progress.job ? [...unshown.rows, ...progress.rows] : progress.rows }
+  if (!isDrawing) showProgress()
+})
 
 onEvent('explorer.finished', (ending) => endings.get(ending.job)?.(ending))
 
