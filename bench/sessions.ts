@@ -22,7 +22,7 @@ const REPEATS = 5
 const COUNTS = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 10_000]
 
 const STEPS = [
-  ['Open the list, its code not yet loaded', '300 ms'],
+  ['Open the list, the first time', '300 ms'],
   ['Sort by a figure', ''],
   ['Search', ''],
   ['Compare two, the first time', '200 ms'],
@@ -50,7 +50,8 @@ function fill(directory: string, runs: Session[], count: number): number {
   return statSync(path.join(directory, DATABASE_FILE)).size
 }
 
-/** From a click on the button `label`, or from typing it as a search, until the frame after `ready` matches. */
+/** After a second's pause, in which the page may prepare: from a click on the button `label`, or from typing it
+ * as a search, until the frame after `ready` matches. */
 async function timed(page: Page, action: 'click' | 'search', label: string, ready: string): Promise<number> {
   await page.waitForTimeout(1000)
   return page.evaluate(

@@ -1,27 +1,25 @@
 import { UnstyledButton, useComputedColorScheme, useMantineColorScheme } from '@mantine/core'
 import { Moon, Sun } from 'lucide-react'
-import { lazy, Suspense, useState, type ComponentType, type ReactElement } from 'react'
+import { useEffect, useState, type ComponentType, type ReactElement } from 'react'
 import icon from '../../../resources/icon.svg'
 import { IconButton } from '../controls/IconButton'
 import { DesignView } from '../design/DesignView'
 import { ConnectionNotice } from './ConnectionNotice'
+import { LoadedView } from './LoadedView'
 import { showView, useNavigation, type ViewName } from './navigation'
 import { StorageNotices } from './StorageNotices'
 import { Toasts } from './Toasts'
 import { ViewBoundary } from './ViewBoundary'
 
-const VIEWS: { name: ViewName; title: string; View: ComponentType }[] = [
-  { name: 'design', title: 'Design', View: DesignView },
-  {
-    name: 'sessions',
-    title: 'Sessions',
-    View: lazy(async () => ({ default: (await import('../sessions/SessionsView')).SessionsView })),
-  },
-  {
-    name: 'explorer',
-    title: 'Explorer',
-    View: lazy(async () => ({ default: (await import('../explorer/ExplorerView')).ExplorerView })),
-  },
+const PRELOAD_AFTER_MS = 800
+
+const loadSessions = async (): Promise<ComponentType> => (await import('../sessions/SessionsView')).SessionsView
+const loadExplorer = async (): Promise<ComponentType> => (await import('../explorer/ExplorerView')).ExplorerView
+
+const VIEWS: { name: ViewName; title: string; content: ReactElement }[] = [
+  { name: 'design', title: 'Design', content: <DesignView /> },
+  { name: 'sessions', title: 'Sessions', content: <LoadedView load={loadSessions} /> },
+  { name: 'explorer', title: 'Explorer', content: <LoadedView load={loadExplorer} /> },
 ]
 
 export function App(): ReactElement {
@@ -29,6 +27,11 @@ export function App(): ReactElement {
   // A view loads when first shown, and then stays mounted so that it keeps its state.
   const [visited, setVisited] = useState([current])
   if (!visited.includes(current)) setVisited([...visited, current])
+  useEffect(() => {
+    // Ahead of the first click, but after the start. A failure is shown when the view is opened.
+    const timer = setTimeout(() => loadSessions().catch(() => {}), PRELOAD_AFTER_MS)
+    return () => clearTimeout(timer)
+  }, [])
 
   return (
     <div className="app">
@@ -47,13 +50,9 @@ export function App(): ReactElement {
       <ConnectionNotice />
       <StorageNotices />
       <main>
-        {VIEWS.filter(({ name }) => visited.includes(name)).map(({ name, View }) => (
+        {VIEWS.filter(({ name }) => visited.includes(name)).map(({ name, content }) => (
           <div key={name} className="view" hidden={name !== current}>
-            <ViewBoundary>
-              <Suspense>
-                <View />
-              </Suspense>
-            </ViewBoundary>
+            <ViewBoundary>{content}</ViewBoundary>
           </div>
         ))}
       </main>

@@ -4,9 +4,9 @@ import { useCallback, useMemo, useState, type ReactElement } from 'react'
 import { compareSessions, type FigureBasis } from '../../../shared/sessions/comparison'
 import { Callout } from '../../controls/Callout'
 import { ComparisonReportButton } from '../../export/ComparisonReportButton'
-import { call } from '../../host/client'
 import { letterOf, useSessions } from '../sessions-store'
 import { useFetched } from '../use-fetched'
+import { comparedSessions } from './compared-data'
 import { ComparisonTable } from './ComparisonTable'
 import { Overlays } from './Overlays'
 
@@ -26,7 +26,7 @@ export function ComparisonView(): ReactElement {
   const ids = useSessions((state) => state.selected)
   const [baseline, setBaseline] = useState(0)
   const [basis, setBasis] = useState<FigureBasis>('figures')
-  const { value: sessions, error } = useFetched(useCallback(() => call('sessions.getMany', { ids }), [ids]))
+  const { value: sessions, error } = useFetched(useCallback(() => comparedSessions(ids), [ids]))
   const comparison = useMemo(() => sessions && compareSessions(sessions, baseline, basis), [sessions, baseline, basis])
 
   return (

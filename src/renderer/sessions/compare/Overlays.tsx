@@ -12,9 +12,9 @@ import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
 import type { Session } from '../../../shared/sessions/session'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
-import { background } from '../background'
 import { letterOf } from '../sessions-store'
 import { useFetched } from '../use-fetched'
+import { comparedCurves } from './compared-data'
 
 type Plots = Partial<Record<'step' | 'control' | 'bode' | 'convergence', ChartOption>> & { timeNote?: string }
 
@@ -107,13 +107,7 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
 export function Overlays({ sessions, baseline }: { sessions: Session[]; baseline: number }): ReactElement {
   const palette = usePalette()
   const { value, error } = useFetched(
-    useCallback(async () => {
-      const curves = await background().overlayCurves(
-        sessions.map(({ design, result }) => ({ design, result })),
-        baseline,
-      )
-      return { sessions, curves, baseline }
-    }, [sessions, baseline]),
+    useCallback(async () => ({ sessions, baseline, curves: await comparedCurves(sessions, baseline) }), [sessions, baseline]),
   )
   const plots = useMemo(() => (value ? plotsOf(palette, value.sessions, value.curves, value.baseline) : {}), [palette, value])
   const empty = (why: string): string => error ?? (value ? why : 'Computing…')

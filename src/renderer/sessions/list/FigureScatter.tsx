@@ -1,4 +1,5 @@
 import { NativeSelect } from '@mantine/core'
+import { useDebouncedValue } from '@mantine/hooks'
 import { useCallback, useMemo, useState, type ReactElement, type ReactNode } from 'react'
 import { sessionPen } from '../../../shared/charts/pens'
 import { figureScatter } from '../../../shared/charts/session-charts'
@@ -12,8 +13,8 @@ import { letterOf, useSessions } from '../sessions-store'
 import { useFetched } from '../use-fetched'
 
 const CHOICES = FIGURE_KEYS.map((value) => ({ value, label: FIGURES[value].label }))
-/** The list, and typing in its search field, go first. */
-const DELAY_MS = 150
+/** Thousands of points are slow to draw, so listing, typing and ticking go first. */
+const DELAY_MS = 300
 
 export function FigureScatter(): ReactNode {
   const listed = useSessions(({ ids }) => ids?.length ?? 0)
@@ -43,7 +44,10 @@ export function FigureScatter(): ReactNode {
 function Scatter({ keys, listed }: { keys: [FigureKey, FigureKey]; listed: number }): ReactElement {
   const palette = usePalette()
   const filter = useSessions((state) => state.filter)
-  const selected = useSessions((state) => state.selected)
+  const [selected] = useDebouncedValue(
+    useSessions((state) => state.selected),
+    DELAY_MS,
+  )
   const { value, error } = useFetched(
     useCallback(
       async () => ({ keys, points: await call('sessions.points', { filter, x: keys[0], y: keys[1] }) }),

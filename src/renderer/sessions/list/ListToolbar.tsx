@@ -6,7 +6,7 @@ import { MAX_COMPARED, MIN_COMPARED } from '../../../shared/sessions/comparison'
 import { sessionCount } from '../../../shared/sessions/import-report'
 import { MAX_SEARCH_LENGTH, type SessionFilter } from '../../../shared/sessions/query'
 import { deleteSessions, purgeSessions, restoreSessions } from '../actions'
-import { background } from '../background'
+import { prepareComparison } from '../compare/compared-data'
 import { importSessionFile, saveSessionFile } from '../session-files'
 import { setFilter, setSelected, useSessions } from '../sessions-store'
 
@@ -58,10 +58,9 @@ export function ListToolbar(): ReactElement {
 function SelectionActions({ selected }: { selected: string[] }): ReactElement {
   const none = selected.length === 0
   const comparable = selected.length >= MIN_COMPARED && selected.length <= MAX_COMPARED
-  // The first tick starts the thread that a comparison will need.
   useEffect(() => {
-    if (!none) background()
-  }, [none])
+    if (comparable) prepareComparison(selected)
+  }, [comparable, selected])
   return (
     <>
       <Button
