@@ -28,16 +28,18 @@ function study(directory: string, flags: string): { seconds: number; results: st
   return { seconds, results: JSON.stringify(results), peak: Number(peak) }
 }
 
+const before = process.resourceUsage().maxRSS
 const long = liveRun({ spec: { name: 'rastrigin', dimension: 8 } }, { name: 'de', N: 12, G: 1_000_000 })
 console.log(
   formatTable(
-    ['One run, kept for playback', 'History rows', 'Frames', 'Sent to the page', 'Peak memory'],
+    ['One run, kept for playback', 'History rows', 'Frames', 'Sent to the page', 'Memory before', 'Peak memory'],
     [
       [
         `${formatCount(long.generations)} generations`,
         String(long.history.length),
         String(long.frames.length),
         `${(encode(long).length / 1e6).toFixed(1)} MB`,
+        megabytes(before),
         megabytes(process.resourceUsage().maxRSS),
       ],
     ],

@@ -19,7 +19,7 @@ export interface FittedAxis {
   axis: Partial<Axis>
 }
 
-const LOG_FROM_RATIO = 30
+const LOG_FROM_RATIO = 20
 
 /** Logarithmic if nothing is negative and the values are far apart. A 0 is then drawn a step below the rest, and labelled. */
 export function fitAxis(values: Iterable<number>): FittedAxis {
