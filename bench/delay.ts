@@ -31,8 +31,8 @@ function figures(controller: Controller, passes = PASSES): (plant: Plant) => num
     medianSeconds(() => Array.from({ length: passes }, () => allFigures(createLoop(plant, STEP), toPid(controller)))) / passes
 }
 
-function saturation(plant: Plant): number {
-  return medianSeconds(() => simulateSaturation(plant, toPid(PID), { limit: 1.1, stepSize: 1, horizon: 20 }), 51)
+function saturation(controller: Controller, horizon: number): (plant: Plant) => number {
+  return (plant) => medianSeconds(() => simulateSaturation(plant, toPid(controller), { limit: 1.1, stepSize: 1, horizon }), 11)
 }
 
 const cases: [name: string, plant: Plant, seconds: (plant: Plant) => number][] = [
@@ -45,7 +45,8 @@ const cases: [name: string, plant: Plant, seconds: (plant: Plant) => number][] =
   ['  at plant order 4', equalLags(4), figures({ K: 0.3, Ti: 2, Td: 0.5 })],
   ['  at plant order 40', equalLags(40), figures({ K: 0.3, Ti: 20, Td: 5 }, 10)],
   ['  at the work limit', LAG, figures({ K: 1.5707, Ti: 1 }, 1)],
-  ['Saturation, with and without anti-windup', LAG, saturation],
+  ['Saturation, with and without anti-windup', LAG, saturation(PID, 20)],
+  ['  at the work limit', LAG, saturation({ ...PID, K: 8 }, 1e4)],
 ]
 
 const rows = cases.map(([name, plant, seconds]) => {
