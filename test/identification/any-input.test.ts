@@ -10,7 +10,7 @@ import { csv, evenly, simulate, STEP } from './simulate'
 const runs = (numRuns) => ({ seed: 6, numRuns })
 const { rows } = simulate({ step: STEP.fopdt(4), gain: 2, delay: 1.3, times: evenly(20, 1), input: (t) => Number(t > 3) })
 const piece = fc.constantFrom(
-  ...',;\t |"\n\r#-.:e0199(%\0',
+  ...',;\t |"\n\r#-.:e0199(%\0'.split(''),
   '1e308',
   '-1e-320',
   'NaN',
@@ -40,14 +40,14 @@ function expectResultOrRefusal(source, options = {}) {
   }
 }
 
-test('any bytes', () => {
-  fc.assert(
-    fc.property(fc.uint8Array({ maxLength: 300, size: 'max' }), (bytes) => expectResultOrRefusal(bytes)),
+test('any bytes', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.uint8Array({ maxLength: 300, size: 'max' }), async (bytes) => expectResultOrRefusal(bytes)),
     runs(300),
   )
 })
 
-test('any damage to a log, with any options', () => {
+test('any damage to a log, with any options', async () => {
   const column = fc.oneof(fc.integer({ min: 0, max: 4 }), fc.constantFrom('u', 'y', ''))
   const number = fc.oneof(fc.integer({ min: -2, max: 22 }), fc.double({ noNaN: true, noDefaultInfinity: true }))
   const options = fc.oneof(
@@ -57,39 +57,39 @@ test('any damage to a log, with any options', () => {
       { requiredKeys: [] },
     ),
   )
-  fc.assert(
-    fc.property(edits, options, (list, chosen) => expectResultOrRefusal(edited(csv(rows), list), chosen)),
+  await fc.assert(
+    fc.asyncProperty(edits, options, async (list, chosen) => expectResultOrRefusal(edited(csv(rows), list), chosen)),
     runs(300),
   )
 })
 
-test('any numbers', () => {
+test('any numbers', async () => {
   const value = fc.oneof(fc.integer({ min: -2, max: 2 }), fc.double({ min: -1e25, max: 1e25 }))
   const table = fc.array(fc.tuple(fc.constantFrom(0, 1e-12, 1, 1, 1e9), value, value), { minLength: 8, maxLength: 20 })
   const timed = (list, time = 0) => list.map(([step, u, y]) => [(time += step), u, y])
-  fc.assert(
-    fc.property(table, (list) => expectResultOrRefusal(csv(timed(list)), { input: 'u', output: 'y' })),
+  await fc.assert(
+    fc.asyncProperty(table, async (list) => expectResultOrRefusal(csv(timed(list)), { input: 'u', output: 'y' })),
     runs(30),
   )
 })
 
-test('any damage to a workbook', () => {
+test('any damage to a workbook', async () => {
   const zip = readFileSync(new URL('../fixtures/steptests/dates.xlsx', import.meta.url))
   const parts = unzipSync(zip)
   const part = fc.constantFrom('xl/workbook.xml', 'xl/styles.xml', 'xl/worksheets/sheet2.xml')
   const damaged = (name, list) => zipSync({ ...parts, [name]: strToU8(edited(strFromU8(parts[name]), list)) }, { level: 0 })
-  fc.assert(
-    fc.property(part, edits, (name, list) => expectResultOrRefusal(damaged(name, list))),
+  await fc.assert(
+    fc.asyncProperty(part, edits, async (name, list) => expectResultOrRefusal(damaged(name, list))),
     runs(60),
   )
-  fc.assert(
-    fc.property(fc.nat(zip.length - 1), fc.nat(255), (at, byte) => expectResultOrRefusal(zip.with(at, byte))),
+  await fc.assert(
+    fc.asyncProperty(fc.nat(zip.length - 1), fc.nat(255), async (at, byte) => expectResultOrRefusal(zip.with(at, byte))),
     runs(40),
   )
 })
 
 // Each of these would take hours if any step were quadratic in it.
-test.each([...'1 ,"(#\t', '1,', '1 ', '"\n', '1:', 'a,b\n', ', '])('a long run of %j', (unit) => {
+test.each([...'1 ,"(#\t'.split(''), '1,', '1 ', '"\n', '1:', 'a,b\n', ', '])('a long run of %j', (unit) => {
   expectResultOrRefusal(unit.repeat(200_000))
   expectResultOrRefusal(`${unit.repeat(200_000)}x\n${csv(rows)}`)
 })

@@ -19,7 +19,7 @@ const log = (header, line = (t, u, y) => `${t},${u},${y}`, footer = '') => [head
 const clean = log('time,u,y')
 const comma = (value) => String(value).replace('.', ',')
 const iso = (t, start = '2024-03-01T23:59:20Z') => new Date(Date.parse(start) + 1000 * t).toISOString()
-const clock = (t, start = undefined) => iso(t, start).slice(11, 19)
+const clock = (t, start?) => iso(t, start).slice(11, 19)
 const stamped = (stamp, header = 'Stamp;u;y') => log(header, (t, u, y) => `${stamp(t)};${u};${y}`)
 const local = (t, locale, options = {}) => new Date(iso(t)).toLocaleString(locale, { timeZone: 'UTC', ...options })
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)))
@@ -48,6 +48,14 @@ describe('the same plant, with no option and no warning, from', () => {
       'spaces, with units': log('# Time (ms)  u (%)  y (K)', (t, u, y) => `  ${1000 * t}   ${u}  ${y}`),
       'spaces and decimal commas': log('', (t, u, y) => [t.toFixed(3), (u + 100).toFixed(3), y].map(comma).join(' ')),
       'tabs for alignment': log('t\t\tu\t\ty', (t, u, y) => `${t}${t < 10 ? '\t\t' : '\t'}${u}\t${y}`),
+      'spaces within names': log('Elapsed ms   Heater 1   Water temperature', (t, u, y) => `${1000 * t} ${u} ${y}`),
+      'names that cannot be told apart': log('Time (ms) Heater power Water temperature', (t, u, y) => `${1000 * t} ${u} ${y}`),
+      'a header with another separator': log('# time_ms, u, y', (t, u, y) => `${1000 * t}\t${u}\t${y}`),
+      'settings above the header': log('60,2,1\ntime,u,y'),
+      'a sep line and no header': log('sep=,', (t, u, y) => `${t},${u},${(y - 700).toFixed(4)}`),
+      'a serial monitor': log('', (t, u, y) => `${iso(t).slice(11, 23)} -> ${u},${y}`),
+      'a clock without colons': stamped((t) => iso(t).slice(0, 19).replace(/\D/g, '')),
+      'elapsed days': stamped((t) => `${t < 40 ? '0 days' : '1 day'} ${clock(t)}`),
       'a Markdown table': log('| t | u | y |\n|---|---|---|', (t, u, y) => `| ${t} | ${u} | ${y} |`),
       'thousands commas': log('t (ms)\tu\ty', (t, u, y) => [1000 * t, u, +y].map((x) => x.toLocaleString('en')).join('\t')),
       'thousands points': log('t (ms);u;y', (t, u, y) => [1000 * t, u, +y].map((x) => x.toLocaleString('de')).join(';')),
@@ -106,6 +114,7 @@ describe('the same plant, with a warning, despite', () => {
     ['a spike', changed(20, (t, u) => `${t},${u},5000`), /output is far out of range/],
     ['text in the first row', changed(0, (t, u) => `${t},${u},warming up`), /Row 2 is left out/],
     ['an unfinished last line', `${clean}120,4`, /Row 62 is left out/],
+    ['statistics under a caption', `${clean}\nAverage\n59,41.4,1080\n`, /Row 64 is left out/],
     ['a row out of place', changed(20, (t, u, y) => `${t},${u},${y}\n0,30,850`), /goes back in row 23/],
     ['each row twice', log('t,u,y', (t, u, y) => `${t},${u},${y}\n${t},${u},${y}`), /repeated in 60 rows/],
     ['a coarse clock', stamped((t) => clock(10 * Math.floor((t + 4) / 10))), /spread evenly/],

@@ -5,6 +5,8 @@ import { readStamp } from './stamps'
 
 /** In order of trust: commas and spaces also occur within values. */
 const SEPARATORS = ['\t', ';', '|', ',', ' ']
+/** What Arduino's serial monitor puts before each line. */
+const MONITOR_STAMP = /^(\d\d:\d\d:\d\d\.\d+) -> /gm
 const COMMENT_MARK = /^\s*(?!#{3,}$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
 
 /** Splits text into cells, finding the separator from the lines that hold values. */
@@ -17,7 +19,8 @@ export function splitText(original: string): Grid {
     text = text.replaceAll('"', '')
     sample = sample.map((line) => line.replaceAll('"', ''))
   }
-  const separator = findSeparator(sample)
+  const separator = findSeparator(sample.map((line) => line.replace(MONITOR_STAMP, '')))
+  text = text.replace(MONITOR_STAMP, `$1${separator}`)
   checkGridSize({ cells: occurrences(text, separator === ' ' ? /\S+/g : new RegExp(`[${separator}]`, 'g')) })
   const rows = splitLines(text, separator)
   for (const row of rows) checkGridSize({ columns: row.length })
@@ -62,6 +65,11 @@ function splitLines(text: string, separator: string): string[][] {
 }
 
 function splitLine(line: string, separator: string): string[] {
+  if (separator === ' ' && /^\s*[#\p{L}]/u.test(line.slice(0, 100))) {
+    // Names of several words are told apart by wider spaces.
+    const names = line.trim().split(/\s{2,}|\t/)
+    if (names.length > 1 && !names.some((name) => /^[-+.\d]/.test(name))) return names
+  }
   if (separator === ' ') return (line.match(/"[^"]*"|\S+( [AP]M\b)?/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, '$1'))
   const cells = line.includes('"') ? (parseQuoted(line, separator).data[0] ?? []) : line.split(separator)
   return cells.map((cell) => cell.trim())

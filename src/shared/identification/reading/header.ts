@@ -1,4 +1,4 @@
-import { roleOf, timeUnitNamed } from './column-names'
+import { roleOf, statedTimeUnit, timeUnitNamed } from './column-names'
 import { withoutCommentMark } from './delimited'
 import type { Cell, Grid } from './grid'
 import { readNumber } from './numbers'
@@ -31,7 +31,7 @@ export function readHeadings({ rows, separator }: Grid, first: number, valued: n
     return (isUnitRow(row) ? 0 : new Set(texts).size + known / 2) + i / 100
   })
   const at = scores.indexOf(Math.max(-1, ...scores))
-  const names = above[at] ?? []
+  const names = above[at] ?? leadingTime(above.at(-1))
   const units = (at < 0 ? undefined : above.slice(at + 1).find(isUnitRow)) ?? []
   return Array.from({ length: width }, (_, i) => {
     const name = names[i] ?? ''
@@ -72,14 +72,22 @@ function startsWithLabel(rows: Cell[][], first: number): boolean {
 }
 
 function headerCells(row: Cell[], separator: string | undefined, width: number, mayLackFirst: boolean): string[] {
-  let cells = row.map((cell) => tidyName(String(cell)))
+  const cells = row.map((cell) => tidyName(String(cell)))
   if (cells.length > 0 && (cells[0].length > 1 || cells.length > width)) cells[0] = withoutCommentMark(cells[0])
-  if (separator !== ' ') return separator === '\t' && cells.length > width && cells[0] === '' ? cells.slice(1) : cells
-  // Spaces also cut a name from its unit. Names that still do not match the columns one to one cannot be placed.
-  cells = cells.filter(Boolean).reduce<string[]>((joined, cell, _, all) => {
-    const isUnitOfLast = joined.length > 0 && all.length > width && /^[([]/.test(cell)
-    return isUnitOfLast ? joined.with(-1, `${joined.at(-1)} ${cell}`) : joined.concat(cell)
-  }, [])
-  if (cells.length === width - 1 && mayLackFirst) return ['', ...cells]
-  return cells.length === width ? cells : []
+  if (separator === '\t' && cells.length > width && cells[0] === '') return cells.slice(1)
+  const filled = cells.filter(Boolean)
+  if (separator !== ' ' && (cells.length > 1 || separator === undefined)) return cells
+  // Spaces also occur within names, and a comment may use another separator than the values.
+  const line = filled.join(' ')
+  const readings = [filled, ...[/ ?[,;|] ?/, /(?<=[)\]]) /, / (?![([])/, / /].map((gap) => line.split(gap))]
+  const matching = readings.find((names) => names.length === width)
+  if (matching) return matching
+  const short = mayLackFirst ? readings.find((names) => names.length === width - 1) : undefined
+  return short ? ['', ...short] : [line]
+}
+
+/** Of a header that cannot be matched to the columns, a leading `Time (ms)` must still count. */
+function leadingTime(row: string[] | undefined): string[] {
+  const [name] = (row?.[0] ?? '').split(/ (?![([])/)
+  return roleOf(splitUnit(name).bare) === 'time' && statedTimeUnit({ name, unit: splitUnit(name).unit }) ? [name] : []
 }

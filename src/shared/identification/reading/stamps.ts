@@ -46,6 +46,8 @@ function readDate(text: string): Stamp['days'] {
 }
 
 function parseDate(text: string): Stamp['days'] {
+  const elapsed = /^(\d+) days?,?$/.exec(text)
+  if (elapsed) return inOneOrder(Number(elapsed[1]))
   const bare = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, '').replace(/[.,日]?\s*$/, '')
   const yearFirst = /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)$/.exec(bare)
   if (yearFirst) return inOneOrder(dayNumber(yearFirst[1], Number(yearFirst[2]), yearFirst[3]))

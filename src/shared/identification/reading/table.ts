@@ -1,8 +1,9 @@
 import { refusal } from '../options'
 import { readColumn, type Column } from './column'
+import { roleOf } from './column-names'
 import { isComment } from './delimited'
 import { checkGridSize, commonest, spreadSample, type Cell, type Grid } from './grid'
-import { readHeadings, type Heading } from './header'
+import { readHeadings, splitUnit, type Heading } from './header'
 import { isMissing, readNumber } from './numbers'
 import { readStamp } from './stamps'
 
@@ -21,6 +22,8 @@ export interface Table {
 type Kind = 'number' | 'stamp' | 'text' | 'missing'
 
 const SUMMARY = /^(sum|summe|totals?|mean|average|avg|mittelwert|median|min(imum)?|max(imum)?|std\.? ?(dev)?|count):?$/i
+
+const ASIDE_ROWS = 5
 
 function kindOf(cell: Cell | undefined): Kind {
   if (readNumber(cell)) return 'number'
@@ -87,14 +90,27 @@ function findBlock(rows: Cell[][], { kinds, valued }: Layout): { first: number; 
   const matches = (row: Cell[] = []): number => (isAside(row) ? 0 : valued.filter((i) => kindOf(row[i]) === kinds[i]).length)
   const isData = (row: Cell[]): boolean =>
     row.length >= 2 && matches(row) >= 2 && valued.every((i) => isMissing(row[i]) || kindOf(row[i]) === kinds[i])
-  const start = rows.findIndex(isData)
+  let start = rows.findIndex(isData)
   if (start < 0) return undefined
-  const end = rows.findLastIndex(isData)
+  let end = rows.findLastIndex(isData)
+  // A few rows of numbers above the header are settings, and a few below a closing caption are statistics.
+  const isHeader = (row: Cell[]): boolean => !isComment(row[0]) && valued.every((i) => kindOf(row[i]) === 'text')
+  const isCaption = (row: Cell[]): boolean => !isComment(row[0]) && kindOf(row[0]) === 'text' && matches(row) === 0
+  const hasRoom = end - start > 4 * ASIDE_ROWS
+  const header = hasRoom ? rows.slice(start, start + ASIDE_ROWS).findLastIndex(isHeader) : -1
+  const caption = hasRoom ? rows.slice(end - ASIDE_ROWS, end).findIndex(isCaption) : -1
+  const statistics = caption < 0 ? [] : [end]
+  if (header >= 0) start = rows.findIndex((row, i) => i > start + header && isData(row))
+  if (caption >= 0)
+    end = Math.max(
+      start,
+      rows.findLastIndex((row, i) => i < end - ASIDE_ROWS + caption && isData(row)),
+    )
   // A logger that was stopped leaves its last line, and perhaps its last number, unfinished.
   const isCut =
     end === rows.length - 1 && end > start && rows[end].length <= (valued.at(-1) ?? 0) && rows[end - 1].length > rows[end].length
   const last = isCut ? end - 1 : end
-  const strays = [start - 1, last + 1].filter((i) => matches(rows[i]) >= valued.length / 2).map((i) => i + 1)
+  const strays = [start - 1, last + 1, ...statistics].filter((i) => matches(rows[i]) >= valued.length / 2).map((i) => i + 1)
   return { first: numbersTheColumns(rows[start], rows[start + 1]) ? start + 1 : start, last, strays }
 }
 
@@ -124,9 +140,10 @@ function aligned(
 /** More values than names, are numbers cut at their commas, unless decimal points show otherwise. */
 function checkCommas(header: Cell[] | undefined, columns: Column[]): void {
   const last = columns.findLast(({ kind }) => kind === 'number')
-  if (!header || !last || header.length < 2 || header.length >= last.position || header.some((cell) => isValue(kindOf(cell))))
-    return
-  const holdsThousands = last.cells.every((cell) => /^(\d{3}(\.\d+)?)?$/.test(String(cell)))
+  if (!header || !last || header.length < 2 || header.length >= last.position) return
+  if (!header.every((cell) => kindOf(cell) === 'text')) return
+  const isHeader = header.some((cell) => roleOf(splitUnit(String(cell)).bare))
+  const holdsThousands = isHeader && last.cells.every((cell) => /^(\d{3}(\.\d+)?)?$/.test(String(cell)))
   if (!holdsThousands && columns.some(({ proves, doubtful }) => proves || doubtful)) return
   throw refusal(`the rows have ${last.position} cells under ${header.length} names; ${COMMA_REMEDY}`)
 }

@@ -81,7 +81,7 @@ export function recordingOf(table: Table, options: IdentifyOptions): Recording {
   const { length } = table.rowNumbers
   if (length < MIN_SAMPLES) throw refusal(`a fit needs at least ${MIN_SAMPLES} rows of values, and the log has ${length}`)
   const remarks: Remarks = { warnings: [], notes: [] }
-  for (const row of table.strays) remarks.warnings.push(`Row ${row} is left out: some of its values are missing or unreadable.`)
+  for (const row of table.strays) remarks.warnings.push(`Row ${row} is left out: it is incomplete, or not part of the log.`)
   const timeColumn = chooseTime(table, options, remarks)
   const time = timeAxis(table, timeColumn, options, remarks)
   const { input, output } = withGapWarning(time, () => chooseSignals(table, timeColumn, options, remarks))

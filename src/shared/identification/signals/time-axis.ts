@@ -65,6 +65,13 @@ function unwrapped(seconds: Float64Array, period: number): Float64Array {
 
 function fromNumbers(column: Column, values: Float64Array, options: IdentifyOptions, { notes, warnings }: Remarks): Float64Array {
   const named = statedTimeUnit(column)
+  if (!options.timeUnit && !named && isPackedClock(values)) {
+    notes.push(`Time is ${titleOf(column)}, read as hhmmss, in seconds from the earliest.`)
+    const seconds = values.map(
+      (value) => 3600 * (Math.floor(value / 1e4) % 100) + 60 * (Math.floor(value / 100) % 100) + (value % 100),
+    )
+    return fromZero(unwrapped(seconds, 86_400))
+  }
   const calendar = calendarUnit(values)
   const unit = options.timeUnit ?? named ?? calendar
   const subject = `Time is ${titleOf(column)}`
@@ -79,6 +86,14 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
     notes.push(`The times are ${unit === 'd' ? "a spreadsheet's dates" : 'Unix stamps'}, counted from the earliest.`)
   const factor = SECONDS_PER[unit ?? 's']
   return rescaled(isCalendar ? fromZero(values) : values, 0, factor)
+}
+
+/** Clock times written without colons give themselves away by skipping from 59 to 100. */
+function isPackedClock(values: Float64Array): boolean {
+  const [earliest, latest] = extent(values)
+  const isClock = (value: number): boolean => !(value % 100 >= 60 || value % 1e4 >= 6000 || value % 1e6 >= 24e4)
+  if (earliest < 1000 || Math.floor(earliest / 100) === Math.floor(latest / 100) || !values.every(isClock)) return false
+  return usualStep(values) <= 30
 }
 
 /** The unit in which these numbers are dates of our time, if there is one. */
