@@ -85,6 +85,7 @@ describe('in the app', () => {
       /static gain of 1\s+Poles \(1\/s\)\s+−1\s+Zeros \(1\/s\)\s+none\s+Dead time\s+1 s/,
     )
     await page.keyboard.press('Escape')
+    await expect.poll(() => page.locator(':focus').innerText()).toBe('Poles, zeros and step')
     expect(errors).toEqual([])
   })
 

@@ -28,7 +28,11 @@ const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarg
 
 /** `loop` is the nominal one; it is left closed by some other controller. */
 export function noticesFor(design: Design, judged: Judged, loop: Loop): Notice[] {
-  if (!judged.worstCase.stable) return [instability(judged), ...obstacles(design, judged), ...edges(design, judged)]
+  if (!judged.worstCase.stable) {
+    const causes = obstacles(design, judged)
+    // A wider range is no remedy for those.
+    return [instability(judged), ...(causes.length > 0 ? causes : edges(design, judged))]
+  }
   const inputUnit = inputUnitOf(design.plant)
   return [
     ...judged.limits

@@ -1,6 +1,6 @@
 import '../plant.css'
 import { Anchor, Textarea } from '@mantine/core'
-import { lazy, Suspense, useState, type ReactElement, type ReactNode } from 'react'
+import { lazy, Suspense, useRef, useState, type ReactElement, type ReactNode } from 'react'
 import { faultOfExpression } from '../../../shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
 import { ChoiceField, FieldError } from '../../controls/fields'
@@ -77,7 +77,7 @@ function Coefficients(): ReactElement {
   return (
     <>
       <FormField field="plant.num" label="Numerator" wide />
-      <FormField field="plant.den" label="Denominator" wide help="Falling powers of s: 1 3 3 1, or [1, 3, 3, 1]" />
+      <FormField field="plant.den" label="Denominator" wide help="Falling powers of s, such as [1, 3, 3, 1]" />
       <FormField field="plant.delay" label="Dead time" wide unit="s" placeholder="0" />
     </>
   )
@@ -109,10 +109,15 @@ function PlantLinks(): ReactNode {
   const plant = useDesign((state) => state.plant)
   const keepsOwn = useDesign(({ form }) => keepsOwnSettings(form))
   const [open, setOpen] = useState(false)
+  const opener = useRef<HTMLButtonElement>(null)
+  const close = (): void => {
+    setOpen(false)
+    requestAnimationFrame(() => opener.current?.focus())
+  }
   if (plant === undefined) return null
   return (
     <div className="spaced-items">
-      <Anchor component="button" fz={11} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+      <Anchor ref={opener} component="button" fz={11} aria-haspopup="dialog" onClick={() => setOpen(true)}>
         Poles, zeros and step
       </Anchor>
       {keepsOwn && (
@@ -125,7 +130,7 @@ function PlantLinks(): ReactNode {
           Suggest settings
         </Anchor>
       )}
-      <Suspense>{open && <PlantDialog plant={plant} onClose={() => setOpen(false)} />}</Suspense>
+      <Suspense>{open && <PlantDialog plant={plant} onClose={close} />}</Suspense>
     </div>
   )
 }

@@ -39,7 +39,7 @@ export function RangesSection(): ReactElement {
 function FormChoice(): ReactElement {
   const form = useDesign((state) => controllerFormOf(state.form))
   return (
-    <FieldRow caption="Controller" wide>
+    <FieldRow caption="Controller" wide help="The parts that the tuned controller has">
       <SegmentedControl
         aria-label="Controller form"
         data={[...CONTROLLER_FORMS]}
