@@ -24,9 +24,14 @@ test("another version's draft keeps what this one understands, and the fields th
 })
 
 test('a field that the form cannot read costs that field alone', () => {
-  const form = { name: 'Mine', 'plant.kind': 'future', 'optimizer.preliminaryList': '[', 'optimizer.preliminary': 'list' }
+  const form = { name: 'Mine', 'optimizer.preliminaryList': '[', 'optimizer.preliminary': 'list' }
   const draft = readDraft(JSON.stringify({ version: 1, form }))
-  expect(draft.form).toMatchObject({ name: 'Mine', 'plant.kind': 'maglev', 'optimizer.preliminary': '' })
+  expect(draft.form).toMatchObject({ name: 'Mine', 'optimizer.preliminary': '' })
+})
+
+test('an unknown plant is marked as a fault, not replaced by another', () => {
+  const draft = readDraft(JSON.stringify({ version: 1, form: { 'plant.kind': 'future' } }))
+  expect(readDesign(draft.form)).toMatchObject({ design: undefined, issues: [{ path: 'plant.kind' }] })
 })
 
 test.each(['', '{', 'null', '{"form":[]}'])('%j is no draft', (content) => {
