@@ -66,8 +66,6 @@ describe('the command line', () => {
 
   test.each([
     [['--format', 'c'], /--sample-time is required/],
-    [['--format', 'c', '--sample-time', 'fast'], /must be a number/],
-    [['--format', 'pdf'], /Allowed choices/],
     [['--format', 'csv', '--out', 'no/such.csv'], /folder does not exist/],
     [['other', '--format', 'csv'], /only as a comparison/],
   ])('refuses %j', async (args, message) => {

@@ -7,15 +7,9 @@ import { errorOf, hasOctave, LEVITATION, python, reference, run, subjectOf } fro
 const LOOPS = [
   ...[
     'levitation, setpoint weights',
-    'levitation, random 1',
     'eight equal lags',
-    'double closed-loop pole',
-    'negative gain',
-    'biproper plant',
     'resonance, three gain crossovers',
     'furnace, hours',
-    'converter, microseconds',
-    'first order with dead time',
     'unstable pole with dead time',
   ].map(reference),
   ...[

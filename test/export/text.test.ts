@@ -42,7 +42,8 @@ test.skipIf(!hasGcc)('a name or note does not change the C program', async () =>
 })
 
 test.skipIf(!python)('nor the Python script', async () => {
-  const [labelled, plain] = await outputsWithAndWithout('python', 'py', python)
+  const [labelled, plain] = await outputsWithAndWithout('python', 'py', python, '-m', 'ast')
+  expect(plain).toContain('FunctionDef')
   expect(labelled).toBe(plain)
 })
 

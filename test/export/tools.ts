@@ -13,7 +13,12 @@ export const STRICT_C = ['-std=c99', '-pedantic', '-Wall', '-Wextra', '-Werror',
 
 /** Standard output; a failure throws with standard error. */
 export function run(directory: string, command: string, ...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd: directory, encoding: 'utf8', maxBuffer: 1e8 })
+  const { status, stdout, stderr } = spawnSync(command, args, {
+    cwd: directory,
+    env: { ...process.env, OPENBLAS_NUM_THREADS: '1' },
+    encoding: 'utf8',
+    maxBuffer: 1e8,
+  })
   if (status !== 0) throw new Error(`${command} ended with ${status}: ${stderr}`)
   return stdout
 }

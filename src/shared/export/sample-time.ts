@@ -43,6 +43,7 @@ export function suggestSampleTime(design: Design, controller: Controller, method
     if (!loop.stable || loop.figures(['phaseMarginDeg']).phaseMarginDeg < continuous.phaseMarginDeg - PHASE_LOSS_DEG) continue
     keepsMargin ??= sampleTime
     const sampled = loop.figures(COMPARED)
+    if (sampled.estimated) continue
     if (!COMPARED.some((key) => continuous[key] > 0 && sampled[key] > continuous[key] * (1 + GROWTH))) return sampleTime
   }
   return keepsMargin

@@ -1,5 +1,6 @@
 import { FIGURE_KEYS, FIGURES, type Figures } from '../../control/figures'
 import { inputUnitOf, resolvePlant } from '../../plants/plant-spec'
+import { APP_VERSION } from '../../version'
 import { csvText } from '../csv-text'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
@@ -53,6 +54,7 @@ export function write(input: ExportInput): string {
     COLUMNS,
     ['name', name, '', 'design'],
     ['notes', notes, '', 'design'],
+    ['appVersion', APP_VERSION, '', 'design', 'The Gainsmith that wrote this file'],
     ['plant.num', `[${num.join(' ')}]`, '', 'design', 'Numerator, in falling powers of s'],
     ['plant.den', `[${den.join(' ')}]`, '', 'design', 'Denominator, in falling powers of s'],
     ['plant.delay', delay, 's', 'design', 'Dead time'],
