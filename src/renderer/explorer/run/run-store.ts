@@ -66,6 +66,8 @@ export async function startRun(request: RunRequest): Promise<boolean> {
     useRuns.setState({ front: { ...request, job, budget, source, info: buildFunction(source).info, history: [] } })
     const ending = new Promise<Events['explorer.finished']>((resolve) => endings.set(job, resolve))
     await call('explorer.start', { job, run: spec, cecData })
+    // A request to stop may have overtaken the one to start.
+    if (!isWanted()) await call('explorer.stop', { job })
     const { outcome, error } = await ending
     changeFront(job, ({ history }) => ({ outcome, error, history: outcome?.history ?? history }))
     return isWanted() && outcome !== undefined && outcome.stopReason !== 'cancelled'
