@@ -11,7 +11,7 @@ export const STEP = {
 }
 
 /** Rows of time, input and output. `input` is called for each row in turn; `before` is the input before the first. */
-export function simulate({ step, gain, delay, times, input, before = undefined, offset = 20, noise = 0, seed = 1 }) {
+export function simulate({ step, gain, delay, times, input, before = null, offset = 20, noise = 0, seed = 1 }) {
   const random = new Random(seed)
   const levels = times.map(input)
   const changes = levels

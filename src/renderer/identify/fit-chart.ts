@@ -37,14 +37,14 @@ export function fitChart(
   const timeName = `Time (${unit.name})`
   return {
     ...baseOption(palette),
-    legend: {
-      ...legend(
+    legend: Object.assign(
+      {},
+      legend(
         palette,
         models.map(({ kind }) => MODEL_TITLES[kind]),
       ),
-      top: 0,
-      itemWidth: 24,
-    },
+      { top: 0, itemWidth: 24 },
+    ),
     grid: [
       { ...grid, top: MARGINS.top + 12, bottom: MARGINS.bottom + INPUT_HEIGHT + 18 },
       { ...grid, height: INPUT_HEIGHT, bottom: MARGINS.bottom },

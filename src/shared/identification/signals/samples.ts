@@ -14,7 +14,9 @@ export interface Samples {
 const GAP_FACTOR = 8
 const ERROR_CODES = new Set([-99_999, -9999, -999.25, -999, 9999, 99_999, -32_768, 32_767, 65_535])
 
-export function pick({ time, input, output, row }: Samples, indices: number[]): Samples {
+export function pick(samples: Samples, indices: number[]): Samples {
+  const { time, input, output, row } = samples
+  if (indices.length === time.length && indices.every((index, i) => index === i)) return samples
   const from = (values: Float64Array): Float64Array => {
     const picked = new Float64Array(indices.length)
     for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]]
