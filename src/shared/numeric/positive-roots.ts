@@ -19,19 +19,22 @@ export class PositiveRootFinder {
     return this.level(0).roots
   }
 
-  /** Returns the number of roots. `accurate`, if given, has the sign of p and is evaluated in its place. */
-  solve(p: Polynomial, accurate?: ScalarFunction): number {
+  /**
+   * Returns the number of roots. `accurate`, if given, has the sign of p and is evaluated in its place.
+   * `probes` are further points that may separate roots, for a p whose coefficients are too inexact to do so.
+   */
+  solve(p: Polynomial, accurate?: ScalarFunction, probes?: readonly number[]): number {
     const top = this.level(0)
     for (let k = 0; k <= p.degree; k++) top.polynomial.coefficients[k] = p.coefficients[k]
     top.polynomial.degree = p.degree
-    return this.solveLevel(0, accurate ?? top.evaluate)
+    return this.solveLevel(0, accurate ?? top.evaluate, probes)
   }
 
   private level(depth: number): Level {
     return (this.levels[depth] ??= createLevel(this.maxDegree))
   }
 
-  private solveLevel(depth: number, f: ScalarFunction): number {
+  private solveLevel(depth: number, f: ScalarFunction, probes?: readonly number[]): number {
     const { polynomial, roots } = this.level(depth)
     const c = polynomial.coefficients
     let changes = 0
@@ -56,11 +59,14 @@ export class PositiveRootFinder {
       separators = this.solveLevel(depth + 1, next.evaluate)
     }
 
+    const points = probes ? Float64Array.from([...next.roots.subarray(0, separators), ...probes]).toSorted() : next.roots
+    if (probes) separators = points.length
+
     let count = 0
     let low = 0
     let atLow = sign
-    for (let i = 0; i <= separators; i++) {
-      const high = i < separators ? next.roots[i] : Infinity
+    for (let i = 0; i <= separators && count < polynomial.degree; i++) {
+      const high = i < separators ? points[i] : Infinity
       const atHigh = i < separators ? f(high) : polynomial.leading
       if (atLow > 0 !== atHigh > 0) roots[count++] = zeroBetween(f, low, high, atLow, atHigh)
       low = high

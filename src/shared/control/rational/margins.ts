@@ -1,6 +1,8 @@
 import type { ScalarFunction } from '../../numeric/brent'
 import { Polynomial } from '../../numeric/polynomial'
 import { PositiveRootFinder } from '../../numeric/positive-roots'
+import { RootFinder } from '../../numeric/roots'
+import { scanFrequencies, summits } from './axis-scan'
 
 /** A gain factor this extreme marks a pole or zero of L on the axis, not a crossing. */
 const EXTREME_FACTOR = 1e11
@@ -33,6 +35,8 @@ export class Margins {
   constructor(
     private readonly num: Polynomial,
     private readonly den: Polynomial,
+    /** Whether the plant is ill-conditioned on the axis. */
+    private readonly scans = false,
   ) {
     const maxDegree = den.coefficients.length
     this.frequencies = new Float64Array(maxDegree)
@@ -46,7 +50,7 @@ export class Margins {
   findCrossovers(): number {
     const { num, den, left, right, at } = this
     left.setSum(left.setAxisProduct(num, num, 0), right.setAxisProduct(den, den, 0), -1)
-    const count = this.finder.solve(left, this.gainExcess)
+    const count = this.finder.solve(left, this.gainExcess, this.probes('gain'))
     for (let i = 0; i < count; i++) {
       this.frequencies[i] = Math.sqrt(this.finder.roots[i])
       this.evaluate(this.frequencies[i])
@@ -78,7 +82,7 @@ export class Margins {
     this.down = Number.NaN
     this.admit(-den.at(0) / num.at(0))
     this.admit(-den.leading / num.at(den.degree))
-    const count = this.finder.solve(this.left.setAxisProduct(num, den, 1), this.imaginaryPart)
+    const count = this.finder.solve(this.left.setAxisProduct(num, den, 1), this.imaginaryPart, this.probes('phase'))
     for (let i = 0; i < count; i++) {
       const omega = Math.sqrt(this.finder.roots[i])
       this.evaluate(omega * 1.001)
@@ -89,6 +93,18 @@ export class Margins {
       if (contrast < EXTREME_FACTOR && contrast > 1e6 / EXTREME_FACTOR) this.admit(factor)
     }
     return this
+  }
+
+  /** Values of ω² with at most one crossing between neighbours: a scan, and the points where it comes nearest to one. */
+  private probes(of: 'gain' | 'phase'): number[] | undefined {
+    if (!this.scans) return undefined
+    const { at } = this
+    const omegas = scanFrequencies(...[this.num, this.den].map((p) => new RootFinder(p.degree).solve(p)))
+    const offset = (omega: number): number => {
+      this.evaluate(omega)
+      return of === 'gain' ? Math.log(at.numSquared / at.denSquared) : at.im / Math.hypot(at.re, at.im)
+    }
+    return [...omegas, ...summits(offset, omegas), ...summits((omega) => -offset(omega), omegas)].map((omega) => omega * omega)
   }
 
   private admit(factor: number): void {

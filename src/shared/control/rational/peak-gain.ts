@@ -1,10 +1,8 @@
-import { localMaximum, type ScalarFunction } from '../../numeric/brent'
+import type { ScalarFunction } from '../../numeric/brent'
 import { Polynomial } from '../../numeric/polynomial'
 import { PositiveRootFinder } from '../../numeric/positive-roots'
 import { modulus, type RootFinder } from '../../numeric/roots'
-
-/** Where |den| is this small beside its terms, |den|² has lost half of its digits. */
-const ILL_CONDITIONED = 1e-4
+import { isIllConditioned, scanFrequencies, summits } from './axis-scan'
 
 /** The peak over frequency of |num/den|, for a stable den with the given roots. It reads the two as they change. */
 export class PeakGain {
@@ -41,21 +39,10 @@ export class PeakGain {
       const height = gain(Math.sqrt(finder.roots[i]))
       if (height > peak) peak = height
     }
-    // The squared polynomials cannot place a sharp peak, but it stands next to its pole.
-    for (let i = 0; i < poles.count; i++) {
-      const width = -3 * poles.re[i]
-      const centre = poles.im[i]
-      if (!(centre > width) || !this.isIllConditioned(centre)) continue
-      peak = Math.max(peak, localMaximum(gain, centre - width, centre), localMaximum(gain, centre, centre + width))
+    if (isIllConditioned(poles)) {
+      for (const omega of summits(gain, scanFrequencies(poles))) peak = Math.max(peak, gain(omega))
     }
     return peak
-  }
-
-  private isIllConditioned(omega: number): boolean {
-    const { count, re, im } = this.poles
-    let ratio = 1
-    for (let i = 0; i < count; i++) ratio *= modulus(re[i], omega - im[i]) / (omega + modulus(re[i], im[i]))
-    return ratio < ILL_CONDITIONED
   }
 
   /** P'Q - PQ' for P = |num|² and Q = |den|² in ω², term by term so that equal powers cancel exactly. */

@@ -7,6 +7,7 @@ import { checkNumericRange } from '../numeric-range'
 import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
 import { AbsoluteIntegrals } from './absolute-integrals'
+import { isIllConditioned } from './axis-scan'
 import { CrossingSearch } from './crossing-search'
 import { Enclosure } from './enclosure'
 import { Margins } from './margins'
@@ -92,7 +93,11 @@ export class RationalLoop implements Loop {
     this.crossings = new CrossingSearch(this.enclosure)
     this.absolute = new AbsoluteIntegrals(this.enclosure)
     this.squared = new SquaredIntegral(order)
-    this.margins = new Margins(this.openNum, this.openDen)
+    this.margins = new Margins(
+      this.openNum,
+      this.openDen,
+      Object.values(this.responses).some(({ plantRoots }) => isIllConditioned(plantRoots)),
+    )
     this.peakGain = new PeakGain(this.characteristic, this.roots)
   }
 
