@@ -1,6 +1,7 @@
 import axe from 'axe-core'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { OPTIMIZERS } from '../../src/shared/optimizers/registry'
 import { launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
@@ -10,7 +11,7 @@ afterAll(() => sandbox.remove())
 describe('the command line', () => {
   test('lists the optimizers with their settings', async () => {
     const list = await sandbox.json('optimizers', '--dim', '3')
-    expect(list).toHaveLength(25)
+    expect(list.map(({ name }) => name)).toEqual(OPTIMIZERS.map(({ name }) => name))
     expect(list.filter(({ isDefault }) => isDefault)).toMatchObject([{ name: 'auto' }])
     expect(list.find(({ name }) => name === 'de').settings).toContainEqual(
       expect.objectContaining({ key: 'N', min: 4, default: 30 }),
@@ -86,7 +87,9 @@ describe('the form', () => {
     await field('Generations').fill('13')
     expect(await field('Budget').getAttribute('placeholder')).toBe('650')
     await page.getByRole('button', { name: 'Tune', exact: true }).click()
-    await expect.poll(() => page.getByRole('region', { name: 'Run', exact: true }).innerText()).toMatch(/650\sevaluations/)
+    await expect
+      .poll(() => page.getByRole('region', { name: 'Run', exact: true }).innerText())
+      .toMatch(/Done[^]*Generation\s13\sEvaluations\s650\s/)
 
     await page.evaluate(axe.source)
     const { violations } = await page.evaluate(() => window.axe.run('section[aria-label=Optimizer]'))

@@ -7,7 +7,7 @@ import { firstGeneration, fittest, insertSorted } from '../population'
 /** Socha and Dorigo's ACO for continuous domains, without its optional rotation of the axes. */
 export const antColony = defineOptimizer({
   name: 'ant-colony',
-  title: 'Ant colony, continuous',
+  title: 'Ant colony',
   summary: 'Ants sample normal distributions around the points of a ranked archive',
   settings: {
     N: wholeNumber('Archive k', 'The best points so far, which stand for the pheromone', 2, 1000, 50),

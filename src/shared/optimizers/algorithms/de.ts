@@ -1,5 +1,4 @@
 import type { Random } from '../../numeric/random'
-import { zeroVectors } from '../../numeric/vectors'
 import { fraction, onlyWhen, populationSize, positiveNumber, realNumber } from '../declare'
 import { defineOptimizer, type Point, type Search } from '../optimizer'
 import { indexOfBest } from '../parts/ranking'
@@ -55,12 +54,15 @@ export const differentialEvolution = defineOptimizer({
     const crossOver = strategy.endsWith('bin') ? binomialCrossover : exponentialCrossover
     const population = yield* firstGeneration(context, N)
     const { points, costs } = population
-    const trials = zeroVectors(N, dimension)
+    const trials: Point[] = []
     const donors = new Int32Array(DONORS[mutation])
 
     for (let generation = 2; generation <= G; generation++) {
       const best = points[indexOfBest(costs)]
       for (let n = 0; n < N; n++) {
+        // A huge population must not hold up Stop.
+        if (n % 1000 === 999) yield []
+        trials[n] ??= new Float64Array(dimension)
         mutate(trials[n], mutation, points[n], best, points, drawDistinct(random, N, n, donors), F, lambda)
         crossOver(trials[n], points[n], C, random)
       }

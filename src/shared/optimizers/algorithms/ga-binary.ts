@@ -14,7 +14,7 @@ export interface Coding {
 
 export const binaryGeneticAlgorithm = defineOptimizer({
   name: 'ga-binary',
-  title: 'Genetic algorithm, binary',
+  title: 'GA, binary',
   summary: 'Codes each point as a bit string, and breeds by roulette, crossover and bit flips',
   settings: {
     N: populationSize(2, 50),

@@ -37,12 +37,12 @@ type Settings = SettingValues<typeof N_BEST_SETTINGS>
 
 export const nBestGeneticAlgorithm = defineOptimizer({
   name: 'ga-nbest',
-  title: 'Genetic algorithm, n-best',
+  title: 'GA, n-best',
   summary: 'Breeds a whole new population from the n best, with normal mutation on a schedule',
   settings: N_BEST_SETTINGS,
   presets: [
-    { name: 'short-run', title: 'Sigmoid for 50 generations', settings: { N: 20, n: 10, initialStep: 0.1, P1: 2, P2: 10 } },
-    { name: 'tracking', title: 'Follow a moving optimum', settings: { stepRule: 'small-big' } },
+    { name: 'short-run', title: 'For 50 generations', settings: { N: 20, n: 10, initialStep: 0.1, P1: 2, P2: 10 } },
+    { name: 'tracking', title: 'Moving optimum', settings: { stepRule: 'small-big' } },
   ],
   fault: parentsFault,
   generationSize: ({ N }) => N,

@@ -42,7 +42,7 @@ type Settings = SettingValues<typeof SETTINGS>
 
 export const geneticAlgorithm = defineOptimizer({
   name: 'ga',
-  title: 'Genetic algorithm, real-coded',
+  title: 'GA, real-coded',
   summary: 'Breeds selected parents by one-point crossover and mutation, and keeps an elite',
   settings: SETTINGS,
   generationSize: ({ N }) => N,

@@ -5,7 +5,7 @@ import { evaluated } from '../population'
 
 export const hookeJeeves = defineOptimizer({
   name: 'hooke-jeeves',
-  title: 'Hooke–Jeeves pattern search',
+  title: 'Hooke–Jeeves',
   summary: 'Probes along each axis, repeats a move that worked, and shrinks its step when none does',
   settings: { ...LOCAL_SETTINGS, shrink: realNumber('Shrink', 'Multiplies the step when no probe is better', 0.01, 0.99, 0.5) },
 

@@ -6,8 +6,8 @@ import { firstGeneration, fittest, merged } from '../population'
 /** The migration of Simon, Omran and Clerc's LBBO, without that method's local searches and restarts. */
 export const linearizedBiogeography = defineOptimizer({
   name: 'lbbo',
-  title: 'BBO with linearized migration',
-  summary: 'Poor solutions move, as whole vectors, towards donors drawn from the good ones',
+  title: 'Linearized BBO',
+  summary: 'Biogeography: poor solutions migrate, as whole vectors, towards donors drawn from the good ones',
   settings: {
     N: populationSize(2, 50),
     donors: wholeNumber('Donors', 'The most that one migration draws', 1, 20, 2),

@@ -56,13 +56,13 @@ const CEC2015_WINDOW = { ...CEC2015, localFrom: 0.21, localTo: 1 }
 /** Erlich and Rueda's mean-variance mapping optimization, in its form of 2015. */
 export const meanVarianceMapping = defineOptimizer({
   name: 'mvmo',
-  title: 'Mean-variance mapping (MVMO)',
-  summary: 'Redraws a few coordinates through a mapping shaped by the mean and variance of the best points',
+  title: 'MVMO',
+  summary: 'Mean-variance mapping: redraws a few coordinates around the mean of the best points',
   settings: SETTINGS,
   presets: [
     { name: 'cec2015-10d', title: 'CEC2015, 10-D', settings: { ...CEC2015_WINDOW, localProbability: 1, localCalls: 1 } },
     { name: 'cec2015-30d', title: 'CEC2015, 30-D', settings: { ...CEC2015_WINDOW, localProbability: 0.35, localCalls: 5 } },
-    { name: 'cec2015-no-local', title: 'CEC2015, no local search', settings: { ...CEC2015, localSearch: 'none' } },
+    { name: 'cec2015-no-local', title: 'CEC2015, no local', settings: { ...CEC2015, localSearch: 'none' } },
   ],
   fault: ({ localFrom, localTo }) =>
     localFrom > localTo ? { key: 'localTo', message: `must be at least the window's start, ${localFrom}` } : undefined,

@@ -4,7 +4,7 @@ import { nelderMeadFrom, SIMPLEX_MAX_DIMENSION } from '../parts/simplex'
 
 export const nelderMead = defineOptimizer({
   name: 'nelder-mead',
-  title: 'Nelder–Mead simplex',
+  title: 'Nelder–Mead',
   summary: 'Reflects, stretches and shrinks a simplex of dimension + 1 points',
   settings: {
     ...LOCAL_SETTINGS,

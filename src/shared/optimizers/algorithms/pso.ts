@@ -38,7 +38,7 @@ export const particleSwarm = defineOptimizer({
     c2: { ...pull, label: 'Social pull c2', help: "Towards its neighbourhood's best; the standard is the same" },
     velocityLimit: positiveNumber('Velocity limit', 'The largest move, as a share of each range', 1, 0.2),
   },
-  presets: [{ name: 'original', title: 'The undamped swarm of 1995', settings: { w: 1, c1: 2, c2: 2 } }],
+  presets: [{ name: 'original', title: 'Undamped (1995)', settings: { w: 1, c1: 2, c2: 2 } }],
   fault: ({ damping, c1 = PULL[damping], c2 = PULL[damping] }) =>
     damping === 'constriction' && c1 + c2 <= 4 ? { key: 'c2', message: 'c1 + c2 must be above 4 with constriction' } : undefined,
   generationSize: ({ N }) => N,

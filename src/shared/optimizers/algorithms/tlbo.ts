@@ -9,7 +9,7 @@ import { firstGeneration, keepBetter } from '../population'
 /** Rao, Savsani and Vakharia (2011), without their removal of duplicates. */
 export const teachingLearning = defineOptimizer({
   name: 'tlbo',
-  title: 'Teaching-learning (TLBO)',
+  title: 'Teaching-learning',
   summary: 'Each member learns from the best, and then from a random peer',
   settings: { N: populationSize(2, 40) },
   generationSize: ({ N }) => 2 * N,

@@ -11,7 +11,7 @@ export const TRUST_REGION_MAX_DIMENSION = 150
 /** After Powell's NEWUOA and BOBYQA, with simpler steps for the model's minimum and for mending its points. */
 export const trustRegion = defineOptimizer({
   name: 'trust-region',
-  title: 'Trust region, quadratic model',
+  title: 'Trust region',
   summary: 'Fits a quadratic through 2·dimension + 1 points, and steps to its minimum within a trusted radius',
   settings: LOCAL_SETTINGS,
   maxDimension: TRUST_REGION_MAX_DIMENSION,
