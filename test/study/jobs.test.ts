@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { EXPLORER_TASKS } from '../../src/main/workbench/jobs/explorer-tasks'
@@ -95,7 +96,7 @@ test('work that is stopped while it waits for a slot never starts, and takes no 
 
 test('the store returns a study whole, marks it when its process is gone, and deletes its runs with it', () => {
   using sandbox = new Sandbox()
-  const database = openDatabase(sandbox.dataDirectory)
+  const database = openDatabase(path.join(sandbox.directory, 'studies.db'))
   const owners = new RunOwners(database, sandbox.dataDirectory)
   const store = new StudyStore(database, owners)
   const study = { ...studyWithValues({ runs: 3 }, (_f, _o, n) => [0.1, Infinity, 1e-300][n]), name: `'); DROP TABLE studies; --` }

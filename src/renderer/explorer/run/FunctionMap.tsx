@@ -62,6 +62,7 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
   const notes = [
     dimension > 2 && `slice through ${through}`,
     tried && tried.stride > 1 && `1 in ${formatCount(tried.stride)} points tried`,
+    target.info.label,
   ]
   const choices = target.axisNames.map((label, i) => ({ value: String(i), label }))
   const choose = (which: number, axis: number): void => {

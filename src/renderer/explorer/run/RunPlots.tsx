@@ -87,9 +87,7 @@ export function RunPlots(): ReactElement {
     const hasStep = scene && [scene.front, ...scene.pinned].some(({ history }) => history.some(({ step }) => step !== undefined))
     return scene && { spread: spreadChart(scene), index: bestIndexChart(scene), step: hasStep ? stepChart(scene) : undefined }
   }, [scene])
-  const note = [front && !run && front.info.label, front?.info.noise ? 'as seen, with noise' : 'band: quartiles']
-    .filter(Boolean)
-    .join('; ')
+  const note = [front?.info.label, front?.info.noise ? 'as seen, with noise' : 'band: quartiles'].filter(Boolean).join('; ')
   return (
     <section className="explorer-plots" aria-label="Plots of the run">
       {source && target && <FunctionCard spec={source.spec} label={target.info.label} />}

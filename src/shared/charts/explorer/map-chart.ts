@@ -83,7 +83,9 @@ export function mapChart({
     renderItem: (_params, api) => {
       const [x, y] = api.coord([lower[across], upper[up]])
       const [right, bottom] = api.coord([upper[across], lower[up]])
-      return { type: 'image', style: { image: picture, x, y, width: right - x, height: bottom - y } }
+      // Stretched by a transform: in a saved SVG, an image keeps its own proportions whatever size it is given.
+      const side = bottom - y
+      return { type: 'image', x, y, scaleX: (right - x) / side, style: { image: picture, width: side, height: side } }
     },
   }
   const curve = (): number[][] =>
