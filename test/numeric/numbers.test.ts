@@ -2,6 +2,7 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { decode, encode } from '../../src/shared/codec'
 import { formatFigure, formatNumber, parseTypedNumber } from '../../src/shared/format'
+import { Random } from '../../src/shared/numeric/random'
 import { rootsOf } from '../../src/shared/numeric/roots'
 import { roundToDigits } from '../../src/shared/numeric/rounding'
 import { multiply, power } from '../support/figures'
@@ -62,6 +63,16 @@ test('roots of unity, where the iteration starts on a plateau', () => {
   const turns = roots.map(({ re, im }) => Math.round((17 * Math.atan2(im, re)) / (2 * Math.PI)))
   expect(new Set(turns).size).toBe(17)
   for (const { re, im } of roots) expect(Math.hypot(re, im)).toBeCloseTo(1, 12)
+})
+
+test('crowded roots multiply back to their polynomial', () => {
+  const random = new Random(1)
+  for (let trial = 0; trial < 300; trial++) {
+    const times = Array.from({ length: 8 + random.integer(25) }, () => 1 + 2 ** -(trial % 6) * random.uniform())
+    const roots = rootsOf(multiply(...times.map((time) => [1, time])))
+    const sizeAtJ = (list) => list.reduce((size, { re, im }) => size * Math.hypot(re, 1 - im), 1)
+    expect(sizeAtJ(roots) / sizeAtJ(times.map((time) => ({ re: -time, im: 0 })))).toBeCloseTo(1, 7)
+  }
 })
 
 test('repeated roots come back together, and close ones stay apart', () => {

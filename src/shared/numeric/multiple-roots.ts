@@ -1,6 +1,7 @@
 import type { Complex } from './complex'
 
 const ROUNDING = 4 * Number.EPSILON
+const SAME_PRODUCT = 1e-8
 
 const distance = (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.im - b.im)
 
@@ -9,6 +10,24 @@ const distance = (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.i
  * This puts each group that rounding cannot tell from one multiple root back at its mean.
  */
 export function mergeMultipleRoots(roots: readonly Complex[]): Complex[] {
+  const merged = moveToMeans(roots)
+  // Crowded roots can pass for a multiple one. If any did, the product has changed.
+  return roots.every(({ re, im }) => agreeAt({ re: 0, im: 1.01 * Math.hypot(re, im) }, roots, merged)) ? merged : [...roots]
+}
+
+function agreeAt(z: Complex, roots: readonly Complex[], merged: readonly Complex[]): boolean {
+  let logRatio = 0
+  let turn = 0
+  merged.forEach((moved, i) => {
+    if (distance(moved, roots[i]) === 0) return
+    const [a, b] = [moved, roots[i]].map(({ re, im }) => ({ re: z.re - re, im: z.im - im }))
+    logRatio += Math.log(distance(z, moved) / distance(z, roots[i]))
+    turn += Math.atan2(a.im * b.re - a.re * b.im, a.re * b.re + a.im * b.im)
+  })
+  return Math.hypot(logRatio, turn) <= SAME_PRODUCT
+}
+
+function moveToMeans(roots: readonly Complex[]): Complex[] {
   const isWithinRounding = (z: Complex): boolean =>
     roots.reduce((ratio, root) => (ratio * distance(z, root)) / (Math.hypot(z.re, z.im) + Math.hypot(root.re, root.im)), 1) <=
     ROUNDING
