@@ -40,6 +40,13 @@ describe.each([
   })
 })
 
+test('setpoint weights come within 2 % of the best known 10.21 ms, and their price in load rejection is said', () => {
+  const { feasible, worstCase, notices } = tuneFile(read('levitation-weights')).result
+  expect(feasible).toBe(true)
+  expect(worstCase.settlingTime).toBeLessThanOrEqual(1.02 * 0.01021)
+  expect(notices).toContainEqual({ kind: 'load', message: expect.stringContaining('against 0.1005') })
+})
+
 test('a seed repeats its run, and another seed does not', () => {
   const run = (seed) => tuneFile({ ...read('levitation'), optimizer: { seed, budget: 600 } }).history
   expect(run(7)).toEqual(run(7))

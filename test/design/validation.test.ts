@@ -92,7 +92,9 @@ test('a design file with any value under any key gives a result or a clear error
 
 test('any bytes give a clear error', async () => {
   await fc.assert(
-    fc.property(fc.uint8Array(), (bytes) => expect(outcomeOf(bytes)).toMatch(/JSON|empty|plant/)),
+    fc.property(fc.uint8Array(), (bytes) => {
+      expect(outcomeOf(bytes)).toMatch(/JSON|empty|plant|code page/)
+    }),
     { seed: 2, numRuns: 500 },
   )
   expect(outcomeOf(bytesOf('['.repeat(200_000)))).toMatch(/not valid JSON/)

@@ -81,7 +81,7 @@ test('an engineer sets a range and a limit, tunes, and finds the result after a 
   await page.getByRole('menuitem', { name: /f1/ }).click()
   await expect.poll(verdict).toContain('Baseline C0')
   await button('Sessions').click()
-  await button('<b>Rig 2</b>').click()
+  await page.getByRole('gridcell', { name: '<b>Rig 2</b>', exact: true }).dblclick()
   await expect.poll(verdict).toContain('Tuned design')
   expect(await screen()).toEqual(before)
   expect(await field('Peak u_max limit').inputValue()).toBe('9')

@@ -48,7 +48,20 @@ export function sessionJson({
   result,
   error,
 }: Session): object {
-  return { session: id, ...result, name, notes, starred, createdAt, status, seed, appVersion, design, error }
+  return {
+    session: id,
+    ...result,
+    verdict: result && verdictOf(result),
+    name,
+    notes,
+    starred,
+    createdAt,
+    status,
+    seed,
+    appVersion,
+    design,
+    error,
+  }
 }
 
 export function sessionText({ id, name, notes, starred, status, seed, design, result, error }: Session): string {

@@ -1,11 +1,20 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react'
+import type { ECElementEvent } from 'echarts/core'
+import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
 import { init, type ECharts } from './echarts'
 
-export function Chart({ label, option }: { label: string; option: ChartOption }): ReactElement {
+export interface ChartProps {
+  label: string
+  option: ChartOption
+  /** Called when a point or a line of a series is clicked. */
+  onPick?: (event: ECElementEvent) => void
+}
+
+export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const element = useRef<HTMLDivElement>(null)
   const chart = useRef<ECharts>(null)
   const [size, setSize] = useState<ChartSize>()
+  const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
   useEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => {
@@ -23,7 +32,10 @@ export function Chart({ label, option }: { label: string; option: ChartOption })
 
   useEffect(() => {
     if (!size) return
-    chart.current ??= init(element.current, undefined, size)
+    if (!chart.current) {
+      chart.current = init(element.current, undefined, size)
+      chart.current.on('click', (event) => pick(event))
+    }
     if (chart.current.getWidth() !== size.width || chart.current.getHeight() !== size.height) chart.current.resize(size)
     chart.current.setOption(typeof option === 'function' ? option(size) : option, { notMerge: true })
   }, [option, size])

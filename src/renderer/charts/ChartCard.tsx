@@ -4,10 +4,10 @@ import { Maximize2 } from 'lucide-react'
 import { useRef, useState, type ReactElement } from 'react'
 import type { ChartOption } from '../../shared/charts/chart-option'
 import { IconButton } from '../controls/IconButton'
-import { Chart } from './Chart'
+import { Chart, type ChartProps } from './Chart'
 import { SaveChartMenu } from './SaveChartMenu'
 
-interface ChartCardProps {
+interface ChartCardProps extends Pick<ChartProps, 'onPick'> {
   title: string
   /** A few words beside the title, such as the figure that the chart shows. */
   note?: string
@@ -17,11 +17,11 @@ interface ChartCardProps {
   className?: string
 }
 
-export function ChartCard({ title, note, option, empty, className = '' }: ChartCardProps): ReactElement {
+export function ChartCard({ title, note, option, empty, className = '', onPick }: ChartCardProps): ReactElement {
   const [enlarged, setEnlarged] = useState(false)
   const area = useRef<HTMLDivElement>(null)
   const content = option ? (
-    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} />
+    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} />
   ) : (
     <p className="chart-empty hint">{empty}</p>
   )

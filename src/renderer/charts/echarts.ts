@@ -1,17 +1,7 @@
-import { LineChart, ScatterChart } from 'echarts/charts'
-import { GridComponent, LegendPlainComponent, MarkAreaComponent, MarkLineComponent, TooltipComponent } from 'echarts/components'
 import { use as register } from 'echarts/core'
 import { CanvasRenderer } from 'echarts/renderers'
+import { ECHARTS_PARTS } from '../../shared/charts/echarts-parts'
 
-register([
-  LineChart,
-  ScatterChart,
-  GridComponent,
-  LegendPlainComponent,
-  MarkAreaComponent,
-  MarkLineComponent,
-  TooltipComponent,
-  CanvasRenderer,
-])
+register([...ECHARTS_PARTS, CanvasRenderer])
 
 export { init, type ECharts } from 'echarts/core'

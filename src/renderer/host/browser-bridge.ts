@@ -10,6 +10,9 @@ import {
 import { decode, encode } from '../../shared/codec'
 import { checkFileSize } from '../../shared/files'
 
+/** A request kept alive outlasts a closing tab, but browsers allow it only 64 kB. */
+const KEEPALIVE_LENGTH = 16_000
+
 /** The bridge over HTTP, for a page that the browser host serves. */
 export function createBrowserBridge(): Bridge {
   const query = new URLSearchParams({ token: new URLSearchParams(location.search).get('token') ?? '' }).toString()
@@ -26,8 +29,13 @@ export function createBrowserBridge(): Bridge {
   return {
     invoke: async (method, input) => {
       await attempted
+      const body = encode(input)
       try {
-        const response = await fetch(`/api/${method}?${query}`, { method: 'POST', body: encode(input) })
+        const response = await fetch(`/api/${method}?${query}`, {
+          method: 'POST',
+          body,
+          keepalive: method === 'drafts.save' && body.length < KEEPALIVE_LENGTH,
+        })
         const text = await response.text()
         return response.ok ? (decode(text) as Reply<unknown>) : { ok: false, error: { message: text } }
       } catch {

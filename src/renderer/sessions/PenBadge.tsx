@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react'
-import { sessionDashes, sessionPen } from '../../shared/charts/pens'
+import { letterOf, sessionDashes, sessionPen } from '../../shared/charts/pens'
 import { usePalette } from '../charts/use-palette'
-import { letterOf } from './sessions-store'
 
 /** A compared session's letter in its colour, and with `line` a sample of how it is drawn. */
 export function PenBadge({ slot, line }: { slot: number; line?: boolean }): ReactElement {

@@ -69,7 +69,3 @@ export function setSelected(ids: readonly string[], on: boolean): void {
     selected: on ? [...new Set([...selected, ...ids])] : selected.filter((id) => !changed.has(id)),
   }))
 }
-
-export function letterOf(slot: number): string {
-  return String.fromCharCode('A'.charCodeAt(0) + slot)
-}

@@ -1,23 +1,6 @@
 import { expose } from 'comlink'
-import { curvesOf, plotRangeOf, type Curves, type PlotRange } from '../../shared/design/curves'
-import type { Session } from '../../shared/sessions/session'
+import { overlayCurves } from '../../shared/sessions/overlay-curves'
 import { readSessionFile, SessionFileWriter } from '../../shared/sessions/session-file'
-
-/** A slower loop may stretch the time axis by this factor; more would hide the baseline. */
-const MAX_STRETCH = 10
-
-/** All on one range; undefined for a session without a result. */
-function overlayCurves(sessions: Pick<Session, 'design' | 'result'>[], baseline: number): (Curves | undefined)[] {
-  const ranges = sessions.map(({ design, result }) => result && plotRangeOf(design, result))
-  const horizons = ranges.map((own, i) => (own && sessions[i].result?.figures.stable ? own.horizon : 0))
-  const longest = MAX_STRETCH * horizons[baseline] || Infinity
-  const ends = ranges.flatMap((own) => own?.span ?? [])
-  const range: PlotRange = {
-    horizon: Math.max(...horizons.filter((horizon) => horizon <= longest)),
-    span: [Math.min(...ends), Math.max(...ends)],
-  }
-  return sessions.map(({ design, result }) => result && curvesOf(design, result, range))
-}
 
 const work = { overlayCurves, readSessionFile, SessionFileWriter }
 export type SessionWork = typeof work

@@ -20,3 +20,7 @@ export function sessionPen(palette: Palette, slot: number, name: string): Pen {
   const dashes = sessionDashes(slot)
   return { name, colour: colours[slot % colours.length], dash: dashes.length > 0 ? dashes : 'solid' }
 }
+
+export function letterOf(slot: number): string {
+  return String.fromCharCode('A'.charCodeAt(0) + slot)
+}

@@ -5,13 +5,13 @@ import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
 import { inputUnitOf, resolvePlant } from '../plants/plant-spec'
 import type { Assessment } from './assess'
-import { objectiveTerms, type Design } from './design'
+import { baselineOf, objectiveTerms, type Design } from './design'
 import { describeMiss } from './limits'
 import { deliverableRange } from './search-space'
 
 /** Something that the engineer must know before using a design. */
 export interface Notice {
-  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate' | 'fragile'
+  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate' | 'fragile' | 'load'
   message: string
 }
 
@@ -24,6 +24,7 @@ const CLIFF_NUDGE = 0.005
 const CLIFF_JUMP = 0.1
 /** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
 const FRAGILE_MS = 2.5
+const NOTABLE_LOAD_RATIO = 2
 const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
 /** `loop` is the nominal one; it is left closed by some other controller. */
@@ -40,6 +41,7 @@ export function noticesFor(design: Design, judged: Judged, loop: Loop): Notice[]
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
     ...unboundedObjective(design, judged),
     ...fragility(design, judged),
+    ...loadRejection(design, judged, loop),
     ...edges(design, judged),
     ...cliff(judged, loop),
     ...estimates(judged),
@@ -64,6 +66,16 @@ function fragility({ constraints }: Design, { figures: { ms } }: Judged): Notice
   if (!(ms > FRAGILE_MS) || ROBUSTNESS_KEYS.some((key) => constraints[key] !== undefined)) return []
   const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable. A limit on Ms, such as 1.6, guards against that.`
   return [{ kind: 'fragile', message }]
+}
+
+/** A fast setpoint response can be bought with slow integral action, above all with setpoint weights. */
+function loadRejection(design: Design, { figures: { loadIae } }: Judged, loop: Loop): Notice[] {
+  const baseline = baselineOf(design)
+  if (!baseline || !loop.close(toPid(baseline))) return []
+  const before = loop.figure('loadIae')
+  if (!(loadIae > NOTABLE_LOAD_RATIO * before)) return []
+  const values = `${formatNumber(loadIae)} against ${formatNumber(before)}`
+  return [{ kind: 'load', message: `Load IAE is worse than the baseline's: ${values}. A limit on it would hold that back.` }]
 }
 
 function unboundedObjective(design: Design, { worstCase }: Judged): Notice[] {
@@ -117,6 +129,9 @@ function estimates({ worstCase: { estimated } }: Judged): Notice[] {
   if (!estimated) return []
   const labels = estimated.map((key) => FIGURES[key].label).join(', ')
   return [
-    { kind: 'estimate', message: `The response rings for too long to follow exactly. These are bounds or estimates: ${labels}.` },
+    {
+      kind: 'estimate',
+      message: `This loop rings too long or is too ill-conditioned to follow exactly. These are bounds or estimates: ${labels}.`,
+    },
   ]
 }

@@ -1,23 +1,13 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts'
-import { LineChart, ScatterChart } from 'echarts/charts'
-import { GridComponent, LegendPlainComponent, MarkAreaComponent, MarkLineComponent, TooltipComponent } from 'echarts/components'
 import { init, use as register } from 'echarts/core'
 import { SVGRenderer } from 'echarts/renderers'
+import { ECHARTS_PARTS } from '../charts/echarts-parts'
 import type { ChartOption, ChartSize } from '../charts/chart-option'
 import { FONT_FAMILY, type Palette } from '../charts/palette'
 import { Markup, markup } from './markup'
 
 // A series type that a view has registered is drawn here too.
-register([
-  LineChart,
-  ScatterChart,
-  GridComponent,
-  LegendPlainComponent,
-  MarkAreaComponent,
-  MarkLineComponent,
-  TooltipComponent,
-  SVGRenderer,
-])
+register([...ECHARTS_PARTS, SVGRenderer])
 
 export interface Picture extends ChartSize {
   svg: Markup

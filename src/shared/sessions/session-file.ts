@@ -10,7 +10,7 @@ import type { TuneResult } from '../design/tune'
 import { checkFileSize } from '../files'
 import { InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import type { HistoryRow } from '../optimizers/history'
-import { decodeText, parseJson } from '../text-file'
+import { readJsonFile } from '../text-file'
 import { MAX_NOTES_LENGTH, SESSION_STATUSES, type Session } from './session'
 
 const FORMAT = 'gainsmith-sessions'
@@ -129,7 +129,7 @@ export class SessionFileWriter {
 /** Checks the whole file, and throws an `InputError` at the first faulty session. */
 export function readSessionFile(bytes: Uint8Array): SessionEntry[] {
   checkFileSize(bytes.length, MAX_SESSION_FILE_BYTES)
-  const file = parseJson(decodeText(bytes))
+  const file = readJsonFile(bytes)
   if (!isRecord(file) || file.format !== FORMAT) {
     const hint = isRecord(file) && 'plant' in file ? '; it looks like a design file' : ''
     throw InputError.at('', `this is not a Gainsmith session file${hint}`)

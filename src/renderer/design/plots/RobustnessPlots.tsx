@@ -3,6 +3,7 @@ import type { ChartOption } from '../../../shared/charts/chart-option'
 import type { Palette } from '../../../shared/charts/palette'
 import { curvesChart, sensitivityChart } from '../../../shared/charts/robustness-charts'
 import { withUnit } from '../../../shared/charts/time-charts'
+import type { TimeCurve } from '../../../shared/control/time-curve'
 import { describeCorners } from '../../../shared/design/corners'
 import { formatNumber } from '../../../shared/format'
 import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
@@ -17,6 +18,12 @@ import { baselinePen, designPen, emptyText, tracesOf } from './traces'
 
 type Plot = { option?: ChartOption; note?: string }
 type Plots = Partial<Record<'load' | 'sensitivity' | 'family' | 'familyControl' | 'saturated' | 'saturatedControl', Plot>>
+
+/** A runaway curve is cut where it leaves the scale of the step, or it would flatten the other one. */
+function untilLost(output: TimeCurve, stepSize: number): TimeCurve {
+  const lost = output.findIndex(([, value]) => Math.abs(value) > 5 * Math.abs(stepSize))
+  return lost < 0 ? output : output.slice(0, lost + 1)
+}
 
 function plotsOf(palette: Palette, analysis: Analysis, { load, family, saturation }: Robustness): Plots {
   const { design, shown } = analysis
@@ -46,7 +53,10 @@ function plotsOf(palette: Palette, analysis: Analysis, { load, family, saturatio
     { pen: { name: 'None', colour: palette.warn, dash: 'dashed' as const }, response: saturation.withoutAntiWindup },
   ]
   const saturatedChart = (signal: 'output' | 'control', levels: number[]): ChartOption => {
-    const curves = cases.map(({ pen, response }) => ({ pen, curve: response[signal] }))
+    const curves = cases.map(({ pen, response }) => ({
+      pen,
+      curve: signal === 'output' && response.diverged ? untilLost(response.output, saturation.stepSize) : response[signal],
+    }))
     return curvesChart(
       palette,
       curves,

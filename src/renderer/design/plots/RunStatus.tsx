@@ -1,8 +1,14 @@
 import { Progress } from '@mantine/core'
 import type { ReactElement } from 'react'
 import { formatCount, formatNumber } from '../../../shared/format'
+import type { Session } from '../../../shared/sessions/session'
 import { useDesign } from '../design-store'
 import { useRun } from '../tuning-run'
+
+function endingOf({ status, result }: Session): string | undefined {
+  if (status === 'manual') return 'Set by hand'
+  return result && `${status === 'stopped' ? 'Stopped after' : 'Done in'} ${formatNumber(result.seconds, 2)} s`
+}
 
 export function RunStatus(): ReactElement {
   const run = useRun((state) => state.run)
@@ -16,9 +22,7 @@ export function RunStatus(): ReactElement {
     'Best cost': formatNumber(last.bestSoFar, 6),
     Index: String(last.bestIndex),
   }
-  const ended =
-    session?.result &&
-    `${session.status === 'stopped' ? 'Stopped after' : 'Done in'} ${formatNumber(session.result.seconds, 2)} s`
+  const ended = session && endingOf(session)
   return (
     <section className="card run-status" aria-label="Run">
       {budget === undefined ? (

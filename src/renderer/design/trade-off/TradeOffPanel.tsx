@@ -56,6 +56,7 @@ export function TradeOffPanel(): ReactElement {
           empty={
             !run ? 'Sweep a limit to see what it costs.' : run.running ? 'Tuning…' : 'No design met the limits at any point.'
           }
+          onPick={({ dataIndex }) => run && current && takePoint(run.figure, points[dataIndex])}
         />
       </div>
       {run && points.length > 0 && <PointTable run={run} points={points} takeable={current} />}

@@ -1,7 +1,7 @@
 import { NativeSelect } from '@mantine/core'
 import { useDebouncedValue } from '@mantine/hooks'
 import { useCallback, useMemo, useState, type ReactElement, type ReactNode } from 'react'
-import { sessionPen } from '../../../shared/charts/pens'
+import { letterOf, sessionPen } from '../../../shared/charts/pens'
 import { figureScatter } from '../../../shared/charts/session-charts'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { formatCount } from '../../../shared/format'
@@ -9,7 +9,7 @@ import { MAX_COMPARED } from '../../../shared/sessions/comparison'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
 import { call } from '../../host/client'
-import { letterOf, useSessions } from '../sessions-store'
+import { useSessions } from '../sessions-store'
 import { useFetched } from '../use-fetched'
 
 const CHOICES = FIGURE_KEYS.map((value) => ({ value, label: FIGURES[value].label }))

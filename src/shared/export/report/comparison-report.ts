@@ -1,24 +1,20 @@
 import { bodeChart } from '../../charts/bode-chart'
 import type { ChartOption } from '../../charts/chart-option'
-import { sessionPen } from '../../charts/pens'
+import { letterOf, sessionPen } from '../../charts/pens'
 import { nyquistChart } from '../../charts/plane-charts'
 import { convergenceOverlay } from '../../charts/session-charts'
 import type { Pen } from '../../charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
-import { curvesOf, plotRangeOf, type PlotRange } from '../../design/curves'
 import { inputUnitOf, presetOf } from '../../plants/plant-spec'
 import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
 import { plantText } from '../../sessions/differences'
+import { overlayCurves } from '../../sessions/overlay-curves'
 import type { Session } from '../../sessions/session'
 import { markup, type Content } from '../markup'
 import { notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
 
 const LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
 
-/** A slower loop may stretch the time axis by this factor; more would hide the baseline. */
-const MAX_STRETCH = 10
-
-const letterOf = (slot: number): string => String.fromCharCode(65 + slot)
 const penOf = (name: string, slot: number): Pen => sessionPen(PALETTE, slot, `${letterOf(slot)}: ${name}`)
 
 function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
@@ -30,23 +26,12 @@ function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
 }
 
 function tracesOf(sessions: readonly Session[], baseline: number): LoopTrace[] {
-  const judged = sessions.flatMap(({ design, result, name }, slot) => (result ? [{ design, result, name, slot }] : []))
-  const ranges = judged.map(({ design, result }) => plotRangeOf(design, result))
-  const horizons = ranges.filter((_, i) => judged[i].result.figures.stable).map(({ horizon }) => horizon)
-  const own = judged.findIndex(({ slot, result }) => slot === baseline && result.figures.stable)
-  const longest = own < 0 ? Infinity : MAX_STRETCH * ranges[own].horizon
-  const range: PlotRange = {
-    horizon: Math.max(0, ...horizons.filter((horizon) => horizon <= longest)),
-    span: [Math.min(...ranges.map(({ span }) => span[0])), Math.max(...ranges.map(({ span }) => span[1]))],
-  }
+  const traces = overlayCurves(sessions, baseline).map((curves, slot) => {
+    const { name, result } = sessions[slot]
+    return curves && result && { pen: penOf(name, slot), curves, figures: result.figures }
+  })
   // The first trace gets the marks.
-  return judged
-    .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))
-    .map(({ design, result, name, slot }) => ({
-      pen: penOf(name, slot),
-      curves: curvesOf(design, result, range),
-      figures: result.figures,
-    }))
+  return [traces[baseline], ...traces.toSpliced(baseline, 1)].filter((trace) => trace !== undefined)
 }
 
 function charts(sessions: readonly Session[], baseline: number): [string, ChartOption][] {

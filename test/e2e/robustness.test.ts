@@ -1,0 +1,70 @@
+import type { Page } from 'playwright-core'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { launchBrowser, openPage } from '../support/browser'
+import { Sandbox } from '../support/cli'
+
+const sandbox = new Sandbox()
+const [server, browser] = await Promise.all([sandbox.serve(), launchBrowser()])
+let page: Page
+let errors: string[]
+
+beforeAll(async () => void ({ page, errors } = await openPage(browser, server.url)))
+afterAll(async () => {
+  await browser.close()
+  await server.stop()
+  sandbox.remove()
+})
+
+const field = (name: string) => page.getByRole('textbox', { name, exact: true })
+const region = (name: string) => page.getByRole('region', { name, exact: true })
+const drawing = (name: string) =>
+  region(name)
+    .locator('canvas')
+    .evaluate((canvas) => canvas.toDataURL())
+
+test('the load, the sensitivities, the corners and saturation are drawn', async () => {
+  await page.getByRole('tab', { name: 'Load and robustness' }).click()
+  // The baseline's figures are in the reference loops.
+  await expect.poll(() => region('Unit load step').innerText()).toContain('IAE 0.1005')
+  expect(await region('Sensitivities').innerText()).toContain('Ms 1.575, Mt 1.565')
+  expect(await region('Output at the corners').innerText()).toContain('K ± 2 %')
+
+  // Holding 1 V of output takes 0.25 V, so 0.2 V cannot do it.
+  const before = await drawing('Saturated control')
+  await field('Step into the limit').fill('1')
+  await field('Actuator limit ±').fill('0,2')
+  await expect.poll(() => region('Saturated output').innerText()).toContain('control is lost')
+  expect(await drawing('Saturated control')).not.toBe(before)
+  expect(errors).toEqual([])
+})
+
+test('a limit is swept, and a click on a point takes its design', async () => {
+  await page.getByRole('tab', { name: 'Trade-off' }).click()
+  for (const [name, value] of Object.entries({ From: '6', To: '14', Points: '3' })) await field(name).fill(value)
+  await page.getByRole('button', { name: 'Sweep', exact: true }).click()
+  const times = async () =>
+    (await region('Points of the trade-off').locator('td:nth-child(2)').allInnerTexts()).map(Number.parseFloat)
+  await expect.poll(times, { timeout: 90_000 }).toHaveLength(3)
+  const [tight, known, loose] = await times()
+  expect(Math.abs(known / 59.65 - 1)).toBeLessThan(0.01)
+  expect(tight).toBeGreaterThan(known)
+  expect(loose).toBeLessThan(known)
+
+  // The first point is the highest spot of the series' colour.
+  const canvas = region('Trade-off').locator('canvas')
+  const position = await canvas.evaluate((element) => {
+    const { data, width } = element.getContext('2d').getImageData(0, 0, element.width, element.height)
+    const first = data.findIndex((red, i) => i % 4 === 0 && data[i + 2] - red > 100) / 4
+    return { x: first % width, y: Math.floor(first / width) + 4 }
+  })
+  await canvas.click({ position })
+  await expect.poll(() => field('Peak u_max limit').inputValue()).toBe('6')
+  await expect.poll(() => page.getByRole('status', { name: 'Verdict' }).innerText()).toContain('meets every limit')
+  await expect
+    .poll(async () => Number.parseFloat(await page.locator('[data-figure=settlingTime] td').nth(1).innerText()))
+    .toBe(tight)
+
+  await field('Sensor gain').fill('3000')
+  await page.getByText('The set-up has changed since this sweep').waitFor()
+  expect(errors).toEqual([])
+})
