@@ -48,7 +48,8 @@ export class StudyStore {
           })
       }
       const insert = database.prepare('INSERT INTO study_runs (study, position, record) VALUES (?, ?, ?)')
-      for (const run of runs) insert.run(id, run.index, encode(run))
+      // Only `value` can be infinite. Plain JSON is faster than `encode`, and this thread competes with the study's.
+      for (const run of runs) insert.run(id, run.index, Number.isFinite(run.value) ? JSON.stringify(run) : encode(run))
     })
     write.immediate()
   }
