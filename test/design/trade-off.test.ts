@@ -6,7 +6,9 @@ const design = parseDesign({ plant: 'maglev', constraints: { uMax: 10, phaseMarg
 
 test('a sweep steps one limit, and leaves the others', () => {
   const swept = sweptDesigns(design, { figure: 'uMax', from: 5, to: 10, points: 4 })
-  expect(swept.map((point) => point.design.constraints)).toEqual([5, 6.667, 8.333, 10].map((uMax) => ({ uMax, phaseMarginDeg: 45 })))
+  expect(swept.map((point) => point.design.constraints)).toEqual(
+    [5, 6.667, 8.333, 10].map((uMax) => ({ uMax, phaseMarginDeg: 45 })),
+  )
 })
 
 test.each([

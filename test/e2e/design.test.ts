@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 let browser: Browser
@@ -67,6 +67,11 @@ test('an engineer sets a range and a limit, tunes, and finds the result after a 
   for (const title of ['Step response', 'Control signal', 'Bode', 'Nyquist', 'Closed-loop poles', 'Convergence', 'Diversity']) {
     expect((await drawing(title)).length, title).toBeGreaterThan(5000)
   }
+
+  expect(await accessibilityFaults(page)).toEqual([])
+  await button('Switch to the dark theme').click()
+  await page.mouse.move(0, 0)
+  await expect.poll(() => accessibilityFaults(page)).toEqual([])
 
   const screen = async () => [await parameters(), await page.locator('.figures').innerText(), await runStatus()]
   const before = await screen()
@@ -142,6 +147,7 @@ test('bad input is marked at its field, keeps its text, and starts nothing', asy
     ).toMatch(message)
   }
   expect(await verdict()).toContain('not valid')
+  expect(await accessibilityFaults(page)).toEqual([])
   expect(await sandbox.json('sessions', 'list')).toEqual([])
 })
 

@@ -1,27 +1,23 @@
 import { readFileSync } from 'node:fs'
-import axe from 'axe-core'
-import type { Browser, Page } from 'playwright-core'
+import type { Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, openApp } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 const sandbox = new Sandbox()
-let browser: Browser
-let server: Awaited<ReturnType<Sandbox['serve']>>
+let close: () => Promise<void>
 let page: Page
 let errors: string[]
 
 beforeAll(async () => {
-  ;[browser, server] = await Promise.all([launchBrowser(), sandbox.serve()])
-  ;({ page, errors } = await openPage(browser, server.url))
+  ;({ page, errors, close } = await openApp(sandbox))
   await button('Explorer').click()
 })
 afterEach(() => {
   if (errors.length > 0) throw new Error(`The page reported: ${errors.splice(0).join('\n')}`)
 })
 afterAll(async () => {
-  await browser.close()
-  await server.stop()
+  await close()
   sandbox.remove()
 })
 
@@ -43,14 +39,6 @@ async function preset(name: string) {
   await page.getByRole('menuitem', { name }).click()
 }
 
-async function seriousFaults() {
-  await page.evaluate(axe.source)
-  const { violations } = await page.evaluate(() => globalThis.axe.run('.explorer'))
-  return violations
-    .filter(({ impact }) => ['serious', 'critical'].includes(impact))
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`)
-}
-
 test('a preset overlays three runs, and the last is played back on the map by keyboard', async () => {
   await preset('GA: the sigmoid step')
   await expect.poll(textOf('Result')).toMatch(/^.*sigmoid step on.*Done/s)
@@ -61,7 +49,7 @@ test('a preset overlays three runs, and the last is played back on the map by ke
   await page.getByRole('slider', { name: 'Generation on the map' }).press('Home')
   await page.getByText('Generation 1', { exact: true }).waitFor()
   await expect.poll(() => drawing('Map')).not.toBe(atEnd)
-  expect(await seriousFaults()).toEqual([])
+  expect(await accessibilityFaults(page, '.explorer')).toEqual([])
 })
 
 test('an expression is corrected, maximised, and a long run of it stopped', async () => {
@@ -103,7 +91,7 @@ test('a sweep is judged, exported, reopened after a reload, and one of its runs 
   await button('Run the study').click()
   await expect.poll(textOf('The study')).toContain('Done: 40 of 40 runs')
   await expect.poll(textOf('Verdict')).toMatch(/^de F=0.3 tends to end lower than de F=1.9/)
-  expect(await seriousFaults()).toEqual([])
+  expect(await accessibilityFaults(page, '.explorer')).toEqual([])
 
   await button('Export CSV').click()
   const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('menuitem', { name: 'Every run' }).click()])

@@ -1,9 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
-import axe from 'axe-core'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 const NAME = 'Rig <img src=x> */ "1" & {a|b}'
@@ -107,21 +106,13 @@ describe('in a browser', () => {
     return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) }
   }
 
-  async function seriousFaults(selector: string) {
-    await page.evaluate(axe.source)
-    const { violations } = await page.evaluate((context) => window.axe.run(context), selector)
-    return violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .map(({ id, nodes }) => [id, nodes[0].html])
-  }
-
   test('the dialog shows the forms, checks the sampled loop, and saves and copies', async () => {
     await button('Export').click()
     const dialog = page.getByRole('dialog')
     await expect.poll(() => dialog.getByRole('region', { name: 'Parallel form' }).innerText()).toMatch(/Ki\s+10 1\/s/)
     await button('Copy').click()
     expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/Kd += 0.02 s/)
-    expect(await seriousFaults('[role=dialog]')).toEqual([])
+    expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
 
     // The idle worker has to outlive a garbage collection.
     await page.requestGC()
@@ -141,7 +132,7 @@ describe('in a browser', () => {
     const { name, bytes } = await download(() => button('Save').click())
     expect(name).toMatch(/^\w+_pid\.c$/)
     expect(bytes.toString()).toMatch(/#define PID_SAMPLE_TIME 0.000\d/)
-    expect(await seriousFaults('[role=dialog]')).toEqual([])
+    expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
 
     await page.keyboard.press('Escape')
     await expect.poll(() => page.evaluate(() => document.activeElement.textContent)).toBe('Export')
@@ -177,7 +168,7 @@ describe('in a browser', () => {
       expect(await page.locator('figure > svg[role=img]').count()).toBe(4)
       expect(await page.locator('body').innerText()).toContain(NAME)
       expect(await page.getByRole('row', { name: /^Ti / }).first().innerText()).toContain(`${tuned.controller.Ti} s`)
-      expect(await seriousFaults('html')).toEqual([])
+      expect(await accessibilityFaults(page, 'html')).toEqual([])
     }
     expect(await page.locator('body').innerText()).toContain('The plants differ')
   })

@@ -1,9 +1,8 @@
 import path from 'node:path'
-import axe from 'axe-core'
-import type { Browser, Page } from 'playwright-core'
+import type { Page } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { evenly, simulate, STEP } from '../identification/simulate'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, openApp } from '../support/browser'
 import { ROOT, Sandbox } from '../support/cli'
 
 const HEATER = path.join(ROOT, 'resources', 'examples', 'heater-step-test.csv')
@@ -39,17 +38,14 @@ describe('the command line', () => {
 })
 
 describe('the dialog', () => {
-  let browser: Browser
-  let server: Awaited<ReturnType<Sandbox['serve']>>
+  let close: () => Promise<void>
   let page: Page
   let errors: string[]
 
   beforeAll(async () => {
-    browser = await launchBrowser()
-    server = await sandbox.serve()
-    ;({ page, errors } = await openPage(browser, server.url))
+    ;({ page, errors, close } = await openApp(sandbox))
   })
-  afterAll(() => browser.close().finally(() => server.stop()))
+  afterAll(() => close())
 
   const button = (name: string) => page.getByRole('button', { name, exact: true })
   const field = (name: string) => page.getByRole('textbox', { name, exact: true })
@@ -76,9 +72,7 @@ describe('the dialog', () => {
     await field('To').fill('120')
     await expect.poll(best).toMatch(/First order\s+2\.500\s+16\.00 s\s+4\.600 s/)
 
-    await page.evaluate(axe.source)
-    const { violations } = await page.evaluate(() => window.axe.run('[role=dialog]'))
-    expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([])
+    expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
 
     await button('Use: First order').click()
     await expect.poll(() => page.getByRole('dialog').count()).toBe(0)

@@ -1,8 +1,7 @@
-import axe from 'axe-core'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { OPTIMIZERS } from '../../src/shared/optimizers/registry'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 const sandbox = new Sandbox()
@@ -91,9 +90,9 @@ describe('the form', () => {
       .poll(() => page.getByRole('region', { name: 'Run', exact: true }).innerText())
       .toMatch(/Done[^]*Generation\s13\sEvaluations\s650\s/)
 
-    await page.evaluate(axe.source)
-    const { violations } = await page.evaluate(() => window.axe.run('section[aria-label=Optimizer]'))
-    expect(violations.map(({ id }) => id)).toEqual([])
+    expect(
+      await accessibilityFaults(page, 'section[aria-label=Optimizer]', ['minor', 'moderate', 'serious', 'critical']),
+    ).toEqual([])
     expect(errors).toEqual([])
   })
 })

@@ -1,7 +1,6 @@
-import axe from 'axe-core'
-import type { Browser, Page } from 'playwright-core'
+import type { Page } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, openApp } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 describe('on the command line', () => {
@@ -38,18 +37,15 @@ describe('on the command line', () => {
 
 describe('in the app', () => {
   const sandbox = new Sandbox()
-  let browser: Browser
-  let server: Awaited<ReturnType<Sandbox['serve']>>
+  let close: () => Promise<void>
   let page: Page
   let errors: string[]
 
   beforeAll(async () => {
-    ;[browser, server] = await Promise.all([launchBrowser(), sandbox.serve()])
-    ;({ page, errors } = await openPage(browser, server.url))
+    ;({ page, errors, close } = await openApp(sandbox))
   })
   afterAll(async () => {
-    await browser.close()
-    await server.stop()
+    await close()
     sandbox.remove()
   })
 
@@ -59,25 +55,17 @@ describe('in the app', () => {
   const nominal = (key: string) => page.locator(`[data-figure=${key}] td`).first().innerText()
   const chooseModel = (kind: string) => page.getByRole('combobox', { name: 'Model' }).selectOption(kind)
 
-  async function seriousFaults() {
-    await page.evaluate(axe.source)
-    const { violations } = await page.evaluate<axe.AxeResults>('axe.run()')
-    return violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .map(({ id, nodes }) => [id, nodes[0].html])
-  }
-
   test('an engineer types a plant, mends it, looks at it and compares a rule', async () => {
     await chooseModel('expression')
     await field('Transfer function').fill('e^(-s)/(x+1)')
     expect(await page.locator('.fault-place mark').innerText()).toBe('x')
-    expect(await seriousFaults()).toEqual([])
+    expect(await accessibilityFaults(page)).toEqual([])
 
     await field('Transfer function').fill('e^(-s)/(s+1)')
     await page.getByRole('radio', { name: 'SIMC' }).click()
     await expect.poll(verdict).toContain('Baseline C0')
     expect(await Promise.all(['gainMarginUp', 'phaseMarginDeg', 'ms'].map(nominal))).toEqual(['3.142 ×', '61.35°', '1.590'])
-    expect(await seriousFaults()).toEqual([])
+    expect(await accessibilityFaults(page)).toEqual([])
 
     await button('Poles, zeros and step').click()
     await page.getByRole('img', { name: 'Open-loop step response chart' }).locator('canvas').waitFor()

@@ -1,17 +1,12 @@
-import type { Page } from 'playwright-core'
-import { afterAll, beforeAll, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { afterAll, expect, test } from 'vitest'
+import { accessibilityFaults, openApp } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 const sandbox = new Sandbox()
-const [server, browser] = await Promise.all([sandbox.serve(), launchBrowser()])
-let page: Page
-let errors: string[]
+const { page, errors, close } = await openApp(sandbox)
 
-beforeAll(async () => void ({ page, errors } = await openPage(browser, server.url)))
 afterAll(async () => {
-  await browser.close()
-  await server.stop()
+  await close()
   sandbox.remove()
 })
 
@@ -35,6 +30,7 @@ test('the load, the sensitivities, the corners and saturation are drawn', async 
   await field('Actuator limit ±').fill('0,2')
   await expect.poll(() => region('Saturated output').innerText()).toContain('control is lost')
   expect(await drawing('Saturated control')).not.toBe(before)
+  expect(await accessibilityFaults(page)).toEqual([])
   expect(errors).toEqual([])
 })
 
@@ -66,5 +62,6 @@ test('a limit is swept, and a click on a point takes its design', async () => {
 
   await field('Sensor gain').fill('3000')
   await page.getByText('The set-up has changed since this sweep').waitFor()
+  expect(await accessibilityFaults(page)).toEqual([])
   expect(errors).toEqual([])
 })

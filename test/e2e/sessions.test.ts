@@ -1,11 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import axe from 'axe-core'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
 import { manualSession } from '../../src/main/workbench/handlers/new-session'
 import { parseDesign } from '../../src/shared/design/design'
 import { databaseIn, HOSTILE, makeReadOnly, openWorkbench, QUICK, tunedSession, withSql } from '../store/support'
-import { launchBrowser, openPage } from '../support/browser'
+import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 let browser: Browser
@@ -56,14 +55,6 @@ async function download(trigger: () => Promise<void>) {
   return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') }
 }
 
-async function seriousFaults() {
-  await page.evaluate(axe.source)
-  const { violations } = await page.evaluate(() => window.axe.run())
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`)
-}
-
 test('an engineer labels, finds, compares, deletes, carries and repeats sessions', async () => {
   const tuned = tunedSession(QUICK, { name: 'Tuned' })
   await store(tuned, lag('Slow', 2), lag('Fast', 4))
@@ -84,7 +75,7 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   await expect.poll(() => stored('SELECT name FROM sessions WHERE starred')).toEqual([HOSTILE])
   const scatter = page.getByRole('region', { name: 'The listed sessions' })
   await scatter.locator('canvas').waitFor()
-  expect(await seriousFaults()).toEqual([])
+  expect(await accessibilityFaults(page)).toEqual([])
 
   await button('Compare').click()
   const comparison = page.getByRole('region', { name: 'Comparison' })
@@ -99,7 +90,7 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   await comparison.getByRole('region', { name: 'Step response' }).locator('canvas').hover()
   await expect.poll(() => comparison.getByRole('region', { name: 'Step response' }).innerText()).toContain('B: <img src=x')
   expect(await page.locator('main img').count()).toBe(0)
-  expect(await seriousFaults()).toEqual([])
+  expect(await accessibilityFaults(page)).toEqual([])
   await button('Back to the list').click()
 
   const file = await download(() => button('Save this session to a file').click())

@@ -35,33 +35,10 @@ export function assessmentText(design: Design, assessment: Assessment): string {
   ].join('\n')
 }
 
-export function sessionJson({
-  id,
-  name,
-  notes,
-  starred,
-  createdAt,
-  status,
-  seed,
-  appVersion,
-  design,
-  result,
-  error,
-}: Session): object {
-  return {
-    session: id,
-    ...result,
-    verdict: result && verdictOf(result),
-    name,
-    notes,
-    starred,
-    createdAt,
-    status,
-    seed,
-    appVersion,
-    design,
-    error,
-  }
+export function sessionJson(session: Session): object {
+  const { id, result, name, notes, starred, createdAt, status, seed, appVersion, design, error } = session
+  const verdict = result && verdictOf(result)
+  return { session: id, ...result, verdict, name, notes, starred, createdAt, status, seed, appVersion, design, error }
 }
 
 export function sessionText({ id, name, notes, starred, status, seed, design, result, error }: Session): string {

@@ -1,6 +1,7 @@
 import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
+import { shapeOf } from '../../shared/charts/option-shape'
 import { init, type ECharts } from './echarts'
 
 export interface ChartProps {
@@ -13,6 +14,7 @@ export interface ChartProps {
 export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const element = useRef<HTMLDivElement>(null)
   const chart = useRef<ECharts>(null)
+  const drawnShape = useRef('')
   const [size, setSize] = useState<ChartSize>()
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
@@ -37,7 +39,10 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
       chart.current.on('click', (event) => pick(event))
     }
     if (chart.current.getWidth() !== size.width || chart.current.getHeight() !== size.height) chart.current.resize(size)
-    chart.current.setOption(typeof option === 'function' ? option(size) : option, { notMerge: true })
+    const resolved = typeof option === 'function' ? option(size) : option
+    const shape = shapeOf(resolved)
+    chart.current.setOption(resolved, { notMerge: shape !== drawnShape.current })
+    drawnShape.current = shape
   }, [option, size])
 
   return <div ref={element} className="chart" role="img" aria-label={label} />

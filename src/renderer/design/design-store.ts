@@ -5,6 +5,7 @@ import { baselineOf, parseDesign, type Design } from '../../shared/design/design
 import { EXAMPLE_DESIGNS } from '../../shared/design/examples'
 import { presetRanges } from '../../shared/design/ranges'
 import type { Issue } from '../../shared/input-error'
+import { defaultBudget } from '../../shared/optimizers/spec'
 import type { PlantSpec } from '../../shared/plants/plant-spec'
 import type { Session } from '../../shared/sessions/session'
 import type { Binding } from '../controls/fields'
@@ -47,8 +48,13 @@ function keep<Value>(old: Value, next: Value): Value {
   return old !== undefined && next !== undefined && encode(old) === encode(next) ? old : next
 }
 
+function differsInDesign(a: FormValues, b: FormValues): boolean {
+  return Object.keys({ ...a, ...b }).some((field) => a[field] !== b[field] && !/^(origin\.)?adjusted\b/.test(field))
+}
+
 function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
-  const { design, issues } = readDesign(form)
+  // Dragging a gain changes only the adjusted fields.
+  const { design, issues } = old && !differsInDesign(old.form, form) ? old : readDesign(form)
   const adjusted = form['adjusted.on'] === ON ? readAdjusted(form) : { controller: design && baselineOf(design), issues: [] }
   return {
     form,
@@ -110,7 +116,12 @@ export function showSession(session: Session, saveError?: string): void {
 }
 
 export function loadSession(session: Session): void {
-  loadDesign({ ...session.design, name: session.name })
+  const { design, name } = session
+  // A default budget is left empty, so that it grows if more parameters are then tuned.
+  const dimension = PARAMETER_KEYS.filter((key) => design.ranges[key]).length
+  const optimizer = { ...design.optimizer, budget: undefined }
+  const isDefault = design.optimizer.budget === defaultBudget(optimizer, dimension)
+  loadDesign({ ...design, name, ...(isDefault && { optimizer }) })
   showSession(session)
 }
 

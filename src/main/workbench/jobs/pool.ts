@@ -28,6 +28,8 @@ export class Pool {
         // One more than the cores, so that a short job can start while long ones fill them.
         maxThreads: availableParallelism() + 1,
         idleTimeout: IDLE_TIMEOUT_MS,
+        // A search makes only short-lived garbage; left alone, V8 would let each thread's nursery grow to 100 MB.
+        resourceLimits: { maxYoungGenerationSizeMb: 8 },
       })
       this.piscina.on('error', (error: unknown) => console.error('An idle worker failed:', error))
     }

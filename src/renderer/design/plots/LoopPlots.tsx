@@ -2,17 +2,15 @@ import { useMemo, type ReactElement } from 'react'
 import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
 import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
 import { bodeChart } from '../../../shared/charts/bode-chart'
-import type { ChartOption } from '../../../shared/charts/chart-option'
-import { ChartCard } from '../../charts/ChartCard'
 import { nyquistChart, poleChart } from '../../../shared/charts/plane-charts'
 import { controlChart, stepChart } from '../../../shared/charts/time-charts'
 import { usePalette } from '../../charts/use-palette'
 import type { Palette } from '../../../shared/charts/palette'
 import { useAnalysis } from '../analysis-store'
 import type { Analysis } from '../analysis.worker'
-import { emptyText, tracesOf } from './traces'
+import { PlotRow, type Plot } from './PlotRow'
+import { tracesOf } from './traces'
 
-type Plot = { option?: ChartOption; note?: string }
 type Plots = Partial<Record<'step' | 'control' | 'bode' | 'nyquist' | 'poles', Plot>>
 
 function plotsOf(palette: Palette, analysis: Analysis): Plots {
@@ -45,24 +43,12 @@ function plotsOf(palette: Palette, analysis: Analysis): Plots {
 
 export function LoopPlots(): ReactElement {
   const palette = usePalette()
-  const { analysis, outdated } = useAnalysis()
+  const analysis = useAnalysis((state) => state.analysis)
   const plots = useMemo(() => (analysis ? plotsOf(palette, analysis) : {}), [palette, analysis])
-  const empty = emptyText(analysis)
-  const card = (title: string, plot: Plot = {}): ReactElement => (
-    <ChartCard title={title} option={plot.option} note={plot.note} empty={empty} />
-  )
-  const row = outdated ? 'plot-row outdated' : 'plot-row'
   return (
     <>
-      <div className={row}>
-        {card('Step response', plots.step)}
-        {card('Control signal', plots.control)}
-      </div>
-      <div className={`${row} frequency`}>
-        {card('Bode', plots.bode)}
-        {card('Nyquist', plots.nyquist)}
-        {card('Closed-loop poles', plots.poles)}
-      </div>
+      <PlotRow plots={{ 'Step response': plots.step, 'Control signal': plots.control }} />
+      <PlotRow className="frequency" plots={{ Bode: plots.bode, Nyquist: plots.nyquist, 'Closed-loop poles': plots.poles }} />
     </>
   )
 }

@@ -1,13 +1,14 @@
 import { Tabs } from '@mantine/core'
-import { lazy, Suspense, type ReactElement } from 'react'
+import type { ComponentType, ReactElement } from 'react'
+import { LoadedView } from '../../controls/LoadedView'
 import { BlockDiagram } from './BlockDiagram'
 import { LoopPlots } from './LoopPlots'
 import { usePlotSettings, type PlotTab } from './plot-settings'
 import { RunStatus } from './RunStatus'
 import { SearchPlots } from './SearchPlots'
 
-const RobustnessPlots = lazy(async () => ({ default: (await import('./RobustnessPlots')).RobustnessPlots }))
-const TradeOffPanel = lazy(async () => ({ default: (await import('../trade-off/TradeOffPanel')).TradeOffPanel }))
+const loadRobustness = async (): Promise<ComponentType> => (await import('./RobustnessPlots')).RobustnessPlots
+const loadTradeOff = async (): Promise<ComponentType> => (await import('../trade-off/TradeOffPanel')).TradeOffPanel
 
 const TABS: { value: PlotTab; title: string; content: ReactElement }[] = [
   {
@@ -21,8 +22,8 @@ const TABS: { value: PlotTab; title: string; content: ReactElement }[] = [
       </>
     ),
   },
-  { value: 'robustness', title: 'Load and robustness', content: <RobustnessPlots /> },
-  { value: 'trade-off', title: 'Trade-off', content: <TradeOffPanel /> },
+  { value: 'robustness', title: 'Load and robustness', content: <LoadedView load={loadRobustness} /> },
+  { value: 'trade-off', title: 'Trade-off', content: <LoadedView load={loadTradeOff} /> },
 ]
 
 export function PlotArea(): ReactElement {
@@ -43,7 +44,7 @@ export function PlotArea(): ReactElement {
       </Tabs.List>
       {TABS.map(({ value, content }) => (
         <Tabs.Panel key={value} value={value} className="plot-page">
-          <Suspense>{content}</Suspense>
+          {content}
         </Tabs.Panel>
       ))}
       <RunStatus />

@@ -7,16 +7,15 @@ import type { TimeCurve } from '../../../shared/control/time-curve'
 import { describeCorners } from '../../../shared/design/corners'
 import { formatNumber } from '../../../shared/format'
 import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
-import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
 import { TextField } from '../../controls/fields'
 import { useAnalysis } from '../analysis-store'
 import type { Analysis, Robustness } from '../analysis.worker'
 import { usePlantUnits } from '../use-plant-units'
 import { readSaturationField, usePlotSettings } from './plot-settings'
-import { baselinePen, designPen, emptyText, tracesOf } from './traces'
+import { PlotRow, type Plot } from './PlotRow'
+import { baselinePen, designPen, tracesOf } from './traces'
 
-type Plot = { option?: ChartOption; note?: string }
 type Plots = Partial<Record<'load' | 'sensitivity' | 'family' | 'familyControl' | 'saturated' | 'saturatedControl', Plot>>
 
 /** A runaway curve is cut where it leaves the scale of the step, or it would flatten the other one. */
@@ -96,28 +95,14 @@ function plotsOf(palette: Palette, analysis: Analysis, { load, family, saturatio
 
 export function RobustnessPlots(): ReactElement {
   const palette = usePalette()
-  const { analysis, outdated } = useAnalysis()
+  const analysis = useAnalysis((state) => state.analysis)
   const plots = useMemo(() => (analysis?.robustness ? plotsOf(palette, analysis, analysis.robustness) : {}), [palette, analysis])
-  const empty = analysis?.shown.assessment.figures.stable ? 'Computing…' : emptyText(analysis)
-  const card = (title: string, plot: Plot = {}): ReactElement => (
-    <ChartCard title={title} option={plot.option} note={plot.note} empty={empty} />
-  )
-  const row = outdated ? 'plot-row outdated' : 'plot-row'
   return (
     <>
-      <div className={row}>
-        {card('Unit load step', plots.load)}
-        {card('Sensitivities', plots.sensitivity)}
-      </div>
-      <div className={row}>
-        {card('Output at the corners', plots.family)}
-        {card('Control at the corners', plots.familyControl)}
-      </div>
+      <PlotRow plots={{ 'Unit load step': plots.load, Sensitivities: plots.sensitivity }} />
+      <PlotRow plots={{ 'Output at the corners': plots.family, 'Control at the corners': plots.familyControl }} />
       <SaturationFields />
-      <div className={row}>
-        {card('Saturated output', plots.saturated)}
-        {card('Saturated control', plots.saturatedControl)}
-      </div>
+      <PlotRow plots={{ 'Saturated output': plots.saturated, 'Saturated control': plots.saturatedControl }} />
     </>
   )
 }

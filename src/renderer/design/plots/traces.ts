@@ -16,7 +16,3 @@ export function tracesOf(palette: Palette, { shown, baseline }: Analysis): LoopT
   const trace = ({ curves, assessment }: AnalysedLoop, pen: Pen): LoopTrace => ({ pen, curves, figures: assessment.figures })
   return [trace(shown, designPen(palette)), ...(baseline ? [trace(baseline, baselinePen(palette))] : [])]
 }
-
-export function emptyText(analysis: Analysis | undefined): string {
-  return analysis ? 'The loop is unstable, so it never settles.' : 'No controller yet.'
-}

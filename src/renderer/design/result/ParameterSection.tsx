@@ -8,7 +8,7 @@ import { issueAt, ON } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
 import { setFields, showController, useDesign } from '../design-store'
 import { PARAMETER_PLACEHOLDERS } from '../form/controller-form'
-import { MoreButton } from '../MoreButton'
+import { MoreButton } from '../../controls/MoreButton'
 import { sliderScale, useHeldScale } from '../slider-scale'
 
 const EXTRA_KEYS: readonly ParameterKey[] = ['N', 'b', 'c']

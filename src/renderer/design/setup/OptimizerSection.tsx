@@ -9,7 +9,7 @@ import { Section } from '../../controls/Section'
 import { SettingField } from '../../controls/SettingField'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
 import { CUSTOM, fieldApplies, optimizerFields, presetFields, presetInUse, type OptimizerField } from '../form/optimizer-form'
-import { MoreButton } from '../MoreButton'
+import { MoreButton } from '../../controls/MoreButton'
 
 const NAMES = OPTIMIZERS.map(({ name, title }) => ({ value: name, label: title }))
 

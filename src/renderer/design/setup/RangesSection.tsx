@@ -12,7 +12,7 @@ import { ON } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
 import { controllerFormOf, writeControllerForm } from '../form/offers'
-import { MoreButton } from '../MoreButton'
+import { MoreButton } from '../../controls/MoreButton'
 import { sliderScale, useHeldScale } from '../slider-scale'
 
 const MAIN_KEYS: readonly ParameterKey[] = ['K', 'Ti', 'Td', 'Tf']

@@ -1,11 +1,11 @@
-import { ActionIcon, Button, Group, Menu, Tooltip } from '@mantine/core'
-import { BookOpen, FolderOpen, Play, Save, Square } from 'lucide-react'
+import { ActionIcon, Group, Menu, Tooltip } from '@mantine/core'
+import { BookOpen, FolderOpen, Save } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { parseDesign } from '../../../shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../../shared/design/examples'
-import { Callout } from '../../controls/Callout'
 import { FieldError, TextBox } from '../../controls/fields'
 import { IconButton } from '../../controls/IconButton'
+import { StartBar } from '../../controls/StartBar'
 import { openDesignFile, saveDesignFile } from '../design-files'
 import { loadDesign, useDesign, useField } from '../design-store'
 import { startTuning, stopTuning, useRun } from '../tuning-run'
@@ -68,39 +68,6 @@ function NameBar(): ReactElement {
 
 function RunButtons(): ReactElement {
   const running = useRun(({ run }) => run !== undefined)
-  const faults = useDesign(({ issues }) => issues.length)
-  return (
-    <div className="panel-bar">
-      {faults > 0 && (
-        <Callout tone="fail">{faults === 1 ? 'One field needs' : `${faults} fields need`} correcting before tuning.</Callout>
-      )}
-      <Group gap={6} wrap="nowrap">
-        {/* Not `disabled`, which would drop the keyboard's focus at every run. */}
-        <Button
-          size="sm"
-          flex={2}
-          leftSection={<Play size={15} aria-hidden />}
-          title="Ctrl+Enter"
-          data-disabled={running || undefined}
-          aria-disabled={running}
-          onClick={startTuning}
-        >
-          Tune
-        </Button>
-        <Button
-          size="sm"
-          flex={1}
-          px={0}
-          variant="default"
-          leftSection={<Square size={13} aria-hidden />}
-          title="Ctrl+."
-          data-disabled={!running || undefined}
-          aria-disabled={!running}
-          onClick={stopTuning}
-        >
-          Stop
-        </Button>
-      </Group>
-    </div>
-  )
+  const issues = useDesign((state) => state.issues)
+  return <StartBar label="Tune" issues={issues} running={running} onStart={startTuning} onStop={stopTuning} />
 }

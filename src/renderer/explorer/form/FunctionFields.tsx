@@ -3,7 +3,7 @@ import { useState, type ReactElement } from 'react'
 import { defaultDimension, dimensionsText, findFunction, FUNCTIONS, hasDimension } from '../../../shared/functions/catalogue'
 import { DEFAULT_BOUNDS, MAX_DIMENSION, MOTIONS } from '../../../shared/functions/spec'
 import { ChoiceField, FieldError, TextField } from '../../controls/fields'
-import { MoreButton } from '../../design/MoreButton'
+import { MoreButton } from '../../controls/MoreButton'
 import type { Draft } from './draft'
 import { SwitchField } from './SwitchField'
 

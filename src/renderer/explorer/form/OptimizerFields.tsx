@@ -5,7 +5,7 @@ import { settingApplies, type SettingValue } from '../../../shared/optimizers/se
 import { contenderSettings, inDimension, presetChoices } from '../../../shared/study/contenders'
 import { ChoiceField, FieldError } from '../../controls/fields'
 import { SettingField } from '../../controls/SettingField'
-import { MoreButton } from '../../design/MoreButton'
+import { MoreButton } from '../../controls/MoreButton'
 import type { Draft } from './draft'
 import { settingField } from './optimizer-form'
 

@@ -91,7 +91,7 @@ export function RunPlots(): ReactElement {
   return (
     <section className="explorer-plots" aria-label="Plots of the run">
       {source && target && <FunctionCard spec={source.spec} label={target.info.label} />}
-      <div className="explorer-row upper">
+      <div className="plot-row explorer-row upper">
         {source && target ? <FunctionMap source={source} target={target} run={run} frame={frame} /> : <div className="card" />}
         <ChartCard title="Convergence" note={scene && note} option={costs} empty="Press Run, or choose a preset." />
       </div>
@@ -104,7 +104,7 @@ export function RunPlots(): ReactElement {
           onChange={(value) => setAlong(value as Abscissa)}
         />
       </div>
-      <div className="explorer-row">
+      <div className="plot-row explorer-row">
         <ChartCard title="Diversity" note="to the mean" option={lower?.spread} empty="The members' distance to their mean" />
         <ChartCard title="Index of the best" option={lower?.index} empty="Which member leads" />
         {lower?.step && <ChartCard title="Mutation step" option={lower.step} />}

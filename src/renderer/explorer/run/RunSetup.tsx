@@ -9,7 +9,7 @@ import { draftOf } from '../form/draft'
 import { changeRunForm, useForms, useRunReading } from '../form/form-store'
 import { FunctionFields } from '../form/FunctionFields'
 import { OptimizerFields } from '../form/OptimizerFields'
-import { StartBar } from '../form/StartBar'
+import { StartBar } from '../../controls/StartBar'
 import { stopRun, useRuns } from './run-store'
 
 export function RunSetup(): ReactElement {

@@ -1,6 +1,6 @@
 import { Checkbox, Group } from '@mantine/core'
-import { getInstanceByDom } from 'echarts/core'
-import { useMemo, useState, type PointerEvent, type ReactElement } from 'react'
+import type { ECElementEvent } from 'echarts/core'
+import { useMemo, useState, type ReactElement } from 'react'
 import { boxChart, clickedRun, DRAWN_RUNS, ecdfChart, medianChart } from '../../../shared/charts/explorer/study-charts'
 import { formatShort } from '../../../shared/format'
 import type { FunctionResult } from '../../../shared/study/results'
@@ -26,15 +26,9 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
     [scene, successRate],
   )
 
-  // A card does not pass on its chart's events, so the chart is found as the pointer goes down on it.
-  const listenForClick = ({ target }: PointerEvent): void => {
-    const element = target instanceof Element ? target.closest<HTMLElement>('.chart') : null
-    const chart = element ? getInstanceByDom(element) : undefined
-    chart?.off('click')
-    chart?.on('click', (event) => {
-      const index = clickedRun(event)
-      if (index !== undefined) onOpenRun(index)
-    })
+  const openClickedRun = (event: ECElementEvent): void => {
+    const index = clickedRun(event)
+    if (index !== undefined) onOpenRun(index)
   }
   const { pairs, info } = result
   const drawn = (most: number): string => {
@@ -44,17 +38,14 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
   const note = (text: string): string => `${text}; ${info.label}`
   return (
     <>
-      <div
-        className="study-charts"
-        style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }}
-        onPointerDownCapture={listenForClick}
-      >
+      <div className="study-charts" style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }}>
         <ChartCard
           title="Median convergence"
           note={note(showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles')}
           option={medians}
+          onPick={openClickedRun}
         />
-        <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} />
+        <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} onPick={openClickedRun} />
         <ChartCard
           title="Evaluations to target"
           note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)}

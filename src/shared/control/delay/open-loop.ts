@@ -1,7 +1,9 @@
 import { Polynomial } from '../../numeric/polynomial'
 import { modulus, RootFinder } from '../../numeric/roots'
+import { checkNumericRange } from '../numeric-range'
 import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
+import { scaledPlant } from '../scaled-plant'
 
 /** A double root on the axis is computed about this far from it, relative to its size. */
 const ROOT_SPREAD = 1e-7
@@ -68,11 +70,9 @@ export class OpenLoop {
   constructor(plant: Plant) {
     this.rate = plant.den.length === 1 && plant.delay > 0 ? 2 ** -Math.round(Math.log2(plant.delay)) : plantRate(plant)
     this.delay = plant.delay * this.rate
-    const divisor = 2 ** Math.round(Math.log2(Math.abs(plant.den[0])))
-    const scaled = (falling: number[]): Polynomial =>
-      Polynomial.fromFalling(falling.map((c, i) => (c / divisor) * this.rate ** (falling.length - plant.den.length - i)))
-    this.plantNum = scaled(plant.num)
-    this.plantDen = scaled(plant.den)
+    const scaled = scaledPlant(plant, this.rate)
+    this.plantNum = scaled.num
+    this.plantDen = scaled.den
     this.plantFactor = this.plantNum.leading / this.plantDen.leading
     this.maxOrder = plant.den.length + 2
     this.num = new Polynomial(this.maxOrder)
@@ -85,8 +85,8 @@ export class OpenLoop {
   set(pid: Pid): void {
     const { controller, zeros, poles, rate } = this
     setPidPolynomials(controller, pid, rate)
-    this.num.setProduct(this.plantNum, controller.feedback)
-    this.den.setProduct(this.plantDen, controller.denominator)
+    checkNumericRange(this.num.setProduct(this.plantNum, controller.feedback))
+    checkNumericRange(this.den.setProduct(this.plantDen, controller.denominator))
     this.controllerFactor = controller.feedback.leading / controller.denominator.leading
     zeros.count = zeros.plantCount
     zeros.addAll(this.controllerZeros.solve(controller.feedback))

@@ -6,6 +6,7 @@ import type { Loop, Signal, StepSettings } from '../loop'
 import { checkNumericRange } from '../numeric-range'
 import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
+import { scaledPlant } from '../scaled-plant'
 import { AbsoluteIntegrals } from './absolute-integrals'
 import { isIllConditioned } from './axis-scan'
 import { CrossingSearch } from './crossing-search'
@@ -64,11 +65,9 @@ export class RationalLoop implements Loop {
   ) {
     const order = plant.den.length + 2
     this.rate = plantRate(plant)
-    const divisor = 2 ** Math.round(Math.log2(Math.abs(plant.den[0])))
-    const scaled = (falling: number[]): Polynomial =>
-      Polynomial.fromFalling(falling.map((c, i) => (c / divisor) * this.rate ** (falling.length - plant.den.length - i)))
-    this.plantNum = scaled(plant.num)
-    this.plantDen = scaled(plant.den)
+    const scaled = scaledPlant(plant, this.rate)
+    this.plantNum = scaled.num
+    this.plantDen = scaled.den
     this.controller = { feedback: new Polynomial(3), setpoint: new Polynomial(3), denominator: new Polynomial(3) }
     this.openNum = new Polynomial(order)
     this.openDen = new Polynomial(order)

@@ -1,8 +1,8 @@
 import { Button, Group } from '@mantine/core'
 import { Play, Square } from 'lucide-react'
 import type { ReactElement } from 'react'
-import type { Issue } from '../../../shared/input-error'
-import { Callout } from '../../controls/Callout'
+import type { Issue } from '../../shared/input-error'
+import { Callout } from './Callout'
 
 interface StartBarProps {
   label: string
