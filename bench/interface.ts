@@ -93,7 +93,7 @@ try {
   const firstRuns = await repeat(REPEATS, () =>
     withApp(browser, async (page, started) => {
       launches.push(started)
-      await page.waitForTimeout(1000)
+      await page.waitForTimeout(1500)
       return timeClick(page, 'Tune', 'Tuned design')
     }),
   )

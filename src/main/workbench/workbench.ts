@@ -1,4 +1,7 @@
 import { toReply, type InputOf, type Method, type OutputOf, type Reply, type WorkbenchEvent } from '../../shared/api'
+import { parseDesign } from '../../shared/design/design'
+import { EXAMPLE_DESIGNS } from '../../shared/design/examples'
+import { tunableDesign } from '../../shared/design/tunable'
 import { InputError, parseInput } from '../../shared/input-error'
 import { explorerHandlers } from './handlers/explorer'
 import type { Handlers, Services } from './handlers/handler'
@@ -18,6 +21,8 @@ export interface WorkbenchOptions {
 }
 
 const WATCH_INTERVAL_MS = 1000
+/** Long enough to leave the cores to the window as it opens. */
+const REHEARSAL_DELAY_MS = 1500
 
 /** The one dispatcher behind the desktop, the browser host and the command line. */
 export class Workbench {
@@ -25,6 +30,7 @@ export class Workbench {
   private readonly services: Services
   private readonly handlers: Handlers
   private watch?: NodeJS.Timeout
+  private rehearsal?: NodeJS.Timeout
 
   constructor({ directory, workerFile }: WorkbenchOptions) {
     const storage = new Storage(directory)
@@ -78,19 +84,28 @@ export class Workbench {
     return this.services.jobs.busy
   }
 
-  /** For a host that stays open: starts a thread, and follows what other processes do to the sessions. */
+  /** For a host that stays open: readies a thread, and follows what other processes do to the sessions. */
   warmUp(): void {
-    const { pool, storage, owners } = this.services
-    pool.warmUp()
+    const { storage, owners } = this.services
+    this.rehearsal ??= setTimeout(() => this.rehearse(), REHEARSAL_DELAY_MS).unref()
     this.watch ??= setInterval(() => {
       if (storage.withoutWaiting(() => storage.changedElsewhere() || owners.markInterrupted('sessions')))
         this.services.emit('sessions.changed', null)
     }, WATCH_INTERVAL_MS).unref()
   }
 
+  /** A short search that nobody sees starts a thread and compiles the evaluator, which halves the first real one. */
+  private rehearse(): void {
+    if (this.busy) return
+    const design = tunableDesign(parseDesign({ ...EXAMPLE_DESIGNS[0], optimizer: { budget: 3000 } }))
+    // If it fails, so will the first real run, which reports it.
+    this.services.pool.run('tune', design).catch(() => {})
+  }
+
   /** Running jobs are stopped, and saved with their best so far. */
   async close(): Promise<void> {
     clearInterval(this.watch)
+    clearTimeout(this.rehearsal)
     await this.services.jobs.stopAll()
     await this.services.pool.close()
     this.services.owners.close()

@@ -2,6 +2,7 @@ import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
 import { shapeOf } from '../../shared/charts/option-shape'
+import { reportDrawn } from '../shell/first-draw'
 import { init, type ECharts } from './echarts'
 
 export interface ChartProps {
@@ -43,6 +44,7 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
     const shape = shapeOf(resolved)
     chart.current.setOption(resolved, { notMerge: shape !== drawnShape.current })
     drawnShape.current = shape
+    reportDrawn()
   }, [option, size])
 
   return <div ref={element} className="chart" role="img" aria-label={label} />

@@ -1,7 +1,7 @@
 import './charts.css'
 import { Modal } from '@mantine/core'
 import { Maximize2 } from 'lucide-react'
-import { useRef, useState, type ReactElement } from 'react'
+import { useCallback, useEffect, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption } from '../../shared/charts/chart-option'
 import { IconButton } from '../controls/IconButton'
 import { Chart, type ChartProps } from './Chart'
@@ -20,6 +20,11 @@ interface ChartCardProps extends Pick<ChartProps, 'onPick'> {
 export function ChartCard({ title, note, option, empty, className = '', onPick }: ChartCardProps): ReactElement {
   const [enlarged, setEnlarged] = useState(false)
   const area = useRef<HTMLDivElement>(null)
+  const latest = useRef({ note, option })
+  useEffect(() => {
+    latest.current = { note, option }
+  })
+  const enlarge = useCallback(() => setEnlarged(true), [])
   const content = option ? (
     <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} />
   ) : (
@@ -30,8 +35,8 @@ export function ChartCard({ title, note, option, empty, className = '', onPick }
       <header>
         <h2 className="heading">{title}</h2>
         <span className="hint">{note}</span>
-        <SaveChartMenu title={title} note={note} option={option} area={area} />
-        <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={() => setEnlarged(true)} />
+        <SaveChartMenu title={title} disabled={!option} latest={latest} area={area} />
+        <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={enlarge} />
       </header>
       <div ref={area} className="chart-area">
         {content}

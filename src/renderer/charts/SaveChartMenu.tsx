@@ -1,6 +1,6 @@
 import { ActionIcon, Menu } from '@mantine/core'
 import { Download } from 'lucide-react'
-import type { ReactElement, RefObject } from 'react'
+import { memo, type ReactElement, type RefObject } from 'react'
 import type { ChartOption } from '../../shared/charts/chart-option'
 import { attempt } from '../shell/messages'
 import type { PictureFormat } from './save-chart'
@@ -8,18 +8,20 @@ import { usePalette } from './use-palette'
 
 interface SaveChartMenuProps {
   title: string
-  note?: string
-  option: ChartOption | undefined
+  disabled: boolean
+  /** Read when saving, so that the menu need not render again with each redraw. */
+  latest: RefObject<{ note?: string; option?: ChartOption }>
   /** Where the chart is drawn; the picture is no smaller. */
   area: RefObject<HTMLElement | null>
 }
 
 const LEAST_SIZE = { width: 900, height: 500 }
 
-export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps): ReactElement {
+export const SaveChartMenu = memo(function SaveChartMenu({ title, disabled, latest, area }: SaveChartMenuProps): ReactElement {
   const palette = usePalette()
   const save = (format: PictureFormat): void =>
     attempt('The chart was not saved', async () => {
+      const { note, option } = latest.current
       if (!option) return
       const size = {
         width: Math.max(LEAST_SIZE.width, area.current?.clientWidth ?? 0),
@@ -38,7 +40,7 @@ export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps)
           size={20}
           aria-label={`Save as a picture: ${title}`}
           title="Save as PNG or SVG"
-          disabled={!option}
+          disabled={disabled}
         >
           <Download size={13} aria-hidden />
         </ActionIcon>
@@ -53,4 +55,4 @@ export function SaveChartMenu({ title, note, option, area }: SaveChartMenuProps)
       </Menu.Dropdown>
     </Menu>
   )
-}
+})

@@ -1,6 +1,6 @@
 import { ActionIcon, Tooltip } from '@mantine/core'
 import type { LucideIcon } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { memo, type ReactElement } from 'react'
 
 interface IconButtonProps {
   label: string
@@ -10,7 +10,13 @@ interface IconButtonProps {
   disabled?: boolean
 }
 
-export function IconButton({ label, icon: Icon, onClick, small, disabled }: IconButtonProps): ReactElement {
+export const IconButton = memo(function IconButton({
+  label,
+  icon: Icon,
+  onClick,
+  small,
+  disabled,
+}: IconButtonProps): ReactElement {
   return (
     <Tooltip label={label}>
       <ActionIcon
@@ -26,4 +32,4 @@ export function IconButton({ label, icon: Icon, onClick, small, disabled }: Icon
       </ActionIcon>
     </Tooltip>
   )
-}
+})

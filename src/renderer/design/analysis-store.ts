@@ -2,6 +2,7 @@ import { create } from 'zustand'
 import type { Reply } from '../../shared/api'
 import { encode } from '../../shared/codec'
 import { notify } from '../shell/messages'
+import { analysisThread } from './analysis-thread'
 import type { Analysis, AnalysisRequest } from './analysis.worker'
 import { showsSessionResult, useDesign } from './design-store'
 import { readSaturationField, usePlotSettings } from './plots/plot-settings'
@@ -16,8 +17,6 @@ interface AnalysisState {
 
 export const useAnalysis = create<AnalysisState>(() => ({ isStored: false, outdated: false }))
 
-// Off the page's thread, so that a loop that is slow to analyse never freezes the window.
-const worker = new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' })
 let sent: AnalysisRequest | undefined
 let busy = false
 
@@ -43,7 +42,7 @@ function refresh(): void {
   if (same && encode(sent?.saturation) === encode(saturation)) return
   sent = { design, controller, stored, saturation }
   busy = true
-  worker.postMessage(sent)
+  analysisThread.postMessage(sent)
 }
 
 function receive(reply: Reply<Analysis>): void {
@@ -57,11 +56,14 @@ function receive(reply: Reply<Analysis>): void {
   refresh()
 }
 
-worker.addEventListener('message', ({ data }: MessageEvent<Reply<Analysis>>) => receive(data))
-worker.addEventListener('error', ({ message }) =>
-  receive({ ok: false, error: { message: message || 'its script did not load' } }),
-)
-// Deferred, so that several changes in one action make one request.
-useDesign.subscribe(() => queueMicrotask(refresh))
-usePlotSettings.subscribe(refresh)
-refresh()
+/** Analyses the form, now and whenever it changes. */
+export function startAnalysis(): void {
+  analysisThread.addEventListener('message', ({ data }: MessageEvent<Reply<Analysis>>) => receive(data))
+  analysisThread.addEventListener('error', ({ message }) =>
+    receive({ ok: false, error: { message: message || 'its script did not load' } }),
+  )
+  // Deferred, so that several changes in one action make one request.
+  useDesign.subscribe(() => queueMicrotask(refresh))
+  usePlotSettings.subscribe(refresh)
+  refresh()
+}

@@ -12,14 +12,19 @@ export interface TuningRun {
   session?: string
   design: TunableDesign
   history: HistoryRow[]
+  /** When the run began, or its best so far was last drawn. */
+  shownAt: number
+  showsBest?: boolean
 }
+
+/** Drawing the best so far takes a core that the search could use. */
+const SHOW_INTERVAL_MS = 400
 
 export const useRun = create<{ run?: TuningRun }>(() => ({}))
 
-function updateRun(job: string, change: (run: TuningRun) => Partial<TuningRun>): boolean {
+function updateRun(job: string, change: (run: TuningRun) => Partial<TuningRun>): void {
   const { run } = useRun.getState()
   if (run?.job === job) useRun.setState({ run: { ...run, ...change(run) } })
-  return run?.job === job
 }
 
 function finish(job: string, session: Session, saveError?: string): void {
@@ -33,7 +38,7 @@ export function startTuning(): void {
   if (useRun.getState().run) return
   if (!design || issues.length > 0) return revealFirstFault()
   const job = crypto.randomUUID()
-  useRun.setState({ run: { job, design: tunableDesign(design), history: [] } })
+  useRun.setState({ run: { job, design: tunableDesign(design), history: [], shownAt: performance.now() } })
   call('tuning.start', { job, design }).then(
     ({ session }) => updateRun(job, () => ({ session })),
     (error: unknown) => {
@@ -54,7 +59,11 @@ function revealFirstFault(): void {
 }
 
 onEvent('tuning.progress', ({ job, rows, controller }) => {
-  if (updateRun(job, ({ history }) => ({ history: [...history, ...rows] }))) showController(controller)
+  updateRun(job, ({ history, shownAt }) => {
+    const due = performance.now() - shownAt > SHOW_INTERVAL_MS
+    if (due) showController(controller)
+    return { history: [...history, ...rows], ...(due && { shownAt: performance.now(), showsBest: true }) }
+  })
 })
 
 onEvent('tuning.finished', ({ job, session, saveError }) => finish(job, session, saveError))

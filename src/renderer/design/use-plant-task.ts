@@ -1,10 +1,11 @@
 import { wrap, type Remote } from 'comlink'
 import { useEffect, useState } from 'react'
 import { messageOf } from '../../shared/input-error'
+import { firstDraw } from '../shell/first-draw'
 import type { PlantTasks } from './plant.worker'
 
 let tasks: Remote<PlantTasks> | undefined
-let queue: Promise<void> = Promise.resolve()
+let queue: Promise<void> = firstDraw
 
 export interface TaskResult<Input, Output> {
   /** What the result is for. It lags behind while the next is computed. */

@@ -6,12 +6,11 @@ import { IconButton } from '../controls/IconButton'
 import { DesignView } from '../design/DesignView'
 import { ConnectionNotice } from './ConnectionNotice'
 import { LoadedView } from '../controls/LoadedView'
+import { firstDraw } from './first-draw'
 import { showView, useNavigation, type ViewName } from './navigation'
 import { StorageNotices } from './StorageNotices'
 import { Toasts } from './Toasts'
 import { ViewBoundary } from './ViewBoundary'
-
-const PRELOAD_AFTER_MS = 800
 
 const loadSessions = async (): Promise<ComponentType> => (await import('../sessions/SessionsView')).SessionsView
 const loadExplorer = async (): Promise<ComponentType> => (await import('../explorer/ExplorerView')).ExplorerView
@@ -29,8 +28,7 @@ export function App(): ReactElement {
   if (!visited.includes(current)) setVisited([...visited, current])
   useEffect(() => {
     // Ahead of the first click, but after the start. A failure is shown when the view is opened.
-    const timer = setTimeout(() => loadSessions().catch(() => {}), PRELOAD_AFTER_MS)
-    return () => clearTimeout(timer)
+    firstDraw.then(loadSessions).catch(() => {})
   }, [])
 
   return (

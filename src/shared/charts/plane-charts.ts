@@ -23,10 +23,12 @@ export function nyquistChart(palette: Palette, traces: LoopTrace[]): ChartOption
   const left = gainMarginDown > 0.2 ? -1 / gainMarginDown - 0.5 : -2
   const right = 1.2
   const pointsOf = ({ curves }: LoopTrace): number[][] =>
-    curves.frequency.map(({ magnitude, phaseDeg }) => {
-      const radius = magnitude < NYQUIST_REACH ? magnitude : Number.NaN
-      return [radius * Math.cos((phaseDeg * Math.PI) / 180), radius * Math.sin((phaseDeg * Math.PI) / 180)]
-    })
+    curves.frequency
+      .filter(({ magnitude }, i, all) => magnitude < NYQUIST_REACH || all[i - 1]?.magnitude < NYQUIST_REACH)
+      .map(({ magnitude, phaseDeg }) => {
+        const radius = magnitude < NYQUIST_REACH ? magnitude : Number.NaN
+        return [radius * Math.cos((phaseDeg * Math.PI) / 180), radius * Math.sin((phaseDeg * Math.PI) / 180)]
+      })
 
   return ({ width, height }): EChartsOption => {
     const plotWidth = width - MARGINS.left - MARGINS.right

@@ -13,7 +13,7 @@ export interface FrequencyPoint {
 
 export type FrequencySpan = [low: number, high: number]
 
-const POINTS = 240
+const POINTS = 150
 
 /** L as gain · Π(s - zero)/Π(s - pole) · exp(-delay · s). */
 export interface OpenLoop {

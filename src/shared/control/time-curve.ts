@@ -2,7 +2,7 @@ import type { Loop, Signal } from './loop'
 
 export type TimeCurve = [time: number, value: number][]
 
-const EVEN_POINTS = 160
+const EVEN_POINTS = 100
 const EARLY_OCTAVES = 14
 const MAX_POINTS = 2500
 /** The gap allowed between the curve and its chords, as a share of its height. */

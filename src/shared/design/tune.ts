@@ -31,7 +31,7 @@ export interface TuneOptions {
   onProgress?(progress: TuneProgress): void
 }
 
-const PROGRESS_INTERVAL_MS = 40
+const PROGRESS_INTERVAL_MS = 100
 
 export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutcome {
   const started = performance.now()

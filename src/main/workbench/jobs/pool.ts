@@ -19,8 +19,8 @@ export class Pool {
 
   constructor(private readonly workerFile: string) {}
 
-  /** Starts a thread ahead of the first task. */
-  warmUp(): Piscina<TaskMessage, Reply<unknown>> {
+  /** No thread starts before the first task. */
+  private threads(): Piscina<TaskMessage, Reply<unknown>> {
     if (!this.piscina) {
       this.piscina = new Piscina({
         filename: this.workerFile,
@@ -48,7 +48,7 @@ export class Pool {
     const { port1, port2: progressPort } = new MessageChannel()
     port1.on('message', (progress: TaskProgress<Name>) => options.onProgress?.(progress))
     try {
-      const reply = await this.warmUp()
+      const reply = await this.threads()
         .run({ name, input, cancelFlag, progressPort }, { transferList: [progressPort] })
         .catch((cause: unknown) => {
           // A task's own errors come back as a reply, so this is the end of its thread. Piscina starts another.

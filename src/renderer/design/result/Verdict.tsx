@@ -12,7 +12,7 @@ function useSubject(): string {
   const isStored = useAnalysis((state) => state.isStored)
   const showsBaseline = useAnalysis(({ analysis }) => analysis?.showsBaseline)
   const status = useDesign(({ session }) => session?.status)
-  if (useRun(({ run }) => run !== undefined && run.history.length > 0)) return 'Best so far'
+  if (useRun(({ run }) => run?.showsBest)) return 'Best so far'
   if (isStored && status === 'manual') return 'Design set by hand'
   if (isStored) return status === 'stopped' ? 'Best design before Stop' : 'Tuned design'
   return showsBaseline ? 'Baseline C0' : 'Edited design, not saved'

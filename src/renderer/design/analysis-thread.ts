@@ -1,0 +1,2 @@
+/** Off the page's thread, so that a loop that is slow to analyse never freezes the window. */
+export const analysisThread = new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' })

@@ -1,0 +1,11 @@
+const PATIENCE_MS = 1500
+
+const { promise, resolve } = Promise.withResolvers<void>()
+setTimeout(resolve, PATIENCE_MS)
+
+/** Resolves once the first charts are on screen. What the first view can do without waits for this. */
+export const firstDraw: Promise<void> = promise
+
+export function reportDrawn(): void {
+  requestAnimationFrame(() => setTimeout(resolve))
+}
