@@ -64,6 +64,8 @@ async function withApp<Result>(
 ): Promise<Result> {
   const sandbox = new Sandbox()
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
+  // The browser is open and idle, as a user's is.
+  await page.waitForTimeout(1500)
   const start = performance.now()
   const server = await sandbox.serve()
   try {

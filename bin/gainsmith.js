@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs'
+import module from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { isNodeRecent, recentNode, runAttached } from './recent-node.js'
 
@@ -7,8 +8,12 @@ const entry = new URL('../out/main/cli.js', import.meta.url)
 
 try {
   if (!existsSync(entry)) throw new Error('it is not built yet; run `npm run build`')
-  if (isNodeRecent()) await import(entry.href)
-  else process.exitCode = await runAttached(recentNode(), [fileURLToPath(entry), ...process.argv.slice(2)])
+  if (isNodeRecent()) {
+    module.enableCompileCache?.()
+    await import(entry.href)
+  } else {
+    process.exitCode = await runAttached(recentNode(), [fileURLToPath(import.meta.url), ...process.argv.slice(2)])
+  }
 } catch (error) {
   console.error(`gainsmith: ${error instanceof Error ? error.message : String(error)}`)
   process.exitCode = 3

@@ -59,7 +59,7 @@ export async function launch(root, node, args) {
     console.log(`${outcome}.\nOpening the same workbench in a browser instead.`)
   }
   return runAttached(node, [
-    path.join(root, 'out', 'main', 'cli.js'),
+    path.join(root, 'bin', 'gainsmith.js'),
     'serve',
     '--open',
     ...args.filter((arg) => arg !== '--browser'),

@@ -11,10 +11,10 @@ describe.skipIf(process.platform === 'win32')('npm start', () => {
 
   beforeEach(() => {
     checkout = new Sandbox()
-    for (const folder of ['node_modules/electron/dist', 'out/main'])
+    for (const folder of ['node_modules/electron/dist', 'bin'])
       mkdirSync(path.join(checkout.directory, folder), { recursive: true })
     checkout.write('node_modules/electron/install.js', "console.error('the proxy said no'); process.exit(1)")
-    checkout.write('out/main/cli.js', "require('fs').writeFileSync(__dirname + '/arguments', process.argv.slice(2).join(' '))")
+    checkout.write('bin/gainsmith.js', "require('fs').writeFileSync(__dirname + '/arguments', process.argv.slice(2).join(' '))")
     said = []
     vi.spyOn(console, 'log').mockImplementation((text) => said.push(text))
     vi.stubEnv('DISPLAY', ':0')
@@ -31,7 +31,7 @@ describe.skipIf(process.platform === 'win32')('npm start', () => {
 
   async function start(...args: string[]) {
     const status = await launch(checkout.directory, process.execPath, args)
-    const record = path.join(checkout.directory, 'out/main/arguments')
+    const record = path.join(checkout.directory, 'bin/arguments')
     return { status, said: said.join('\n'), served: existsSync(record) && readFileSync(record, 'utf8') }
   }
 

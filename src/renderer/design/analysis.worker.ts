@@ -45,18 +45,19 @@ export interface Analysis {
   robustness?: Robustness
 }
 
-// The baseline stays the same while a gain is dragged.
-let remembered: { key: string; assessment: Assessment } | undefined
-
-function assessBaseline(design: Design, controller: Controller): Assessment {
-  const key = encode(design)
-  if (remembered?.key !== key) remembered = { key, assessment: assess({ ...design, ranges: {} }, controller) }
-  return remembered.assessment
+function rememberingLast<Value>(): (key: string, compute: () => Value) => Value {
+  let last: { key: string; value: Value } | undefined
+  return (key, compute) => (last?.key === key ? last : (last = { key, value: compute() })).value
 }
+
+// The baseline stays the same while a gain is dragged.
+const baselineAssessment = rememberingLast<Assessment>()
+const baselineCurves = rememberingLast<Curves>()
 
 function analyse({ design, controller, stored }: AnalysisRequest): Analysis {
   const baselineController = baselineOf(design)
-  const baseline = baselineController && assessBaseline(design, baselineController)
+  const baseline =
+    baselineController && baselineAssessment(encode(design), () => assess({ ...design, ranges: {} }, baselineController))
   const showsBaseline = !stored && baseline !== undefined && encode(baseline.controller) === encode(controller)
   const assessment = stored ?? (showsBaseline ? baseline : assess(design, controller))
 
@@ -64,11 +65,13 @@ function analyse({ design, controller, stored }: AnalysisRequest): Analysis {
   const baselineHorizon = baseline?.figures.stable ? plotRangeOf(design, baseline).horizon : 0
   // The baseline may stretch the time axis, but not so far that it hides the design on show.
   if (baselineHorizon <= 2.5 * range.horizon) range.horizon = Math.max(range.horizon, baselineHorizon)
-  const withCurves = (judged: Assessment): AnalysedLoop => ({ assessment: judged, curves: curvesOf(design, judged, range) })
   return {
     design,
-    shown: withCurves(assessment),
-    baseline: baseline && !showsBaseline ? withCurves(baseline) : undefined,
+    shown: { assessment, curves: curvesOf(design, assessment, range) },
+    baseline:
+      baseline && !showsBaseline
+        ? { assessment: baseline, curves: baselineCurves(encode([design, range]), () => curvesOf(design, baseline, range)) }
+        : undefined,
     showsBaseline,
   }
 }

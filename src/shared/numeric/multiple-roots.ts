@@ -1,9 +1,11 @@
 import type { Complex } from './complex'
 
 const ROUNDING = 4 * Number.EPSILON
+/** Rounding leaves no root of a scatter this far from the next, relative to its size. */
+const ISOLATED = 0.3
 const SAME_PRODUCT = 1e-8
 
-const distance = (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.im - b.im)
+const distance = (a: Complex, b: Complex): number => Math.sqrt((a.re - b.re) ** 2 + (a.im - b.im) ** 2)
 
 /**
  * Rounding scatters a root of multiplicity m by about ε^(1/m), but leaves the mean of the scatter accurate.
@@ -34,6 +36,7 @@ function moveToMeans(roots: readonly Complex[]): Complex[] {
 
   return roots.map((root) => {
     const nearest = roots.toSorted((a, b) => distance(a, root) - distance(b, root))
+    if (nearest.length < 2 || distance(nearest[1], root) > ISOLATED * Math.hypot(root.re, root.im)) return root
     let merged = root
     for (let size = 2; size <= roots.length; size++) {
       const group = nearest.slice(0, size)
