@@ -7,6 +7,8 @@ import { launchBrowser } from '../test/support/browser'
 import { Sandbox } from '../test/support/cli'
 
 const REPEATS = 7
+/** Each follows as soon as the last is drawn, as in a drag. */
+const DRAG_STEPS = 120
 const DEAD_TIME_DESIGN = { name: 'Dead time', plant: 'exp(-s)/(s+1)', objective: 'loadIae', constraints: { ms: 1.6 } }
 
 /** Clicks a button, and times the page until the verdict holds `final` and no run is under way. */
@@ -48,11 +50,11 @@ function timeRedraw(page: Page, key: string): Promise<number> {
   )
 }
 
-async function repeat(times: number, measure: (index: number) => Promise<number>): Promise<number[]> {
+async function repeat(times: number, measure: (index: number) => Promise<number>, pauseMs = 150): Promise<number[]> {
   const seconds: number[] = []
   for (let i = 0; i < times; i++) {
     seconds.push(await measure(i))
-    await new Promise((resolve) => setTimeout(resolve, 150))
+    await new Promise((resolve) => setTimeout(resolve, pauseMs))
   }
   return seconds
 }
@@ -103,7 +105,8 @@ try {
 
   await withApp(browser, async (page, _started, sandbox) => {
     const tune = (): Promise<number> => timeClick(page, 'Tune', 'Tuned design')
-    const redraws = (): Promise<number[]> => repeat(40, (i) => timeRedraw(page, i % 10 < 5 ? 'ArrowRight' : 'ArrowLeft'))
+    const redraws = (): Promise<number[]> =>
+      repeat(DRAG_STEPS, (i) => timeRedraw(page, i % 40 < 20 ? 'ArrowRight' : 'ArrowLeft'), 0)
     await tune()
     rows.push(
       ['Levitation, click to result, later runs', await repeat(REPEATS, tune)],

@@ -1,5 +1,5 @@
 import '@fontsource-variable/inter/wght.css'
-import '@mantine/core/styles.css'
+import './shell/mantine.css'
 import './shell/layout.css'
 import './shell/shell.css'
 import { MantineProvider } from '@mantine/core'

@@ -17,6 +17,8 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const chart = useRef<ECharts>(null)
   const drawnShape = useRef('')
   const [size, setSize] = useState<ChartSize>()
+  // A tooltip costs a sixth of every redraw, so a chart has none until the pointer comes.
+  const [pointedAt, setPointedAt] = useState(false)
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
   useEffect(() => {
@@ -40,12 +42,13 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
       chart.current.on('click', (event) => pick(event))
     }
     if (chart.current.getWidth() !== size.width || chart.current.getHeight() !== size.height) chart.current.resize(size)
-    const resolved = typeof option === 'function' ? option(size) : option
+    const { tooltip, ...plot } = typeof option === 'function' ? option(size) : option
+    const resolved = pointedAt && tooltip ? { ...plot, tooltip } : plot
     const shape = shapeOf(resolved)
     chart.current.setOption(resolved, { notMerge: shape !== drawnShape.current })
     drawnShape.current = shape
     reportDrawn()
-  }, [option, size])
+  }, [option, size, pointedAt])
 
-  return <div ref={element} className="chart" role="img" aria-label={label} />
+  return <div ref={element} className="chart" role="img" aria-label={label} onPointerEnter={() => setPointedAt(true)} />
 }
