@@ -48,7 +48,7 @@ function measureApart(index: number, size: number): Measurement {
 const [caseIndex, caseSize] = process.argv.slice(2).map(Number)
 if (caseSize) {
   const seconds = medianSeconds(() => CASES[caseIndex].run(caseSize), 3)
-  console.log(JSON.stringify({ seconds, megabytes: Math.round(process.resourceUsage().maxRSS / 1000) }))
+  console.log(JSON.stringify({ seconds, megabytes: Math.round((process.resourceUsage().maxRSS * 1024) / 1e6) }))
 } else {
   const rows = CASES.map(({ name, usual }, index) => {
     const [small, large] = [usual, 10 * usual].map((size) => measureApart(index, size))

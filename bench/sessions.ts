@@ -89,7 +89,7 @@ async function visit(page: Page, url: string, count: number): Promise<number[]> 
   const open = await timed(page, 'click', 'Sessions', newest)
   const [two, eight] = [await compare(2), await compare(MAX_COMPARED)]
   const sort = await timed(page, 'click', 'Peak u_max', `.list-scroll:not(:has(${newest})) [aria-rowindex="2"] [title]`)
-  const search = await timed(page, 'search', 'trial 77', '[aria-rowindex="2"] [title*="77"]')
+  const search = await timed(page, 'search', 'trial 100', '[aria-rowindex="2"] [title*="100"]')
   return [open, sort, search, two, eight]
 }
 

@@ -1,24 +1,26 @@
 // Measures the built app: a study on two threads against one, its memory, and a run of a million generations.
-// Usage: npm run build, then tsx bench/study.ts. The ratio means something only while two cores are idle.
-import { execFileSync } from 'node:child_process'
+// The ratio means something only while two cores are idle.
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { text } from 'node:stream/consumers'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
+import { median } from 'simple-statistics'
 import { formatTable } from '../src/main/cli/output'
-import { encode } from '../src/shared/codec'
-import { formatCount } from '../src/shared/format'
-import { liveRun } from '../src/shared/study/live-run'
 
 const ROOT = path.join(import.meta.dirname, '..')
 /** Threads share their process's memory, so its peak covers the workers. */
 const REPORT_PEAK = `import { isMainThread } from 'node:worker_threads'
 if (isMainThread) process.on('exit', () => console.log(process.resourceUsage().maxRSS))`
 
-const megabytes = (kilobytes: number): string => `${Math.round(kilobytes / 1024)} MB`
+const COMMAND = ['--import', `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`, path.join(ROOT, 'bin', 'gainsmith.js')]
+const PAIRS = 3
+
+const megabytes = (kilobytes: number): string => `${Math.round((kilobytes * 1024) / 1e6)} MB`
 
 function study(directory: string, flags: string): { seconds: number; results: string; peak: number } {
-  const command = ['--import', `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`, path.join(ROOT, 'bin', 'gainsmith.js')]
-  const output = execFileSync(process.execPath, [...command, 'study', '--json', ...flags.split(' ')], {
+  const output = execFileSync(process.execPath, [...COMMAND, 'study', '--json', ...flags.split(' ')], {
     env: { ...process.env, GAINSMITH_DATA_DIR: directory },
     encoding: 'utf8',
     maxBuffer: 1e9,
@@ -28,23 +30,23 @@ function study(directory: string, flags: string): { seconds: number; results: st
   return { seconds, results: JSON.stringify(results), peak: Number(peak) }
 }
 
-const before = process.resourceUsage().maxRSS
-const long = liveRun({ spec: { name: 'rastrigin', dimension: 8 } }, { name: 'de', N: 12, G: 1_000_000 })
-console.log(
-  formatTable(
-    ['One run, kept for playback', 'History rows', 'Frames', 'Sent to the page', 'Memory before', 'Peak memory'],
-    [
-      [
-        `${formatCount(long.generations)} generations`,
-        String(long.history.length),
-        String(long.frames.length),
-        `${(encode(long).length / 1e6).toFixed(1)} MB`,
-        megabytes(before),
-        megabytes(process.resourceUsage().maxRSS),
-      ],
-    ],
-  ),
-)
+/** The peak memory of the browser host over one live run of a million generations, kept for playback. */
+async function longRunPeak(directory: string): Promise<number> {
+  const server = spawn(process.execPath, [...COMMAND, 'serve', '--json'], {
+    env: { ...process.env, GAINSMITH_DATA_DIR: directory },
+  })
+  const { origin, search } = new URL((JSON.parse(String(await once(server.stdout, 'data'))) as { url: string }).url)
+  const events = await fetch(`${origin}/events${search}`)
+  const run = { function: { name: 'rastrigin', dimension: 8 }, optimizer: { name: 'de', N: 12, G: 1_000_000 } }
+  const reply = await (
+    await fetch(`${origin}/api/explorer.start${search}`, { method: 'POST', body: JSON.stringify({ job: 'long', run }) })
+  ).text()
+  if (!reply.includes('"ok":true')) throw new Error(reply)
+  for await (const chunk of events.body ?? []) if (Buffer.from(chunk).includes('explorer.finished')) break
+  const printed = text(server.stdout)
+  server.kill()
+  return Number(await printed)
+}
 
 const STUDIES = {
   '1,000 runs of 20,000 evaluations': '--function rastrigin --optimizer de --dim 10 --budget 20000 --runs 1000',
@@ -53,17 +55,18 @@ const STUDIES = {
 const directory = mkdtempSync(path.join(tmpdir(), 'gainsmith-'))
 try {
   const rows = Object.entries(STUDIES).map(([name, flags]) => {
-    const [one, two] = [1, 2].map((threads) => study(directory, `${flags} --threads ${threads}`))
-    const times = [one, two].map(({ seconds }) => `${seconds.toFixed(1)} s`)
+    const pairs = Array.from({ length: PAIRS }, () => [1, 2].map((threads) => study(directory, `${flags} --threads ${threads}`)))
+    const ratios = pairs.map(([one, two]) => one.seconds / two.seconds)
     return [
       name,
-      ...times,
-      `${(one.seconds / two.seconds).toFixed(2)}×`,
-      megabytes(two.peak),
-      one.results === two.results ? 'yes' : 'NO',
+      ...[0, 1].map((side) => `${median(pairs.map((pair) => pair[side].seconds)).toFixed(1)} s`),
+      `${median(ratios).toFixed(2)}× (${ratios.map((ratio) => ratio.toFixed(2)).join(', ')})`,
+      megabytes(Math.max(...pairs.map(([, two]) => two.peak))),
+      pairs.every(([one, two]) => one.results === two.results) ? 'yes' : 'NO',
     ]
   })
-  console.log(`\n${formatTable(['Study', 'One thread', 'Two', 'Ratio', 'Peak memory', 'Same results'], rows)}`)
+  console.log(formatTable([`Study, median of ${PAIRS}`, 'One thread', 'Two', 'Ratio', 'Peak memory', 'Same results'], rows))
+  console.log(`\nOne run of a million generations: peak memory ${megabytes(await longRunPeak(directory))}`)
 } finally {
   rmSync(directory, { recursive: true, force: true })
 }

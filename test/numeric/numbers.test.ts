@@ -2,6 +2,7 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { decode, encode } from '../../src/shared/codec'
 import { formatFigure, formatNumber, parseTypedNumber } from '../../src/shared/format'
+import { sinPiSquared } from '../../src/shared/numeric/half-turns'
 import { Random } from '../../src/shared/numeric/random'
 import { rootsOf } from '../../src/shared/numeric/roots'
 import { roundToDigits } from '../../src/shared/numeric/rounding'
@@ -51,6 +52,10 @@ test('a rounded number is the one that its printed digits name', async () => {
     },
   )
   await fc.assert(property, { seed: 1, numRuns: 5000 })
+})
+
+test("the fast sine matches the library's", () => {
+  for (let x = -3; x <= 3; x += 0.001) expect(sinPiSquared(x)).toBeCloseTo(Math.sin(Math.PI * x) ** 2, 14)
 })
 
 test('the codec keeps what JSON drops', () => {

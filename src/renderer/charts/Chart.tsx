@@ -1,5 +1,5 @@
 import type { ECElementEvent } from 'echarts/core'
-import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react'
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
 import { shapeOf } from '../../shared/charts/option-shape'
 import { reportDrawn } from '../shell/first-draw'
@@ -21,12 +21,15 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const [pointedAt, setPointedAt] = useState(false)
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
-  useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => {
-      const { width, height } = contentRect
+  useLayoutEffect(() => {
+    const measure = (): void => {
+      const { clientWidth: width = 0, clientHeight: height = 0 } = element.current ?? {}
       // A hidden view has no size; its charts keep the one they had.
       if (width > 0 && height > 0) setSize((old) => (old?.width === width && old.height === height ? old : { width, height }))
-    })
+    }
+    // The observer's first report would come a frame later.
+    measure()
+    const observer = new ResizeObserver(measure)
     if (element.current) observer.observe(element.current)
     return () => {
       observer.disconnect()

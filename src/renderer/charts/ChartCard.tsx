@@ -34,7 +34,9 @@ export function ChartCard({ title, note, option, empty, className = '', onPick }
     <section className={`card chart-card ${className}`} aria-label={title}>
       <header>
         <h2 className="heading">{title}</h2>
-        <span className="hint">{note}</span>
+        <span className="hint" title={note}>
+          {note}
+        </span>
         <SaveChartMenu title={title} disabled={!option} latest={latest} area={area} />
         <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={enlarge} />
       </header>

@@ -1,11 +1,11 @@
 import { wrap, type Remote } from 'comlink'
 import { useEffect, useState } from 'react'
 import { messageOf } from '../../shared/input-error'
-import { firstDraw } from '../shell/first-draw'
+import { afterStart } from '../shell/first-draw'
 import type { PlantTasks } from './plant.worker'
 
 let tasks: Remote<PlantTasks> | undefined
-let queue: Promise<void> = firstDraw
+let queue: Promise<void> = afterStart
 
 export interface TaskResult<Input, Output> {
   /** What the result is for. It lags behind while the next is computed. */

@@ -8,15 +8,18 @@ export interface Fetched<Value> {
   error?: string
 }
 
-/** Fetches again whenever `load` or the database changes, so `load` must be memoised. A late answer is dropped. */
-export function useFetched<Value>(load: () => Promise<Value>, delayMs = 0): Fetched<Value> {
+/**
+ * Fetches again whenever `load` or the database changes, so `load` must be memoised. A late answer is dropped.
+ * `known` gives the value to start with, if it is already there.
+ */
+export function useFetched<Value>(load: () => Promise<Value>, delayMs = 0, known?: () => Value | undefined): Fetched<Value> {
   const revision = useSessions((state) => state.revision)
-  const [fetched, setFetched] = useState<Fetched<Value>>({})
+  const [fetched, setFetched] = useState<Fetched<Value>>(() => ({ value: known?.() }))
   useEffect(() => {
     let current = true
     const start = (): void =>
       void load().then(
-        (value) => current && setFetched({ value }),
+        (value) => current && setFetched((old) => (old.value === value && value !== undefined ? old : { value })),
         (error: unknown) => current && setFetched({ error: messageOf(error) }),
       )
     const timer = delayMs > 0 ? setTimeout(start, delayMs) : start()

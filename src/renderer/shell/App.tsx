@@ -6,7 +6,7 @@ import { IconButton } from '../controls/IconButton'
 import { DesignView } from '../design/DesignView'
 import { ConnectionNotice } from './ConnectionNotice'
 import { LoadedView } from '../controls/LoadedView'
-import { firstDraw } from './first-draw'
+import { afterStart } from './first-draw'
 import { showView, useNavigation, type ViewName } from './navigation'
 import { StorageNotices } from './StorageNotices'
 import { Toasts } from './Toasts'
@@ -28,7 +28,7 @@ export function App(): ReactElement {
   if (!visited.includes(current)) setVisited([...visited, current])
   useEffect(() => {
     // Ahead of the first click, but after the start. A failure is shown when the view is opened.
-    firstDraw.then(loadSessions).catch(() => {})
+    afterStart.then(loadSessions).catch(() => {})
   }, [])
 
   return (

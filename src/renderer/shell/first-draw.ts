@@ -6,6 +6,9 @@ setTimeout(resolve, PATIENCE_MS)
 /** Resolves once the first charts are on screen. What the first view can do without waits for this. */
 export const firstDraw: Promise<void> = promise
 
+/** A little later, for what is not yet in view. */
+export const afterStart: Promise<void> = promise.then(() => new Promise((done) => setTimeout(done, 300)))
+
 export function reportDrawn(): void {
   requestAnimationFrame(() => setTimeout(resolve))
 }

@@ -32,7 +32,8 @@ function figureAxis(key: FigureKey, typical: number): { name: string; unit: numb
 export function convergenceOverlay(palette: Palette, runs: { pen: Pen; session: Session }[]): EChartsOption | undefined {
   const drawn = runs.flatMap(({ pen, session: { design, history } }) => {
     const best = objectiveOfCost(history.at(-1)?.bestSoFar ?? Number.NaN)
-    const rows = history.filter(({ bestSoFar }) => objectiveOfCost(bestSoFar) <= VISIBLE_RANGE * best)
+    const isLevel = (i: number): boolean => history[i - 1]?.bestSoFar === history[i + 1]?.bestSoFar && history.length > 1
+    const rows = history.filter(({ bestSoFar }, i) => objectiveOfCost(bestSoFar) <= VISIBLE_RANGE * best && !isLevel(i))
     return rows.length > 0 ? [{ pen, objective: design.objective, best, rows }] : []
   })
   if (drawn.length === 0) return undefined

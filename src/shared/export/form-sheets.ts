@@ -28,7 +28,15 @@ export interface FormSheet {
 type Parts = Record<'integral' | 'derivative' | 'filter' | 'weighted', boolean>
 
 const when = <T>(present: boolean, ...items: T[]): T[] => (present ? items : [])
-const row = (symbol: string, label: string, value: number | string, unit = ''): FormValue => ({ symbol, label, value, unit })
+/** The last digits of a product are rounding noise: 2.307 × 1.672 is 3.857304, not 3.8573039999999996. */
+function withoutNoise(value: number): number {
+  const short = Number(value.toPrecision(12))
+  return Math.abs(short - value) <= 2 * Number.EPSILON * Math.abs(value) ? short : value
+}
+
+function row(symbol: string, label: string, value: number | string, unit = ''): FormValue {
+  return { symbol, label, value: typeof value === 'number' ? withoutNoise(value) : value, unit }
+}
 const formula = (text: string, tex: string): Formula => ({ text, tex })
 
 function joined(parts: Formula[], separator: string): Formula {

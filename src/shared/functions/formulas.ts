@@ -1,5 +1,7 @@
 // Formulas that the classics and CEC2015 share.
 
+import { sinPiSquared } from '../numeric/half-turns'
+
 const TWO_PI = 2 * Math.PI
 
 export function squaredNorm(z: Float64Array, centre = 0): number {
@@ -29,7 +31,7 @@ export function elliptic(z: Float64Array): number {
 
 export function rastrigin(z: Float64Array): number {
   let sum = 0
-  for (let i = 0; i < z.length; i++) sum += z[i] * z[i] - 10 * Math.cos(TWO_PI * z[i]) + 10
+  for (let i = 0; i < z.length; i++) sum += z[i] * z[i] + 20 * sinPiSquared(z[i])
   return sum
 }
 

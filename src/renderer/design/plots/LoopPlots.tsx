@@ -36,7 +36,7 @@ function plotsOf(palette: Palette, analysis: Analysis): Plots {
           ? 'no crossover'
           : `crossover ${crossovers.map(({ frequency }) => formatNumber(frequency)).join(', ')} rad/s`,
     },
-    nyquist: { option: nyquistChart(palette, traces), note: stable ? 'with the Ms circle' : undefined },
+    nyquist: { option: nyquistChart(palette, traces), note: stable ? 'Ms circle' : undefined },
     poles: { option: poleChart(palette, traces) },
   }
 }

@@ -1,7 +1,7 @@
 import { Button, NativeSelect, SegmentedControl } from '@mantine/core'
 import { ArrowLeft } from 'lucide-react'
-import { letterOf } from '../../../shared/charts/pens'
 import { useCallback, useMemo, useState, type ReactElement } from 'react'
+import { letterOf } from '../../../shared/charts/pens'
 import { compareSessions, type FigureBasis } from '../../../shared/sessions/comparison'
 import { Callout } from '../../controls/Callout'
 import { ComparisonReportButton } from '../../export/ComparisonReportButton'
@@ -27,7 +27,11 @@ export function ComparisonView(): ReactElement {
   const ids = useSessions((state) => state.selected)
   const [baseline, setBaseline] = useState(0)
   const [basis, setBasis] = useState<FigureBasis>('figures')
-  const { value: sessions, error } = useFetched(useCallback(() => comparedSessions(ids), [ids]))
+  const { value: sessions, error } = useFetched(
+    useCallback(() => comparedSessions(ids).promise, [ids]),
+    0,
+    () => comparedSessions(ids).value,
+  )
   const comparison = useMemo(() => sessions && compareSessions(sessions, baseline, basis), [sessions, baseline, basis])
 
   return (

@@ -13,7 +13,7 @@ import type { Session } from '../../../shared/sessions/session'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
 import { useFetched } from '../use-fetched'
-import { comparedCurves } from './compared-data'
+import { comparedOverlay } from './compared-data'
 
 type Plots = Partial<Record<'step' | 'control' | 'bode' | 'convergence', ChartOption>> & { timeNote?: string }
 
@@ -106,7 +106,9 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
 export function Overlays({ sessions, baseline }: { sessions: Session[]; baseline: number }): ReactElement {
   const palette = usePalette()
   const { value, error } = useFetched(
-    useCallback(async () => ({ sessions, baseline, curves: await comparedCurves(sessions, baseline) }), [sessions, baseline]),
+    useCallback(() => comparedOverlay(sessions, baseline).promise, [sessions, baseline]),
+    0,
+    () => comparedOverlay(sessions, baseline).value,
   )
   const plots = useMemo(() => (value ? plotsOf(palette, value.sessions, value.curves, value.baseline) : {}), [palette, value])
   const empty = (why: string): string => error ?? (value ? why : 'Computing…')

@@ -4,35 +4,51 @@ import { call } from '../../host/client'
 import { background } from '../background'
 import { useSessions } from '../sessions-store'
 
+/** `value` is there once it has arrived, so that a prepared comparison is drawn in one go. */
+export interface Answer<Value> {
+  promise: Promise<Value>
+  value?: Value
+}
+
+export interface Overlay {
+  sessions: Session[]
+  baseline: number
+  curves: (Curves | undefined)[]
+}
+
 /** Remembers the last answer, unless it was a failure. */
-function lastAnswer<Value>(): (key: string, load: () => Promise<Value>) => Promise<Value> {
-  let last: { key: string; answer: Promise<Value> } | undefined
+function lastAnswer<Value>(): (key: string, load: () => Promise<Value>) => Answer<Value> {
+  let last: { key: string; answer: Answer<Value> } | undefined
   return (key, load) => {
     if (last?.key !== key) {
-      last = { key, answer: load() }
-      last.answer.catch(() => (last = undefined))
+      const answer: Answer<Value> = { promise: load() }
+      answer.promise.then(
+        (value) => (answer.value = value),
+        () => (last = undefined),
+      )
+      last = { key, answer }
     }
     return last.answer
   }
 }
 
 const rememberSessions = lastAnswer<Session[]>()
-const rememberCurves = lastAnswer<(Curves | undefined)[]>()
+const rememberOverlay = lastAnswer<Overlay>()
 
-export function comparedSessions(ids: string[]): Promise<Session[]> {
+export function comparedSessions(ids: string[]): Answer<Session[]> {
   return rememberSessions(`${useSessions.getState().revision} ${ids.join()}`, () => call('sessions.getMany', { ids }))
 }
 
-export function comparedCurves(sessions: Session[], baseline: number): Promise<(Curves | undefined)[]> {
+export function comparedOverlay(sessions: Session[], baseline: number): Answer<Overlay> {
   // A session's loop never changes once it has one.
-  const key = `${baseline} ${sessions.map(({ id, status }) => id + status).join()}`
+  const key = JSON.stringify([baseline, sessions.map(({ id, status, name }) => [id, status, name])])
   const loops = sessions.map(({ design, result }) => ({ design, result }))
-  return rememberCurves(key, () => background().overlayCurves(loops, baseline))
+  return rememberOverlay(key, async () => ({ sessions, baseline, curves: await background().overlayCurves(loops, baseline) }))
 }
 
 /** Starts on a comparison while its sessions are being ticked. A failure is shown when the comparison opens. */
 export function prepareComparison(ids: string[]): void {
   comparedSessions(ids)
-    .then((sessions) => comparedCurves(sessions, 0))
+    .promise.then((sessions) => comparedOverlay(sessions, 0).promise)
     .catch(() => {})
 }
