@@ -49,7 +49,7 @@ async function longRunPeak(directory: string): Promise<number> {
 }
 
 const STUDIES = {
-  '1,000 runs of 20,000 evaluations': '--function rastrigin --optimizer de --dim 10 --budget 20000 --runs 1000',
+  '1,000 runs of 50,000 evaluations': '--function rastrigin --optimizer de --dim 10 --budget 50000 --runs 1000',
   '40,000 runs of 200 evaluations': '--function sphere --optimizer de --dim 2 --budget 200 --runs 40000',
 }
 const directory = mkdtempSync(path.join(tmpdir(), 'gainsmith-'))

@@ -36,6 +36,8 @@ test.each(VERSIONS)('a database of version %i opens whole', async (version) => {
   expect(await workbench.call('sessions.list', null)).toHaveLength(4)
   expect(await workbench.call('sessions.getMany', { ids: sessions.map(({ id }) => id) })).toMatchObject(sessions)
   expect(await workbench.call('drafts.get', { name: 'design' })).toContain('Half typed')
+  const study = JSON.parse(readFileSync(fixture(version, 'study.json'), 'utf8'))
+  expect(await sandbox.json('studies', 'show', study.study)).toMatchObject(study)
 })
 
 test.each(VERSIONS)('a session file from the time of version %i is imported with the same figures', async (version) => {

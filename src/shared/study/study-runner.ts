@@ -24,7 +24,11 @@ export class StudyRunner {
     const { plan, sources } = this.work
     const f = placeOf(plan, index).function
     this.functions[f] ??= buildFunction(sources[f])
-    const { run, score } = scoredRun(this.functions[f], settingsOfRun(plan, index), { trace: this.trace, cancelled })
+    const { run, score } = scoredRun(this.functions[f], settingsOfRun(plan, index), {
+      trace: this.trace,
+      cancelled,
+      lastRowOnly: true,
+    })
     return run.stopReason === 'cancelled' ? undefined : { index, ...score }
   }
 }
