@@ -1,7 +1,26 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
+import type { Plugin } from 'vite'
 
 const LICENCES = 'third-party-licences.md'
+
+/** The entry script is tiny and imports the rest; these hints let the browser fetch it all at once. */
+function preloadFirstView(): Plugin {
+  return {
+    name: 'preload-first-view',
+    transformIndexHtml: (_html, { bundle = {} }) => {
+      const files = Object.values(bundle)
+      const scripts = files.flatMap((file) =>
+        file.type === 'chunk' && ['start', 'echarts'].includes(file.name) ? [file.fileName, ...file.imports] : [],
+      )
+      const fonts = files.map(({ fileName }) => fileName).filter((name) => name.includes('inter-latin-wght'))
+      return [
+        ...[...new Set(scripts)].map((name) => ({ rel: 'modulepreload', href: `./${name}` })),
+        ...fonts.map((name) => ({ rel: 'preload', as: 'font', crossorigin: true, href: `./${name}` })),
+      ].map((attrs) => ({ tag: 'link', attrs, injectTo: 'head' as const }))
+    },
+  }
+}
 
 export default defineConfig({
   // Only what cannot be bundled is in `dependencies`; the rest is, since few files load faster than many.
@@ -19,7 +38,7 @@ export default defineConfig({
     },
   },
   renderer: {
-    plugins: [react()],
+    plugins: [react(), preloadFirstView()],
     worker: { format: 'es' },
     // Fonts inlined as data: URLs would break the content security policy.
     build: { minify: true, license: { fileName: LICENCES }, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },

@@ -11,6 +11,12 @@ const REPEATS = 7
 const DRAG_STEPS = 120
 const DEAD_TIME_DESIGN = { name: 'Dead time', plant: 'exp(-s)/(s+1)', objective: 'loadIae', constraints: { ms: 1.6 } }
 
+/** Notes when the first frame that holds the form and its figures is finished. */
+const NOTE_USABLE = `requestAnimationFrame(function look() {
+  if (!document.querySelector('.figures')) return requestAnimationFrame(look)
+  setTimeout(() => (window.usableAt = performance.timeOrigin + performance.now()))
+})`
+
 /** Clicks a button, and times the page until the verdict holds `final` and no run is under way. */
 function timeClick(page: Page, label: string, final: string): Promise<number> {
   return page.evaluate(
@@ -59,13 +65,14 @@ async function repeat(times: number, measure: (index: number) => Promise<number>
   return seconds
 }
 
-/** Starts a server and a page with an empty cache. `work` gets the seconds until every chart of the loop was drawn. */
+/** Starts a server and a page with an empty cache. `work` gets the seconds until the form and the figures were painted, and until the charts were. */
 async function withApp<Result>(
   browser: Browser,
-  work: (page: Page, started: number, sandbox: Sandbox) => Promise<Result>,
+  work: (page: Page, started: number[], sandbox: Sandbox) => Promise<Result>,
 ): Promise<Result> {
   const sandbox = new Sandbox()
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
+  await page.addInitScript(NOTE_USABLE)
   // The browser is open and idle, as a user's is.
   await page.waitForTimeout(1500)
   const start = performance.now()
@@ -73,7 +80,9 @@ async function withApp<Result>(
   try {
     await page.goto(server.url, { waitUntil: 'commit' })
     await page.waitForFunction(() => document.querySelectorAll('canvas').length >= 5)
-    return await work(page, (performance.now() - start) / 1000, sandbox)
+    const drawn = (performance.now() - start) / 1000
+    const usable = (Number(await page.evaluate('window.usableAt')) - performance.timeOrigin - start) / 1000
+    return await work(page, [usable, drawn], sandbox)
   } finally {
     await page.close()
     await server.stop()
@@ -93,7 +102,7 @@ async function openDesign(page: Page, sandbox: Sandbox, design: { name: string }
 const rows: [string, number[]][] = []
 const browser = await launchBrowser()
 try {
-  const launches: number[] = []
+  const launches: number[][] = []
   const firstRuns = await repeat(REPEATS, () =>
     withApp(browser, async (page, started) => {
       launches.push(started)
@@ -101,7 +110,11 @@ try {
       return timeClick(page, 'Tune', 'Tuned design')
     }),
   )
-  rows.push(['Start to a usable view', launches], ['Levitation, click to result, first run', firstRuns])
+  rows.push(
+    ['Start to a usable view: form and figures', launches.map(([usable]) => usable)],
+    ['Start to every chart drawn', launches.map(([, drawn]) => drawn)],
+    ['Levitation, click to result, first run', firstRuns],
+  )
 
   await withApp(browser, async (page, _started, sandbox) => {
     const tune = (): Promise<number> => timeClick(page, 'Tune', 'Tuned design')

@@ -54,7 +54,7 @@ function fatal(error: unknown): void {
 if (process.env.GAINSMITH_DATA_DIR) app.setPath('userData', path.resolve(process.env.GAINSMITH_DATA_DIR, 'profile'))
 app.enableSandbox()
 protocol.registerSchemesAsPrivileged([
-  { scheme: APP_SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  { scheme: APP_SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
 ])
 
 // No top-level await: `ready` waits for this module to finish.

@@ -2,8 +2,13 @@ import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
 import { shapeOf } from '../../shared/charts/option-shape'
-import { reportDrawn } from '../shell/first-draw'
-import { init, type ECharts } from './echarts'
+import { afterPaint, reportDrawn } from '../shell/first-draw'
+import { hookForModule } from '../shell/loaded-module'
+import type { ECharts } from './echarts'
+
+// ECharts starts once the view around the first chart is on screen, and so does not hold that up.
+const firstChart = Promise.withResolvers<void>()
+const useEcharts = hookForModule(firstChart.promise.then(() => import('./echarts')))
 
 export interface ChartProps {
   label: string
@@ -13,6 +18,7 @@ export interface ChartProps {
 }
 
 export function Chart({ label, option, onPick }: ChartProps): ReactElement {
+  const init = useEcharts()?.init
   const element = useRef<HTMLDivElement>(null)
   const chart = useRef<ECharts>(null)
   const drawnShape = useRef('')
@@ -22,6 +28,7 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
   useLayoutEffect(() => {
+    afterPaint(firstChart.resolve)
     const measure = (): void => {
       const { clientWidth: width = 0, clientHeight: height = 0 } = element.current ?? {}
       // A hidden view has no size; its charts keep the one they had.
@@ -39,7 +46,7 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   }, [])
 
   useEffect(() => {
-    if (!size) return
+    if (!size || !init) return
     if (!chart.current) {
       chart.current = init(element.current, undefined, size)
       chart.current.on('click', (event) => pick(event))
@@ -51,7 +58,7 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
     chart.current.setOption(resolved, { notMerge: shape !== drawnShape.current })
     drawnShape.current = shape
     reportDrawn()
-  }, [option, size, pointedAt])
+  }, [option, size, pointedAt, init])
 
   return <div ref={element} className="chart" role="img" aria-label={label} onPointerEnter={() => setPointedAt(true)} />
 }

@@ -1,13 +1,12 @@
 import { useLayoutEffect, useRef, type ReactElement } from 'react'
-import { create } from 'zustand'
 import { firstDraw } from '../shell/first-draw'
+import { hookForModule } from '../shell/loaded-module'
 
-const useTypesetter = create<Partial<typeof import('./typeset')>>(() => ({}))
-void firstDraw.then(async () => useTypesetter.setState({ typeset: (await import('./typeset')).typeset }))
+const useTypesetter = hookForModule(firstDraw.then(() => import('./typeset')))
 
 export function Tex({ children }: { children: string }): ReactElement {
   const element = useRef<HTMLSpanElement>(null)
-  const typeset = useTypesetter((state) => state.typeset)
+  const typeset = useTypesetter()?.typeset
   useLayoutEffect(() => {
     if (element.current) typeset?.(children, element.current)
   }, [children, typeset])

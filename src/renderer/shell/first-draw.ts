@@ -9,6 +9,10 @@ export const firstDraw: Promise<void> = promise
 /** A little later, for what is not yet in view. */
 export const afterStart: Promise<void> = promise.then(() => new Promise((done) => setTimeout(done, 300)))
 
+export function afterPaint(work: () => void): void {
+  requestAnimationFrame(() => setTimeout(work))
+}
+
 export function reportDrawn(): void {
-  requestAnimationFrame(() => setTimeout(resolve))
+  afterPaint(resolve)
 }
