@@ -1,5 +1,5 @@
 // The sessions view in Chromium on the browser host, over a real database: tsx bench/sessions.ts [COUNT...]
-import { statSync } from 'node:fs'
+import { existsSync, readFileSync, statSync } from 'node:fs'
 import path from 'node:path'
 import type { Page } from 'playwright-core'
 import { median } from 'simple-statistics'
@@ -93,6 +93,12 @@ async function visit(page: Page, url: string, count: number): Promise<number[]> 
   return [open, sort, search, two, eight]
 }
 
+function peakMemory(pid: number | undefined): string {
+  const file = `/proc/${pid}/status`
+  const kilobytes = existsSync(file) ? /VmHWM:\s*(\d+)/.exec(readFileSync(file, 'utf8'))?.[1] : undefined
+  return kilobytes ? `${Math.round((Number(kilobytes) * 1024) / 1e6)} MB` : 'not known'
+}
+
 const runs = realRuns()
 const browser = await launchBrowser()
 const columns: string[][] = []
@@ -108,7 +114,7 @@ for (const count of COUNTS) {
       await page.close()
     }
     const medians = STEPS.map((_, step) => formatSeconds(median(visits.map((seconds) => seconds[step]))))
-    columns.push([...medians, `${formatCount(Math.round(bytes / 1e6))} MB`])
+    columns.push([...medians, `${formatCount(Math.round(bytes / 1e6))} MB`, peakMemory(server.pid)])
   } finally {
     await server.stop()
     sandbox.remove()
@@ -118,6 +124,9 @@ await browser.close()
 console.log(
   formatTable(
     [`Median of ${REPEATS}`, 'Required', ...COUNTS.map((count) => `${formatCount(count)} sessions`)],
-    [...STEPS, ['Database file', '']].map((step, row) => [...step, ...columns.map((column) => column[row])]),
+    [...STEPS, ['Database file', ''], ['Peak memory of the host', '']].map((step, row) => [
+      ...step,
+      ...columns.map((column) => column[row]),
+    ]),
   ),
 )

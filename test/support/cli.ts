@@ -53,7 +53,7 @@ export class Sandbox {
       child.kill(signal)
       return done
     }
-    return { url: JSON.parse(output.stdout).url as string, stop }
+    return { url: JSON.parse(output.stdout).url as string, pid: child.pid, stop }
   }
 
   remove() {
