@@ -1,5 +1,6 @@
 import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react'
+import { flushSync } from 'react-dom'
 import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
 import { shapeOf } from '../../shared/charts/option-shape'
 import { afterPaint, reportDrawn } from '../shell/first-draw'
@@ -23,7 +24,7 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
   const chart = useRef<ECharts>(null)
   const drawnShape = useRef('')
   const [size, setSize] = useState<ChartSize>()
-  // A tooltip costs a sixth of every redraw, so a chart has none until the pointer comes.
+  // A tooltip costs a sixth of every redraw, so a chart has none until the pointer comes; then at once, ahead of its first move.
   const [pointedAt, setPointedAt] = useState(false)
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
 
@@ -60,5 +61,13 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
     reportDrawn()
   }, [option, size, pointedAt, init])
 
-  return <div ref={element} className="chart" role="img" aria-label={label} onPointerEnter={() => setPointedAt(true)} />
+  return (
+    <div
+      ref={element}
+      className="chart"
+      role="img"
+      aria-label={label}
+      onPointerEnter={() => flushSync(() => setPointedAt(true))}
+    />
+  )
 }

@@ -34,9 +34,7 @@ function withoutNoise(value: number): number {
   return Math.abs(short - value) <= 2 * Number.EPSILON * Math.abs(value) ? short : value
 }
 
-function row(symbol: string, label: string, value: number | string, unit = ''): FormValue {
-  return { symbol, label, value: typeof value === 'number' ? withoutNoise(value) : value, unit }
-}
+const row = (symbol: string, label: string, value: number | string, unit = ''): FormValue => ({ symbol, label, value, unit })
 const formula = (text: string, tex: string): Formula => ({ text, tex })
 
 function joined(parts: Formula[], separator: string): Formula {
@@ -96,7 +94,11 @@ function parallelSheet(pid: Pid, parts: Parts): FormSheet {
     values: [
       row('Kp', 'Proportional gain', Kp),
       ...when(parts.integral, row('Ki', 'Integral gain', Ki, '1/s')),
-      ...when(parts.derivative, row('Kd', 'Derivative gain', Kd, 's'), row('Tdf', 'Derivative filter time', Tdf, 's')),
+      ...when(
+        parts.derivative,
+        row('Kd', 'Derivative gain', withoutNoise(Kd), 's'),
+        row('Tdf', 'Derivative filter time', Tdf, 's'),
+      ),
       ...when(parts.filter, row('Tf', 'Output filter time', Tf, 's')),
       ...weightRows(pid, parts),
     ],
