@@ -9,15 +9,13 @@ import { pathToFileURL } from 'node:url'
 import { inPreparedCheckout, npm, ROOT } from './prepare-checkout.js'
 
 /**
- * @param {string} url
- * @param {RegExp} pattern
- * @returns {Promise<RegExpExecArray>}
+ * @param {URL} url
+ * @returns {Promise<string>}
  */
-async function expectPage(url, pattern) {
+async function fetchText(url) {
   const response = await fetch(url)
-  const match = pattern.exec(await response.text())
-  if (!response.ok || !match) throw new Error(`${new URL(url).pathname} was not served (status ${response.status})`)
-  return match
+  if (!response.ok) throw new Error(`${url.pathname} was not served (status ${response.status})`)
+  return response.text()
 }
 
 /**
@@ -42,8 +40,12 @@ async function checkInstall(folder, source) {
   try {
     const url = /http:\S+/.exec(String(await Promise.race([once(server.stdout, 'data'), closed])))?.[0]
     if (!url) throw new Error('`serve` printed no address')
-    const [, script] = await expectPage(url, /<script[^>]* src="([^"]+)"/)
-    await expectPage(new URL(script, url).href, /Gainsmith/)
+    const links = Array.from(
+      (await fetchText(new URL(url))).matchAll(/(?:src|href)="([^"]+)"/g),
+      ([, link]) => new URL(link, url),
+    )
+    const files = await Promise.all(links.map(fetchText))
+    if (!files.some((content) => content.includes('Gainsmith'))) throw new Error("The page does not load the app's code")
   } finally {
     server.kill()
     await closed
