@@ -1,8 +1,9 @@
 // What dead time costs: each kind of work with the delay, beside the same work on the same plant without it.
 import { formatTable } from '../src/main/cli/output'
 import { createLoop } from '../src/shared/control/create-loop'
+import type { Figures } from '../src/shared/control/figures'
 import { allFigures } from '../src/shared/control/loop'
-import { toPid, type Controller } from '../src/shared/control/pid'
+import { pidLaw, toPid, type Controller } from '../src/shared/control/pid'
 import type { Plant } from '../src/shared/control/plant'
 import { simulateSaturation } from '../src/shared/control/saturation'
 import { parseDesign } from '../src/shared/design/design'
@@ -26,9 +27,13 @@ function tuning(objective: string): (plant: Plant) => number {
   return (plant) => medianSeconds(() => tune(tunableDesign(parseDesign({ plant, objective, constraints: { ms: 1.6 } }))), 3)
 }
 
+function everyFigure(plant: Plant, controller: Controller): Figures {
+  const loop = createLoop(plant, STEP)
+  return allFigures(loop, loop.close(pidLaw(controller)))
+}
+
 function figures(controller: Controller, passes = PASSES): (plant: Plant) => number {
-  return (plant) =>
-    medianSeconds(() => Array.from({ length: passes }, () => allFigures(createLoop(plant, STEP), toPid(controller)))) / passes
+  return (plant) => medianSeconds(() => Array.from({ length: passes }, () => everyFigure(plant, controller))) / passes
 }
 
 function saturation(controller: Controller, horizon: number): (plant: Plant) => number {

@@ -1,7 +1,8 @@
 // One levitation evaluation on one thread, beside SciPy and Octave on the same uniformly random candidates.
 import { formatTable } from '../src/main/cli/output'
 import { createLoop } from '../src/shared/control/create-loop'
-import { toPid, type Controller, type Pid } from '../src/shared/control/pid'
+import { LinearLaw } from '../src/shared/control/linear-law'
+import { pidLaw, toPid, type Controller, type Pid } from '../src/shared/control/pid'
 import { parseDesign } from '../src/shared/design/design'
 import { SearchSpace } from '../src/shared/design/search-space'
 import { tunableDesign } from '../src/shared/design/tunable'
@@ -25,9 +26,12 @@ const controllers: Controller[] = Array.from({ length: CANDIDATES }, () =>
 )
 const pids = controllers.map(toPid)
 const loop = createLoop(resolvePlant(design.plant), design)
+const law = new LinearLaw()
 
 function evaluate(pid: Pid): Outcome {
-  return loop.close(pid) ? [loop.figure('settlingTime'), loop.figure('uMax'), loop.figure('phaseMarginDeg')] : null
+  return loop.close(pidLaw(pid, 1, law))
+    ? [loop.figure('settlingTime'), loop.figure('uMax'), loop.figure('phaseMarginDeg')]
+    : null
 }
 
 const ours = pids.map(evaluate)

@@ -1,5 +1,3 @@
-import { FIGURES, type FigureKey } from './control/figures'
-
 /** To `digits` significant digits, trailing zeros kept; an exponent only outside 0.0001 … 1,000,000. */
 export function formatNumber(value: number, digits = 4): string {
   if (Number.isNaN(value)) return '–'
@@ -29,21 +27,12 @@ export function timeUnitFor(seconds: number): TimeUnit {
   return size > 0 && size < 1 ? { name: 'ms', seconds: 1e-3 } : { name: 's', seconds: 1 }
 }
 
-type NumberFormat = (value: number) => string
+export type NumberFormat = (value: number) => string
 
 export function formatSeconds(seconds: number, format: NumberFormat = formatNumber): string {
   if (!Number.isFinite(seconds)) return formatNumber(seconds)
   const unit = timeUnitFor(seconds)
   return `${format(seconds / unit.seconds)} ${unit.name}`
-}
-
-/** `inputUnit` is the unit of the plant's input, if it has one. */
-export function formatFigure(key: FigureKey, value: number, inputUnit = '', format: NumberFormat = formatNumber): string {
-  const { unit } = FIGURES[key]
-  if (!Number.isFinite(value)) return formatNumber(value)
-  if (unit === 's') return formatSeconds(value, format)
-  if (unit === '°') return `${format(value)}°`
-  return `${format(value)} ${unit === 'input' ? inputUnit : unit}`.trimEnd()
 }
 
 export function formatCount(count: number): string {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
 import { Random } from '../../src/shared/numeric/random'
-import { toPid } from '../../src/shared/control/pid'
+import { pidLaw } from '../../src/shared/control/pid'
 import { expectRelative, multiply } from '../support/figures'
 import { frequencyResponse } from './dense-simulation'
 
@@ -26,7 +26,7 @@ function crowdedLoop(seed: number) {
 test.each(Array.from({ length: 30 }, (_, i) => i + 1))('crossovers and peaks of crowded resonances, seed %i', (seed) => {
   const { plant, K } = crowdedLoop(seed)
   const loop = createLoop(plant, { band: 0.05, stepSize: 1 })
-  const stable = loop.close(toPid({ K }))
+  const stable = loop.close(pidLaw({ K }))
   const sweep = OMEGAS.map((omega) => frequencyResponse(plant, { K }, omega).loop)
   const above = sweep.map((point) => Math.hypot(...point) > 1)
   const crossovers = OMEGAS.filter((_, i) => i > 0 && above[i] !== above[i - 1])

@@ -2,7 +2,7 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
 import { allFigures } from '../../src/shared/control/loop'
-import { toPid } from '../../src/shared/control/pid'
+import { pidLaw } from '../../src/shared/control/pid'
 import { expectRelative, multiply } from '../support/figures'
 import { frequencyResponse, simulate } from './dense-simulation'
 
@@ -37,7 +37,7 @@ const controllers = fc.record({
 
 function analyse(plant, controller) {
   const loop = createLoop(plant, { band: 0.05, stepSize: 1 })
-  const figures = allFigures(loop, toPid(controller))
+  const figures = allFigures(loop, loop.close(pidLaw(controller)))
   return { figures, fastest: Math.max(...loop.poles().map(({ re, im }) => Math.hypot(re, im))) }
 }
 

@@ -1,17 +1,18 @@
 import { expect } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
 import { allFigures } from '../../src/shared/control/loop'
-import { toPid } from '../../src/shared/control/pid'
+import { pidLaw } from '../../src/shared/control/pid'
 
 export const STEP = { band: 0.05, stepSize: 1 }
 
 export function figuresOf(plant, controller, step = STEP) {
-  return allFigures(createLoop(plant, step), toPid(controller))
+  const loop = createLoop(plant, step)
+  return allFigures(loop, loop.close(pidLaw(controller)))
 }
 
 export function closed(plant, controller, step = STEP) {
   const loop = createLoop(plant, step)
-  loop.close(toPid(controller))
+  loop.close(pidLaw(controller))
   return loop
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
-import { toPid } from '../../src/shared/control/pid'
+import { pidLaw, toPid } from '../../src/shared/control/pid'
 import { loopAt } from './dense-spectrum'
 import { closed, expectFigures, figuresOf, STEP } from './helpers'
 import { product } from './random-loops'
@@ -110,7 +110,7 @@ describe('the verdict', () => {
     ['which more delay makes stable', { num: [1], den: [1, 0, 1], delay: 4.5 }, { K: 0.1 }, true],
   ])('%s', (_, plant, controller, stable) => {
     const loop = createLoop(plant, STEP)
-    expect(loop.close(toPid(controller))).toBe(stable)
+    expect(loop.close(pidLaw(controller))).toBe(stable)
     expect(loop.maxPoleReal < 0).toBe(stable)
   })
 

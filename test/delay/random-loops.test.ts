@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
 import { FIGURE_KEYS } from '../../src/shared/control/figures'
+import { pidLaw } from '../../src/shared/control/pid'
 import { denseFigures, denseResponse } from './dense-simulation'
 import { denseCount, denseFrequencyFigures, loopAt } from './dense-spectrum'
 import { closed, expectFigures, figuresOf, seeds, STEP } from './helpers'
@@ -103,8 +104,8 @@ test('the figures tend to those without dead time', { timeout: SLOW }, () => {
 test('a figure depends on nothing that the loop was asked before', { timeout: SLOW }, () => {
   for (const { plant, pid, figures, label } of judged(150, 1.5).filter((loop) => loop.figures.stable)) {
     const loop = createLoop(plant, STEP)
-    if (loop.close({ ...pid, K: 0.7 * pid.K, Tf: 0.1 })) for (const key of FIGURE_KEYS) loop.figure(key)
-    loop.close(pid)
+    if (loop.close(pidLaw({ ...pid, K: 0.7 * pid.K, Tf: 0.1 }))) for (const key of FIGURE_KEYS) loop.figure(key)
+    loop.close(pidLaw(pid))
     loop.poles()
     loop.response('output', 1e300)
     for (const key of FIGURE_KEYS.toReversed()) expect(loop.figure(key), `${label} ${key}`).toBe(figures[key])

@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { createLoop } from '../../src/shared/control/create-loop'
-import { allFigures } from '../../src/shared/control/loop'
-import { toPid } from '../../src/shared/control/pid'
 import loops from '../reference/loops.json'
+import { figuresOf } from './helpers'
 
 const delayed = loops.filter(({ design }) => design.plant.delay > 0)
 
@@ -10,7 +8,7 @@ describe('the reference loops with dead time', () => {
   test('are four', () => expect(delayed).toHaveLength(4))
 
   test.each(delayed)('$design.name matches to 1e-6', ({ design, figures: { stable, crossovers, ...expected } }) => {
-    const figures = allFigures(createLoop(design.plant, { band: 0.05, stepSize: 1 }), toPid(design.controller))
+    const figures = figuresOf(design.plant, design.controller)
     expect(figures.stable).toBe(stable)
     expect(figures.estimated).toBeUndefined()
     expect(figures.crossovers).toEqual(

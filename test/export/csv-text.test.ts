@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { csvText } from '../../src/shared/export/csv-text'
+import { csvText } from '../../src/shared/csv-text'
 
 test('numbers keep their sign and every digit', () => {
   expect(csvText([[-1.5, 0.1 + 0.2, -2e-30, Infinity, Number.NaN]])).toBe('-1.5,0.30000000000000004,-2e-30,,\r\n')

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import type { ControllerForm } from '../../src/shared/control/controller-form'
-import { ruleTunings } from '../../src/shared/control/tuning-rules/rules'
+import { ruleTunings } from '../../src/shared/plants/tuning-rules/rules'
 import { baselinesOf } from '../../src/shared/design/baselines'
 import { parseDesign } from '../../src/shared/design/design'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'

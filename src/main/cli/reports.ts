@@ -1,17 +1,18 @@
+import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import type { Assessment } from '../../shared/design/assess'
 import type { Design } from '../../shared/design/design'
+import { inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
 import { verdictOf } from '../../shared/design/verdict'
-import { formatCount, formatFigure, formatNumber } from '../../shared/format'
-import { inputUnitOf } from '../../shared/plants/plant-spec'
+import { formatCount, formatNumber } from '../../shared/format'
 import type { Session } from '../../shared/sessions/session'
 import { formatTable, printable } from './output'
 
 export function assessmentText(design: Design, assessment: Assessment): string {
   const { controller, figures, worstCase, limits, notices } = assessment
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   const parameters = PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) =>
     `${key} = ${controller[key]} ${PARAMETERS[key].unit}`.trimEnd(),
   )

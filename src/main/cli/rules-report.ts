@@ -1,10 +1,10 @@
+import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import { baselinesOf } from '../../shared/design/baselines'
 import type { Design } from '../../shared/design/design'
+import { inputUnitOf } from '../../shared/design/design'
 import { verdictOf } from '../../shared/design/verdict'
-import { formatFigure } from '../../shared/format'
-import { inputUnitOf } from '../../shared/plants/plant-spec'
 import { formatTable } from './output'
 
 /** The present gains and the tuning rules side by side, for JSON and for people. */
@@ -20,8 +20,7 @@ export function rulesReport(design: Design): { baselines: object[]; text: string
     ...FIGURE_KEYS.map((key) => [
       FIGURES[key].label,
       ...assessments.map(
-        ({ figures }) =>
-          (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnitOf(design.plant)),
+        ({ figures }) => (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnitOf(design)),
       ),
     ]),
   ]

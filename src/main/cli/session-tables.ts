@@ -1,5 +1,5 @@
+import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURES } from '../../shared/control/figures'
-import { formatFigure } from '../../shared/format'
 import type { Comparison, ComparisonCell, ComparisonRow } from '../../shared/sessions/comparison'
 import type { SessionSummary } from '../../shared/sessions/session'
 import { formatTable, printable } from './output'

@@ -1,9 +1,9 @@
 import { toReply } from '../../shared/api'
 import { encode } from '../../shared/codec'
-import { createLoop } from '../../shared/control/create-loop'
-import { toPid, type Controller } from '../../shared/control/pid'
+import type { Controller } from '../../shared/control/pid'
 import { timeCurve, type TimeCurve } from '../../shared/control/time-curve'
 import { assess, type Assessment } from '../../shared/design/assess'
+import { nominalCorner } from '../../shared/design/corners'
 import { curvesOf, plotRangeOf, type Curves } from '../../shared/design/curves'
 import { baselineOf, type Design } from '../../shared/design/design'
 import {
@@ -14,7 +14,6 @@ import {
   type SaturationCurves,
   type SaturationSettings,
 } from '../../shared/design/robustness-curves'
-import { resolvePlant } from '../../shared/plants/plant-spec'
 
 export interface AnalysisRequest {
   design: Design
@@ -78,13 +77,14 @@ function analyse({ design, controller, stored }: AnalysisRequest): Analysis {
 
 function withRobustness(analysis: Analysis, settings: AnalysisRequest['saturation']): Analysis {
   const { design, shown, baseline } = analysis
-  const loop = createLoop(resolvePlant(design.plant), design)
-  if (!settings || !loop.close(toPid(shown.assessment.controller))) return analysis
+  const nominal = nominalCorner(design)
+  const { loop } = nominal
+  if (!settings || !nominal.close(shown.assessment.controller)) return analysis
   const { horizon: stepHorizon } = shown.curves
   const saturation = saturationCurves(design, shown.assessment, settings, stepHorizon, loop.response('control', Infinity))
   const horizon = loadHorizon(loop, stepHorizon)
   const load: Robustness['load'] = { horizon, shown: timeCurve(loop, 'load', horizon) }
-  if (baseline && loop.close(toPid(baseline.assessment.controller))) load.baseline = timeCurve(loop, 'load', horizon)
+  if (baseline && nominal.close(baseline.assessment.controller)) load.baseline = timeCurve(loop, 'load', horizon)
   return { ...analysis, robustness: { load, family: familyCurves(design, shown.assessment, stepHorizon), saturation } }
 }
 

@@ -1,10 +1,11 @@
 import { Anchor } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import { METHODS, type Method } from '../../shared/control/sampled/discrete-pid'
+import { inputUnitOf } from '../../shared/design/design'
 import type { ExportSubject } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import type { Issue } from '../../shared/input-error'
-import { inputUnitOf, presetOf } from '../../shared/plants/plant-spec'
+import { presetOf } from '../../shared/plants/plant-spec'
 import { ChoiceField, TextField, type Binding } from '../controls/fields'
 import { fieldsOf, type ExportForm, type FieldName } from './export-form'
 import { useSuggestedSampleTime } from './use-export'
@@ -52,7 +53,7 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
     onChange: (value) => onChange({ ...form, [name]: value }),
   })
   const { plant } = subject.design
-  const unit = inputUnitOf(plant)
+  const unit = inputUnitOf({ plant })
   const use = FORMATS[format].sampleTime
   return (
     <div className="export-fields">

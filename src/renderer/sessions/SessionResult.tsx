@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react'
+import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
+import { inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
 import { verdictOf } from '../../shared/design/verdict'
-import { formatFigure } from '../../shared/format'
-import { inputUnitOf } from '../../shared/plants/plant-spec'
 import type { Session } from '../../shared/sessions/session'
 import { Callout } from '../controls/Callout'
 import { PassMark } from '../controls/PassMark'
@@ -14,7 +14,7 @@ export function SessionResult({ session: { status, error, design, result } }: { 
   if (status === 'running') return <Callout tone="info">This run is under way.</Callout>
   if (!result) return <Callout tone="warn">This run was cut off before it had a result. It can be run again.</Callout>
   const { controller, figures, worstCase, limits, notices } = result
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   return (
     <>
       <Callout tone={result.feasible ? 'pass' : 'fail'}>

@@ -1,4 +1,5 @@
 import type { FigureKey } from '../control/figures'
+import { type ImportedSession } from '../sessions/import-report'
 import type { FigurePoint, SessionFilter, SessionOrder } from '../sessions/query'
 import type { Session, SessionLabels, SessionSummary } from '../sessions/session'
 
@@ -6,15 +7,6 @@ export interface StorageNotice {
   /** A damaged database was `set-aside` and replaced; with an `unavailable` one nothing can be listed or saved. */
   kind: 'set-aside' | 'unavailable'
   message: string
-}
-
-export interface ImportedSession {
-  /** A new one if the file's ID was taken by a different session. */
-  id: string
-  /** False if it was here already. */
-  added: boolean
-  /** Whether the file's figures were not those of its controller, and were replaced. */
-  corrected: boolean
 }
 
 /** An `id` may be cut short, as long as it names one session. */

@@ -1,7 +1,6 @@
-import { Polynomial } from '../numeric/polynomial'
 import { rootsOf, type Complex } from '../numeric/roots'
 import type { Crossover } from './figures'
-import { setPidPolynomials, type Pid } from './pid'
+import type { LinearLaw } from './linear-law'
 import type { Plant } from './plant'
 
 /** L(jω), with a phase that is continuous along the curve. */
@@ -23,9 +22,7 @@ export interface OpenLoop {
   delay: number
 }
 
-export function openLoopOf(plant: Plant, pid: Pid): OpenLoop {
-  const controller = { feedback: new Polynomial(3), setpoint: new Polynomial(3), denominator: new Polynomial(3) }
-  setPidPolynomials(controller, pid, 1)
+export function openLoopOf(plant: Plant, controller: LinearLaw): OpenLoop {
   return {
     gain: (plant.num[0] / plant.den[0]) * (controller.feedback.leading / controller.denominator.leading),
     zeros: [...rootsOf(plant.num), ...rootsOf(controller.feedback.toFalling())],

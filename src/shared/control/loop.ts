@@ -1,6 +1,5 @@
 import type { Complex } from '../numeric/roots'
 import { mapFigures, type Crossover, type FigureKey, type Figures } from './figures'
-import type { Pid } from './pid'
 
 export interface StepSettings {
   /** The settling band, as a share of the final value. */
@@ -12,10 +11,8 @@ export interface StepSettings {
 /** The output and the control signal after the setpoint step, and the output after a unit load step. */
 export type Signal = 'output' | 'control' | 'load'
 
-/** One plant, closed by one controller at a time. Each figure is computed when asked for. */
-export interface Loop {
-  /** Closes the loop, and tells whether it is stable. `pid` is not kept. */
-  close(pid: Pid): boolean
+/** A loop as it was last closed. Each figure is computed when asked for. */
+export interface ClosedLoop {
   /** In 1/s; NaN where it is not known. */
   readonly maxPoleReal: number
   /** For an unstable loop, a measure ≥ 0 in 1/s that falls towards stability. */
@@ -32,8 +29,14 @@ export interface Loop {
   response(signal: Signal, time: number): number
 }
 
-export function allFigures(loop: Loop, pid: Pid): Figures {
-  const stable = loop.close(pid)
+/** One plant, closed by one law at a time. */
+export interface Loop<Law> extends ClosedLoop {
+  /** Closes the loop, and tells whether it is stable. */
+  close(law: Law): boolean
+}
+
+/** `stable` is what closing the loop gave. */
+export function allFigures(loop: ClosedLoop, stable: boolean): Figures {
   const estimated: FigureKey[] = []
   const values = mapFigures((key) => {
     if (!stable) return Number.NaN

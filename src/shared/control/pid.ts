@@ -1,4 +1,4 @@
-import type { Polynomial } from '../numeric/polynomial'
+import { LinearLaw } from './linear-law'
 
 /**
  * u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s).
@@ -41,27 +41,23 @@ export function toPid({ K, Ti = Infinity, Td = 0, Tf = 0, N = 10, b = 1, c = 1 }
   return { K, Ti, Td, Tf, N, b, c }
 }
 
-/** u = (setpoint · r - feedback · y) / denominator. Each needs room for degree 3. */
-export interface PidPolynomials {
-  feedback: Polynomial
-  setpoint: Polynomial
-  denominator: Polynomial
-}
-
-/** Writes the controller's polynomials in the variable s / `rate`. */
-export function setPidPolynomials(target: PidPolynomials, pid: Pid, rate: number): void {
-  const { K, b, c } = pid
-  const Td = pid.Td * rate
-  const Tf = pid.Tf * rate
-  const lag = Td / pid.N
-  if (pid.Ti === Infinity) {
-    target.feedback.setCubic(K, K * (lag + Td), 0, 0)
-    target.setpoint.setCubic(K * b, K * (b * lag + c * Td), 0, 0)
-    target.denominator.setCubic(1, lag + Tf, lag * Tf, 0)
+/** The continuous controller's law, with K times `gainFactor`. A search passes the same `law` each time, to be overwritten. */
+export function pidLaw(controller: Controller, gainFactor = 1, law = new LinearLaw()): LinearLaw {
+  const { Ti, Td, Tf, N, b, c } = toPid(controller)
+  const K = controller.K * gainFactor
+  const lag = Td / N
+  law.poleCount = 0
+  if (Ti === Infinity) {
+    law.feedback.setCubic(K, K * (lag + Td), 0, 0)
+    law.setpoint.setCubic(K * b, K * (b * lag + c * Td), 0, 0)
+    law.denominator.setCubic(1, lag + Tf, lag * Tf, 0)
   } else {
-    const Ti = pid.Ti * rate
-    target.feedback.setCubic(K, K * (Ti + lag), K * Ti * (lag + Td), 0)
-    target.setpoint.setCubic(K, K * (b * Ti + lag), K * Ti * (b * lag + c * Td), 0)
-    target.denominator.setCubic(0, Ti, Ti * (lag + Tf), Ti * lag * Tf)
+    law.feedback.setCubic(K, K * (Ti + lag), K * Ti * (lag + Td), 0)
+    law.setpoint.setCubic(K, K * (b * Ti + lag), K * Ti * (b * lag + c * Td), 0)
+    law.denominator.setCubic(0, Ti, Ti * (lag + Tf), Ti * lag * Tf)
+    law.addPole(0, 0)
   }
+  if (Td > 0) law.addPole(-N / Td, 0)
+  if (Tf > 0) law.addPole(-1 / Tf, 0)
+  return law
 }

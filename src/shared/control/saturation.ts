@@ -3,7 +3,7 @@ import { rightValue } from '../numeric/legendre'
 import { LocalPolynomial } from '../numeric/local-polynomial'
 import { Polynomial } from '../numeric/polynomial'
 import { OpenLoop } from './delay/open-loop'
-import type { Pid } from './pid'
+import { pidLaw, type Pid } from './pid'
 import type { Plant } from './plant'
 import { LimitedLoop, type LimitedProblem } from './limited/limited-loop'
 import { pieceCurve } from './limited/piece-curve'
@@ -57,7 +57,7 @@ export function simulateSaturation(plant: Plant, pid: Pid, options: SaturationOp
   if (stepSize === 0 || !Number.isFinite(stepSize)) throw InputError.at('stepSize', 'must be a finite number other than 0')
 
   const open = new OpenLoop(plant)
-  open.set(pid)
+  open.set(pidLaw(pid))
   const withoutAntiWindup = respond(open, new Polynomial(3), options)
   if (pid.Ti === Infinity) return { withAntiWindup: withoutAntiWindup, withoutAntiWindup }
   // 1/(Tt s (1 + Tf s)), over the controller's denominator Ti s (1 + Td s/N) (1 + Tf s).

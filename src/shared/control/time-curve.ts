@@ -1,4 +1,4 @@
-import type { Loop, Signal } from './loop'
+import type { ClosedLoop, Signal } from './loop'
 
 export type TimeCurve = [time: number, value: number][]
 
@@ -9,7 +9,7 @@ const MAX_POINTS = 2500
 const CHORD_TOLERANCE = 1e-3
 
 /** Points for plotting a response; they crowd where it bends. No figure is read from them. */
-export function timeCurve(loop: Loop, signal: Signal, horizon: number): TimeCurve {
+export function timeCurve(loop: ClosedLoop, signal: Signal, horizon: number): TimeCurve {
   const at = (time: number): [number, number] => [time, loop.response(signal, time)]
   const spacing = horizon / EVEN_POINTS
   // A derivative kick is over long before the first even point.

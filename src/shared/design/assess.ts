@@ -1,27 +1,19 @@
 import { FIGURE_KEYS, mapFigures, worseOf, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
-import { toPid, type Controller } from '../control/pid'
+import { type Controller } from '../control/pid'
 import { cornersOf } from './corners'
 import type { Design } from './design'
-import { checkLimits, type LimitCheck } from './limits'
+import type { Judgement } from './judgement'
+import { checkLimits } from './limits'
 import { noticesFor, type Notice } from './notices'
 
-/** A controller judged against a design. Every figure belongs to `controller` exactly as it stands here. */
-export interface Assessment {
-  controller: Controller
-  figures: Figures
-  /** Each figure at its worst over the design's corners. */
-  worstCase: Figures
-  limits: LimitCheck[]
-  /** Stable and within every limit, at every corner. */
-  feasible: boolean
+export interface Assessment extends Judgement {
   notices: Notice[]
 }
 
 export function assess(design: Design, controller: Controller): Assessment {
-  const pid = toPid(controller)
   const corners = cornersOf(design)
-  const cases = corners.map((corner) => allFigures(corner.loop, corner.adjust(pid)))
+  const cases = corners.map((corner) => allFigures(corner.loop, corner.close(controller)))
   const worstCase = cases.reduce(worseFigures)
   const limits = checkLimits(design.constraints, worstCase)
   const judged = {
@@ -31,7 +23,7 @@ export function assess(design: Design, controller: Controller): Assessment {
     limits,
     feasible: worstCase.stable && limits.every(({ met }) => met),
   }
-  return { ...judged, notices: noticesFor(design, judged, corners[0].loop) }
+  return { ...judged, notices: noticesFor(design, judged, corners[0]) }
 }
 
 function worseFigures(a: Figures, b: Figures): Figures {

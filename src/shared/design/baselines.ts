@@ -1,5 +1,5 @@
 import type { Controller } from '../control/pid'
-import { ruleTunings } from '../control/tuning-rules/rules'
+import { ruleTunings } from '../plants/tuning-rules/rules'
 import { roundToDigits } from '../numeric/rounding'
 import { resolvePlant } from '../plants/plant-spec'
 import { assess, type Assessment } from './assess'

@@ -1,56 +1,65 @@
 import { createLoop } from '../control/create-loop'
-import type { Loop } from '../control/loop'
-import type { Pid } from '../control/pid'
+import { LinearLaw } from '../control/linear-law'
+import type { ClosedLoop } from '../control/loop'
+import { pidLaw, type Controller } from '../control/pid'
 import type { Plant } from '../control/plant'
+import { resolvePlant } from '../plants/plant-spec'
 import { describeShare, plantVariants, uncertainQuantities } from '../plants/uncertainty'
 import type { Design } from './design'
 
-/** One of the cases over which a design is judged at its worst. */
-export class Corner {
-  private readonly pid: Pid = { K: 0.5, Ti: 0.5, Td: 0.5, Tf: 0.5, N: 0.5, b: 0.5, c: 0.5 }
+/** A plant, and the factor on the controller's gains, at which a design is judged. */
+export interface Case {
+  plant: Plant
+  gainFactor: number
+  /** Such as "gain +10 %, K −2 %", or "nominal". */
+  label: string
+}
 
-  constructor(
-    readonly loop: Loop,
-    /** The factor on K. It is not in `plant`. */
-    readonly gainFactor: number,
-    readonly plant: Plant,
-    /** Such as "gain +10 %, K −2 %", or "nominal". */
-    readonly label: string,
-  ) {}
+/** One of the cases over which a design is judged at its worst, with its loop. */
+export interface Corner extends Case {
+  loop: ClosedLoop
+  /** Closes the loop with the controller as this corner sees it, and tells whether it is stable. */
+  close(controller: Controller): boolean
+}
 
-  /** The controller as this corner sees it. The object is reused. */
-  adjust({ K, Ti, Td, Tf, N, b, c }: Pid): Pid {
-    const { pid } = this
-    pid.K = K * this.gainFactor
-    pid.Ti = Ti
-    pid.Td = Td
-    pid.Tf = Tf
-    pid.N = N
-    pid.b = b
-    pid.c = c
-    return pid
-  }
+function cornerAt(design: Design, at: Case): Corner {
+  const loop = createLoop(at.plant, design)
+  const law = new LinearLaw()
+  return { ...at, loop, close: (controller) => loop.close(pidLaw(controller, at.gainFactor, law)) }
 }
 
 /**
- * The nominal case, then every combination of extremes. K and the plant's gain act alike on L, but not on the control
- * signal or on a load, whose worst cases have one high and the other low; so their mixed corners are kept.
+ * The nominal case, then every combination of extremes, for the plant and each alternative. K and the plant's gain act
+ * alike on L, but not on the control signal or on a load, whose worst cases have one high and the other low; so their
+ * mixed corners are kept.
  */
-export function cornersOf(design: Design): Corner[] {
-  const { nominal, extremes } = plantVariants(design.plant, design.uncertainty)
-  const corner = (plant: Plant, offset: number, changes: string[]): Corner => {
-    const label = [...changes, ...(offset === 0 ? [] : [describeShare('K', offset)])].join(', ')
-    return new Corner(createLoop(plant, design), 1 + offset, plant, label || 'nominal')
-  }
+export function casesOf(design: Design): Case[] {
   const offsets = design.gainTolerance === 0 ? [0] : [-design.gainTolerance, design.gainTolerance]
-  const others = extremes.flatMap(({ plant, changes }) =>
-    offsets.filter((offset) => offset !== 0 || changes.length > 0).map((offset) => corner(plant, offset, changes)),
-  )
-  return [corner(nominal, 0, []), ...others]
+  return [design.plant, ...(design.alternatives ?? [])].flatMap((spec, index) => {
+    const { nominal, extremes } = plantVariants(spec, design.uncertainty)
+    const caseOf = (plant: Plant, offset: number, changes: string[]): Case => {
+      const parts = [...(index > 0 ? [`alternative ${index}`] : []), ...changes, ...(offset ? [describeShare('K', offset)] : [])]
+      return { plant, gainFactor: 1 + offset, label: parts.join(', ') || 'nominal' }
+    }
+    const others = extremes.flatMap(({ plant, changes }) =>
+      offsets.filter((offset) => offset !== 0 || changes.length > 0).map((offset) => caseOf(plant, offset, changes)),
+    )
+    return [caseOf(nominal, 0, []), ...others]
+  })
 }
 
-/** Such as "K ± 2 %, delay ± 10 %", or "nominal". */
-export function describeCorners({ gainTolerance, uncertainty }: Pick<Design, 'gainTolerance' | 'uncertainty'>): string {
-  const quantities = uncertainQuantities({ K: gainTolerance, ...uncertainty })
-  return quantities.map(([name, share]) => describeShare(name, share, '± ')).join(', ') || 'nominal'
+export function cornersOf(design: Design): Corner[] {
+  return casesOf(design).map((at) => cornerAt(design, at))
+}
+
+export function nominalCorner(design: Design): Corner {
+  return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' })
+}
+
+/** Such as "K ± 2 %, delay ± 10 %, 2 alternative plants", or "nominal". */
+export function describeCorners(design: Pick<Design, 'gainTolerance' | 'uncertainty' | 'alternatives'>): string {
+  const quantities = uncertainQuantities({ K: design.gainTolerance, ...design.uncertainty })
+  const count = design.alternatives?.length ?? 0
+  const alternatives = count > 0 ? [`${count} alternative plant${count === 1 ? '' : 's'}`] : []
+  return [...quantities.map(([name, share]) => describeShare(name, share, '± ')), ...alternatives].join(', ') || 'nominal'
 }

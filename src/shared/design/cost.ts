@@ -1,5 +1,5 @@
 import { comparable } from '../control/figures'
-import type { Pid } from '../control/pid'
+import type { Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { resolvePlant } from '../plants/plant-spec'
 import { cornersOf, type Corner } from './corners'
@@ -30,10 +30,10 @@ export class DesignCost {
     this.rate = plantRate(resolvePlant(design.plant))
   }
 
-  of(pid: Pid): number {
+  of(controller: Controller): number {
     let instability = -1
     for (const corner of this.corners) {
-      if (!corner.loop.close(corner.adjust(pid))) instability = Math.max(instability, corner.loop.instability)
+      if (!corner.close(controller)) instability = Math.max(instability, corner.loop.instability)
     }
     const strict = this.design.handling === 'strict'
     if (instability !== -1) return strict ? 1 + Math.log1p(instability / this.rate) : instability

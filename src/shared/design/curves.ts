@@ -1,12 +1,12 @@
-import { createLoop } from '../control/create-loop'
 import type { Figures } from '../control/figures'
 import { frequencyCurve, frequencySpan, openLoopOf, type FrequencyPoint, type FrequencySpan } from '../control/frequency-curve'
-import { toPid } from '../control/pid'
+import { pidLaw } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { timeCurve, type TimeCurve } from '../control/time-curve'
 import type { Complex } from '../numeric/roots'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Assessment } from './assess'
+import { nominalCorner } from './corners'
 import type { Design } from './design'
 
 export interface PlotRange {
@@ -38,21 +38,21 @@ export function roundHorizon(needed: number): number {
 }
 
 export function plotRangeOf(design: Design, { controller, figures }: Judged): PlotRange {
-  const open = openLoopOf(resolvePlant(design.plant), toPid(controller))
+  const open = openLoopOf(resolvePlant(design.plant), pidLaw(controller))
   return { horizon: horizonOf(design, figures), span: frequencySpan(open, figures.crossovers) }
 }
 
 export function curvesOf(design: Design, { controller, figures }: Judged, range: PlotRange): Curves {
   const plant = resolvePlant(design.plant)
-  const pid = toPid(controller)
-  const loop = createLoop(plant, design)
-  const stable = loop.close(pid)
+  const nominal = nominalCorner(design)
+  const { loop } = nominal
+  const stable = nominal.close(controller)
   return {
     ...range,
     output: stable ? timeCurve(loop, 'output', range.horizon) : [],
     control: stable ? timeCurve(loop, 'control', range.horizon) : [],
     finalOutput: stable ? loop.response('output', Infinity) : Number.NaN,
-    frequency: frequencyCurve(openLoopOf(plant, pid), range.span, figures.crossovers),
+    frequency: frequencyCurve(openLoopOf(plant, pidLaw(controller)), range.span, figures.crossovers),
     poles: loop.poles(),
   }
 }

@@ -4,7 +4,9 @@ import { FIGURE_KEYS, FIGURES, mapFigures, type FigureKey } from '../control/fig
 import { PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
 import { chosenBy, InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import { optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
-import { plantSpecSchema, type PlantSpec } from '../plants/plant-spec'
+import { evidenceSchema, type Evidence } from '../plants/evidence'
+import { operatingPointSchema, unitsSchema, type OperatingPoint, type Units } from '../plants/operating-point'
+import { plantSpecSchema, presetOf, type PlantSpec } from '../plants/plant-spec'
 import type { Range, Ranges } from '../plants/presets'
 import { uncertaintyIssues, uncertaintySchema, type Uncertainty } from '../plants/uncertainty'
 
@@ -19,7 +21,12 @@ export interface DesignOptimizer extends OptimizerSpec {
 export interface Design {
   name?: string
   plant: PlantSpec
+  /** Other operating points, or rival fits. The objective and the limits count at the worst of all. */
+  alternatives?: PlantSpec[]
   uncertainty?: Uncertainty
+  units?: Units
+  operatingPoint?: OperatingPoint
+  evidence?: Evidence
   /** Which of Ti and Td the tuned controller has. */
   form?: ControllerForm
   controller?: Partial<Controller>
@@ -37,6 +44,7 @@ export interface Design {
 }
 
 export const MAX_NAME_LENGTH = 200
+export const MAX_ALTERNATIVES = 12
 export const OBJECTIVE_KEYS: readonly FigureKey[] = FIGURE_KEYS.filter(
   (key) => FIGURES[key].better === 'lower' && key !== 'gainMarginDown',
 )
@@ -108,7 +116,11 @@ const preliminarySchema = chosenBy<DesignOptimizer['preliminary']>((value) =>
 export const designSchema: z.ZodType<Design> = knownKeys({
   name: z.string().max(MAX_NAME_LENGTH).optional(),
   plant: plantSpecSchema,
+  alternatives: z.array(plantSpecSchema).max(MAX_ALTERNATIVES, `may hold at most ${MAX_ALTERNATIVES} plants`).optional(),
   uncertainty: uncertaintySchema.optional(),
+  units: unitsSchema.optional(),
+  operatingPoint: operatingPointSchema.optional(),
+  evidence: evidenceSchema.optional(),
   form: z.enum(CONTROLLER_FORMS).optional(),
   controller: partialControllerSchema.optional(),
   ranges: byParameter<Range | null>((key) => (key === 'K' ? rangeSchema(key) : rangeSchema(key).nullable())).optional(),
@@ -124,6 +136,11 @@ export const designSchema: z.ZodType<Design> = knownKeys({
   digits: z.number().int().min(1).max(15).nullable().default(4),
   optimizer: optimizerSpecSchema<DesignOptimizer>({ preliminary: preliminarySchema.optional() }).prefault({}),
 })
+
+/** The unit of the plant's input: the design's own, else the preset's. */
+export function inputUnitOf({ plant, units }: Pick<Design, 'plant' | 'units'>): string {
+  return units?.input ?? presetOf(plant)?.inputUnit ?? ''
+}
 
 export function parseDesign(input: unknown): Design {
   if (!isRecord(input)) throw InputError.at('', 'a design must be one JSON object, such as {"plant": "maglev"}')

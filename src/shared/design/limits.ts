@@ -1,5 +1,6 @@
+import { formatFigure } from '../control/figure-text'
 import { comparable, FIGURES, type FigureKey, type Figures } from '../control/figures'
-import { formatFigure, formatNumber, formatShort } from '../format'
+import { formatNumber, formatShort } from '../format'
 import { figureTerms, type FigureValues } from './design'
 
 export interface LimitCheck {

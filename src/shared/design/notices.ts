@@ -1,11 +1,11 @@
 import { FIGURES } from '../control/figures'
-import type { Loop } from '../control/loop'
 import { PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
-import { inputUnitOf, resolvePlant } from '../plants/plant-spec'
-import type { Assessment } from './assess'
-import { baselineOf, objectiveTerms, type Design } from './design'
+import { resolvePlant } from '../plants/plant-spec'
+import type { Corner } from './corners'
+import { inputUnitOf, baselineOf, objectiveTerms, type Design } from './design'
+import type { Judgement } from './judgement'
 import { describeMiss } from './limits'
 import { deliverableRange } from './search-space'
 
@@ -14,8 +14,6 @@ export interface Notice {
   kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate' | 'fragile' | 'load'
   message: string
 }
-
-type Judged = Omit<Assessment, 'notices'>
 
 /** A parameter this close to an end, as a share of its range, is on the edge. */
 const EDGE_SHARE = 0.002
@@ -27,28 +25,28 @@ const FRAGILE_MS = 2.5
 const NOTABLE_LOAD_RATIO = 2
 const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
-/** `loop` is the nominal one; it is left closed by some other controller. */
-export function noticesFor(design: Design, judged: Judged, loop: Loop): Notice[] {
+/** `nominal` is left closed by some other controller. */
+export function noticesFor(design: Design, judged: Judgement, nominal: Corner): Notice[] {
   if (!judged.worstCase.stable) {
     const causes = obstacles(design, judged)
     // A wider range is no remedy for those.
     return [instability(judged), ...(causes.length > 0 ? causes : edges(design, judged))]
   }
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   return [
     ...judged.limits
       .filter(({ met }) => !met)
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
     ...unboundedObjective(design, judged),
     ...fragility(design, judged),
-    ...loadRejection(design, judged, loop),
+    ...loadRejection(design, judged, nominal),
     ...edges(design, judged),
-    ...cliff(judged, loop),
+    ...cliff(judged, nominal),
     ...estimates(judged),
   ]
 }
 
-function instability({ figures }: Judged): Notice {
+function instability({ figures }: Judgement): Notice {
   if (figures.stable)
     return { kind: 'unstable', message: 'The nominal loop is stable, but it becomes unstable within the stated tolerances.' }
   const pole = Number.isFinite(figures.maxPoleReal)
@@ -57,28 +55,28 @@ function instability({ figures }: Judged): Notice {
   return { kind: 'unstable', message: `The loop is unstable${pole}.` }
 }
 
-function obstacles(design: Design, { controller, figures }: Judged): Notice[] {
+function obstacles(design: Design, { controller, figures }: Judgement): Notice[] {
   if (figures.stable) return []
   return obstaclesToStability(resolvePlant(design.plant), controller).map((message) => ({ kind: 'unstable', message }))
 }
 
-function fragility({ constraints }: Design, { figures: { ms } }: Judged): Notice[] {
+function fragility({ constraints }: Design, { figures: { ms } }: Judgement): Notice[] {
   if (!(ms > FRAGILE_MS) || ROBUSTNESS_KEYS.some((key) => constraints[key] !== undefined)) return []
   const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable. A limit on Ms, such as 1.6, guards against that.`
   return [{ kind: 'fragile', message }]
 }
 
 /** A fast setpoint response can be bought with slow integral action, above all with setpoint weights. */
-function loadRejection(design: Design, { figures: { loadIae } }: Judged, loop: Loop): Notice[] {
+function loadRejection(design: Design, { figures: { loadIae } }: Judgement, nominal: Corner): Notice[] {
   const baseline = baselineOf(design)
-  if (!baseline || !loop.close(toPid(baseline))) return []
-  const before = loop.figure('loadIae')
+  if (!baseline || !nominal.close(baseline)) return []
+  const before = nominal.loop.figure('loadIae')
   if (!(loadIae > NOTABLE_LOAD_RATIO * before)) return []
   const values = `${formatNumber(loadIae)} against ${formatNumber(before)}`
   return [{ kind: 'load', message: `Load IAE is worse than the baseline's: ${values}. A limit on it would hold that back.` }]
 }
 
-function unboundedObjective(design: Design, { worstCase }: Judged): Notice[] {
+function unboundedObjective(design: Design, { worstCase }: Judgement): Notice[] {
   return objectiveTerms(design)
     .filter(({ key }) => !Number.isFinite(worstCase[key]))
     .map(({ key }) => {
@@ -87,7 +85,7 @@ function unboundedObjective(design: Design, { worstCase }: Judged): Notice[] {
     })
 }
 
-function edges({ ranges = {}, digits }: Design, { controller }: Judged): Notice[] {
+function edges({ ranges = {}, digits }: Design, { controller }: Judgement): Notice[] {
   return PARAMETER_KEYS.flatMap((key): Notice[] => {
     const value = controller[key]
     if (!ranges[key] || value === undefined) return []
@@ -104,14 +102,14 @@ function edges({ ranges = {}, digits }: Design, { controller }: Judged): Notice[
   })
 }
 
-function cliff({ controller, figures }: Judged, loop: Loop): Notice[] {
+function cliff({ controller, figures }: Judgement, nominal: Corner): Notice[] {
   const pid = toPid(controller)
   let longest = figures.settlingTime * (1 + CLIFF_JUMP)
   let cause: string | undefined
   for (const key of ['K', 'Ti', 'Td', 'Tf'] as const) {
     for (const direction of controller[key] ? [-1, 1] : []) {
-      const stable = loop.close({ ...pid, [key]: pid[key] * (1 + direction * CLIFF_NUDGE) })
-      const settlingTime = stable ? loop.figure('settlingTime') : Infinity
+      const stable = nominal.close({ ...controller, [key]: pid[key] * (1 + direction * CLIFF_NUDGE) })
+      const settlingTime = stable ? nominal.loop.figure('settlingTime') : Infinity
       if (!(settlingTime > longest)) continue
       longest = settlingTime
       cause = `${key} is ${100 * CLIFF_NUDGE} % ${direction < 0 ? 'smaller' : 'larger'}`
@@ -125,7 +123,7 @@ function cliff({ controller, figures }: Judged, loop: Loop): Notice[] {
   return [{ kind: 'cliff', message: `The design sits on a cliff: if ${cause}, ${effect}.` }]
 }
 
-function estimates({ worstCase: { estimated } }: Judged): Notice[] {
+function estimates({ worstCase: { estimated } }: Judgement): Notice[] {
   if (!estimated) return []
   const labels = estimated.map((key) => FIGURES[key].label).join(', ')
   return [

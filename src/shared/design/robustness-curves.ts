@@ -7,7 +7,7 @@ import type { Assessment } from './assess'
 import { cornersOf } from './corners'
 import { roundHorizon } from './curves'
 import type { Design } from './design'
-import type { Loop } from '../control/loop'
+import type { ClosedLoop } from '../control/loop'
 
 /** The responses at one corner. They are empty if it is unstable. */
 export interface CornerCurves {
@@ -29,13 +29,13 @@ export function familyCurves(design: Design, { controller }: Assessment, horizon
     .slice(1)
     .map((corner) => {
       const { label, loop } = corner
-      if (!loop.close(corner.adjust(toPid(controller)))) return { label, output: [], control: [] }
+      if (!corner.close(controller)) return { label, output: [], control: [] }
       return { label, output: timeCurve(loop, 'output', horizon), control: timeCurve(loop, 'control', horizon) }
     })
 }
 
 /** A load may die out far more slowly than a setpoint step, which a zero or a setpoint weight can hide. */
-export function loadHorizon(loop: Loop, stepHorizon: number): number {
+export function loadHorizon(loop: ClosedLoop, stepHorizon: number): number {
   const final = loop.response('load', Infinity)
   let peak = 0
   for (let horizon = stepHorizon; ; horizon = roundHorizon(1.4 * horizon)) {

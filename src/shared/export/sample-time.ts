@@ -1,9 +1,9 @@
-import { createLoop } from '../control/create-loop'
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { longestWithoutRinging, type Method, type Sampling } from '../control/sampled/discrete-pid'
 import { SampledLoop } from '../control/sampled/sampled-loop'
+import { nominalCorner } from '../design/corners'
 import { figureTerms, type Design } from '../design/design'
 import { checkLimits } from '../design/limits'
 import { resolvePlant } from '../plants/plant-spec'
@@ -29,7 +29,8 @@ function roundTimes(longest: number, count: number): number[] {
 export function suggestSampleTime(design: Design, controller: Controller, method: Method): number | undefined {
   const plant = resolvePlant(design.plant)
   const pid = toPid(controller)
-  const continuous = allFigures(createLoop(plant, design), pid)
+  const nominal = nominalCorner(design)
+  const continuous = allFigures(nominal.loop, nominal.close(controller))
   if (!continuous.stable) return undefined
   // A hold delays by half a sample.
   const bounds = [

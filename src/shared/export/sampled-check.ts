@@ -3,11 +3,11 @@ import { toPid, type Controller } from '../control/pid'
 import { longestWithoutRinging, type Sampling } from '../control/sampled/discrete-pid'
 import { SampledLoop } from '../control/sampled/sampled-loop'
 import type { Assessment } from '../design/assess'
-import { cornersOf } from '../design/corners'
-import { figureTerms, type Design } from '../design/design'
+import { casesOf } from '../design/corners'
+import { inputUnitOf, figureTerms, type Design } from '../design/design'
 import { checkLimits, describeMiss, type LimitCheck } from '../design/limits'
 import { formatSeconds, formatShort } from '../format'
-import { inputUnitOf, resolvePlant } from '../plants/plant-spec'
+import { resolvePlant } from '../plants/plant-spec'
 
 /** A design judged as it runs on a computer. Only `keys` are computed for the worst case. */
 export interface SampledCheck extends Sampling {
@@ -24,7 +24,9 @@ const KEY_FIGURES: FigureKey[] = ['phaseMarginDeg', 'settlingTime', 'overshootPe
 
 export function sampledWorstCase(design: Design, controller: Controller, sampling: Sampling, keys: FigureKey[]): Figures {
   const pid = toPid(controller)
-  const loops = cornersOf(design).map((corner) => new SampledLoop(corner.plant, { ...corner.adjust(pid) }, sampling, design))
+  const loops = casesOf(design).map(
+    ({ plant, gainFactor }) => new SampledLoop(plant, { ...pid, K: pid.K * gainFactor }, sampling, design),
+  )
   const unstable = loops.find(({ stable }) => !stable)
   if (unstable) return unstable.figures([])
   const cases = loops.map((loop) => loop.figures(keys))
@@ -43,7 +45,7 @@ export function checkSampled(design: Design, continuous: Assessment, sampling: S
   const worstCase = sampledWorstCase(design, controller, sampling, keys)
   const limits = checkLimits(design.constraints, worstCase)
   const check = { ...sampling, keys, figures, worstCase, limits, feasible: worstCase.stable && limits.every(({ met }) => met) }
-  return { ...check, warnings: warningsFor(check, continuous, inputUnitOf(design.plant)) }
+  return { ...check, warnings: warningsFor(check, continuous, inputUnitOf(design)) }
 }
 
 function warningsFor(check: Omit<SampledCheck, 'warnings'>, continuous: Assessment, inputUnit: string): string[] {

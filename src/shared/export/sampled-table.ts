@@ -1,9 +1,10 @@
+import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey, type Figures } from '../control/figures'
 import { METHODS, type Sampling } from '../control/sampled/discrete-pid'
 import type { Design } from '../design/design'
+import { inputUnitOf } from '../design/design'
 import { formatLimit } from '../design/limits'
-import { formatFigure, formatSeconds, formatShort } from '../format'
-import { inputUnitOf } from '../plants/plant-spec'
+import { formatSeconds, formatShort } from '../format'
 import type { SampledCheck } from './sampled-check'
 
 export function describeSampling({ sampleTime, method }: Sampling): string {
@@ -29,7 +30,7 @@ export function sampledRows(
   continuous: Figures,
   { keys, figures, worstCase, limits }: SampledCheck,
 ): SampledRow[] {
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   const columns = [continuous, figures, worstCase]
   return [
     { label: 'Stable', values: columns.map(({ stable }) => (stable ? 'yes' : 'no')) },

@@ -47,6 +47,20 @@ export class Polynomial {
     return this.trim(3)
   }
 
+  /** p(factor · x) */
+  setStretched(p: Polynomial, factor: number): this {
+    for (let k = 0, power = 1; k <= p.degree; k++, power *= factor) this.coefficients[k] = p.coefficients[k] * power
+    return this.trim(p.degree)
+  }
+
+  /** Multiplies by c0 + c1 x + c2 x². */
+  multiplyBy(c0: number, c1: number, c2: number): this {
+    const degree = this.degree + (c2 !== 0 ? 2 : c1 !== 0 ? 1 : 0)
+    for (let k = degree; k >= 0; k--)
+      this.coefficients[k] = c0 * this.at(k) + (k > 0 ? c1 * this.at(k - 1) : 0) + (k > 1 ? c2 * this.at(k - 2) : 0)
+    return this.trim(degree)
+  }
+
   /** Neither factor may be `this`. */
   setProduct(a: Polynomial, b: Polynomial): this {
     if (a.degree < 0 || b.degree < 0) return this.trim(-1)

@@ -109,7 +109,3 @@ export function resolvePlant(spec: PlantSpec): Plant {
   if (typeof spec === 'string') return presetOf(spec) ? resolvePlant({ preset: spec }) : plantOfFraction(parseExpression(spec))
   return 'preset' in spec ? PLANT_PRESETS[spec.preset].build(constantsOf(spec)) : spec
 }
-
-export function inputUnitOf(spec: PlantSpec): string {
-  return presetOf(spec)?.inputUnit ?? ''
-}

@@ -1,9 +1,10 @@
+import { formatFigure } from '../control/figure-text'
 import { comparable, FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
 import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../control/pid'
+import { inputUnitOf } from '../design/design'
 import { verdictOf } from '../design/verdict'
-import { formatFigure, formatNumber, formatShort } from '../format'
+import { formatNumber, formatShort } from '../format'
 import { InputError } from '../input-error'
-import { inputUnitOf } from '../plants/plant-spec'
 import { differingSettings, plantsDiffer, type SettingRow } from './differences'
 import type { Session } from './session'
 
@@ -115,7 +116,7 @@ function figureRow(sessions: readonly Session[], baseline: number, basis: Figure
     key,
     label: FIGURES[key].label,
     cells: sessions.map(({ design, result }, i) => {
-      const text = formatFigure(key, values[i], inputUnitOf(design.plant))
+      const text = formatFigure(key, values[i], inputUnitOf(design))
       const isNone = key === 'gainMarginDown' && scores[i] === 0
       return {
         value: values[i],

@@ -1,5 +1,13 @@
-import type { ImportedSession } from '../api/sessions'
 import { formatCount } from '../format'
+
+export interface ImportedSession {
+  /** A new one if the file's ID was taken by a different session. */
+  id: string
+  /** False if it was here already. */
+  added: boolean
+  /** Whether the file's figures were not those of its controller, and were replaced. */
+  corrected: boolean
+}
 
 export function sessionCount(count: number): string {
   return `${formatCount(count)} session${count === 1 ? '' : 's'}`

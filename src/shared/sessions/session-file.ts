@@ -1,7 +1,6 @@
 import { z } from 'zod'
 import { decode, encode } from '../codec'
 import { FIGURE_KEYS, type Figures } from '../control/figures'
-import { toPid } from '../control/pid'
 import { assess } from '../design/assess'
 import { DesignCost } from '../design/cost'
 import { controllerSchema, MAX_NAME_LENGTH, parseDesign } from '../design/design'
@@ -175,7 +174,7 @@ export function sessionOfEntry({ result: stated, ...entry }: SessionEntry): { se
   if (!stated) return { session: { ...entry, status }, corrected: false }
   const { controller, evaluations, generations, seconds } = stated
   const assessment = assess(entry.design, controller)
-  const cost = new DesignCost(entry.design).of(toPid(controller))
+  const cost = new DesignCost(entry.design).of(controller)
   const reached = entry.history.at(-1)?.bestSoFar
   const history = reached === undefined || agree(reached, cost, HISTORY_AGREEMENT) ? entry.history : []
   const corrected =

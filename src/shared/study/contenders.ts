@@ -5,7 +5,26 @@ import { optimizerNamed } from '../optimizers/registry'
 import { defaultOf, type SettingSpecs } from '../optimizers/settings'
 import { completeOptimizerSpec, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'
 import { STUDY_LIMITS } from './limits'
-import type { ContenderSpec, StudySpec, Sweep } from './spec'
+
+/** An optimizer with its settings, and the name under which its results appear. */
+export interface ContenderSpec extends OptimizerSpec {
+  label?: string
+}
+
+export interface Sweep {
+  /** A setting of one or more of the optimizers, or `budget`. */
+  setting: string
+  values: (number | string | boolean)[]
+}
+
+/** The part of a study that decides who runs, and for how long. */
+interface Contest {
+  optimizers: ContenderSpec[]
+  sweep?: Sweep
+  budget: number
+  perDimension: boolean
+  seed: number
+}
 
 /** One of the things that a study compares: an optimizer with its settings, a swept value included. */
 export interface Contender {
@@ -84,7 +103,7 @@ function swept({ label, ...optimizer }: ContenderSpec, entry: number, sweep: Swe
   })
 }
 
-export function contendersOf({ optimizers, sweep }: Pick<StudySpec, 'optimizers' | 'sweep'>): Contender[] {
+export function contendersOf({ optimizers, sweep }: Pick<Contest, 'optimizers' | 'sweep'>): Contender[] {
   if (sweep && !optimizers.some((optimizer) => sweeps(optimizer, sweep))) {
     const known = ['budget', ...optimizers.flatMap(({ name }) => Object.keys(contenderSettings(name)))]
     throw InputError.at('sweep', unknownName('setting', sweep.setting, known))
@@ -98,7 +117,7 @@ export function contendersOf({ optimizers, sweep }: Pick<StudySpec, 'optimizers'
 
 /** Every setting of a contender's first run in that dimension. */
 export function settingsFor(
-  spec: StudySpec,
+  spec: Contest,
   { optimizer, entry }: Contender,
   dimension: number,
 ): OptimizerSpec & { seed: number; budget: number } {

@@ -1,6 +1,7 @@
 import { CEC_DIMENSIONS, CEC_FUNCTIONS, CEC_PROTOCOL } from '../functions/cec2015/suite'
 import type { FunctionSpec } from '../functions/spec'
-import type { ContenderSpec, StudySpec } from './spec'
+import { type ContenderSpec } from './contenders'
+import type { StudySpec } from './spec'
 
 interface Described {
   name: string

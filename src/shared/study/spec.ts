@@ -10,19 +10,8 @@ import {
   RUN_SETTINGS,
   type OptimizerSpec,
 } from '../optimizers/spec'
-import { contenderSchema, contendersOf, settingsFor } from './contenders'
+import { type Sweep, type ContenderSpec, contenderSchema, contendersOf, settingsFor } from './contenders'
 import { STUDY_LIMITS } from './limits'
-
-/** An optimizer with its settings, and the name under which its results appear. */
-export interface ContenderSpec extends OptimizerSpec {
-  label?: string
-}
-
-export interface Sweep {
-  /** A setting of one or more of the optimizers, or `budget`. */
-  setting: string
-  values: (number | string | boolean)[]
-}
 
 /** Optimizers × functions × seeds. Run r of every pair has the seed `seed + r`. */
 export interface StudySpec {

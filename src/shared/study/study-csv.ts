@@ -1,4 +1,4 @@
-import { csvText } from '../export/csv-text'
+import { csvText } from '../csv-text'
 import { cecProtocolText, cecReport } from './cec-report'
 import { compareOptimizers } from './comparison'
 import { studyResults, type FunctionResult, type PairResult } from './results'

@@ -1,4 +1,4 @@
-import { toPid, type Controller } from '../../../shared/control/pid'
+import { type Controller } from '../../../shared/control/pid'
 import { assess } from '../../../shared/design/assess'
 import { DesignCost } from '../../../shared/design/cost'
 import type { Design } from '../../../shared/design/design'
@@ -26,7 +26,7 @@ export function newSession(design: TunableDesign): Session {
 
 export function manualSession(given: Design, controller: Controller): Session {
   const design = writtenOut(given)
-  const cost = new DesignCost(design).of(toPid(controller))
+  const cost = new DesignCost(design).of(controller)
   return {
     ...newSession(design),
     status: 'manual',

@@ -2,7 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib'
 import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
 import { mapFigures } from '../../../shared/control/figures'
-import { inputUnitOf } from '../../../shared/plants/plant-spec'
+import { inputUnitOf } from '../../../shared/design/design'
 import { plantText } from '../../../shared/sessions/differences'
 import type { ResultSummary, Session, SessionSummary } from '../../../shared/sessions/session'
 
@@ -62,7 +62,7 @@ export function writeSession(database: Database, session: Session, owner: string
   const { id, name, notes, starred, createdAt, status, seed, appVersion, design, result, history, error } = session
   const summary: ResultSummary | undefined = result && {
     feasible: result.feasible,
-    inputUnit: inputUnitOf(design.plant),
+    inputUnit: inputUnitOf(design),
     figures: mapFigures((key) => result.figures[key]),
   }
   database

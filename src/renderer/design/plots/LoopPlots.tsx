@@ -1,6 +1,8 @@
 import { useMemo, type ReactElement } from 'react'
-import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
-import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
+import { formatFigure } from '../../../shared/control/figure-text'
+import { inputUnitOf } from '../../../shared/design/design'
+import { formatNumber, formatShort } from '../../../shared/format'
+import { presetOf } from '../../../shared/plants/plant-spec'
 import { bodeChart } from '../../../shared/charts/bode-chart'
 import { nyquistChart, poleChart } from '../../../shared/charts/plane-charts'
 import { controlChart, stepChart } from '../../../shared/charts/time-charts'
@@ -17,7 +19,7 @@ function plotsOf(palette: Palette, analysis: Analysis): Plots {
   const { design, shown } = analysis
   const traces = tracesOf(palette, analysis)
   const { stable, settlingTime, uMax, crossovers } = shown.assessment.figures
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   return {
     ...(stable && {
       step: {

@@ -5,8 +5,9 @@ import { curvesChart, sensitivityChart } from '../../../shared/charts/robustness
 import { withUnit } from '../../../shared/charts/time-charts'
 import type { TimeCurve } from '../../../shared/control/time-curve'
 import { describeCorners } from '../../../shared/design/corners'
+import { inputUnitOf } from '../../../shared/design/design'
 import { formatNumber } from '../../../shared/format'
-import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
+import { presetOf } from '../../../shared/plants/plant-spec'
 import { usePalette } from '../../charts/use-palette'
 import { TextField } from '../../controls/fields'
 import { useAnalysis } from '../analysis-store'
@@ -29,7 +30,7 @@ function plotsOf(palette: Palette, analysis: Analysis, { load, family, saturatio
   const { figures } = shown.assessment
   const names = {
     output: withUnit('Output y', presetOf(design.plant)?.outputUnit ?? ''),
-    control: withUnit('Control u', inputUnitOf(design.plant)),
+    control: withUnit('Control u', inputUnitOf(design)),
   }
 
   const loads = [

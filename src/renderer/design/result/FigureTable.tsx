@@ -1,11 +1,10 @@
 import type { ReactElement, ReactNode } from 'react'
+import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES, type FigureKey, type Figures } from '../../../shared/control/figures'
 import type { Assessment } from '../../../shared/design/assess'
 import { describeCorners } from '../../../shared/design/corners'
-import { objectiveTerms } from '../../../shared/design/design'
+import { inputUnitOf, objectiveTerms } from '../../../shared/design/design'
 import { formatLimit } from '../../../shared/design/limits'
-import { formatFigure } from '../../../shared/format'
-import { inputUnitOf } from '../../../shared/plants/plant-spec'
 import { PassMark } from '../../controls/PassMark'
 import { Section } from '../../controls/Section'
 import { useAnalysis } from '../analysis-store'
@@ -14,7 +13,7 @@ export function FigureTable(): ReactNode {
   const analysis = useAnalysis((state) => state.analysis)
   if (!analysis) return null
   const { design, shown, baseline } = analysis
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   const objective = objectiveTerms(design).map(({ key }) => key)
   const leading = [...new Set([...objective, ...shown.assessment.limits.map(({ key }) => key)])]
   const text = (figures: Figures, key: FigureKey): string =>

@@ -3,12 +3,12 @@ import { Radio } from '@mantine/core'
 import type { Remote } from 'comlink'
 import { useMemo, type ReactElement } from 'react'
 import { decode, encode } from '../../../shared/codec'
+import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { PARAMETERS } from '../../../shared/control/pid'
 import type { Baseline } from '../../../shared/design/baselines'
-import { objectiveTerms, type Design } from '../../../shared/design/design'
-import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
-import { inputUnitOf } from '../../../shared/plants/plant-spec'
+import { inputUnitOf, objectiveTerms, type Design } from '../../../shared/design/design'
+import { formatNumber, formatShort } from '../../../shared/format'
 import { FieldError } from '../../controls/fields'
 import { Section } from '../../controls/Section'
 import { changeForm, useDesign } from '../design-store'
@@ -79,7 +79,7 @@ function Summary({ design, baseline }: { design: Design; baseline: Extract<Basel
   const keys = new Set<FigureKey>([objectiveTerms(design)[0].key, 'ms', 'phaseMarginDeg', 'gainMarginUp'])
   const shown = [...keys].map(
     (key) =>
-      `${FIGURES[key].label} ${figures.estimated?.includes(key) ? '≈ ' : ''}${formatFigure(key, figures[key], inputUnitOf(design.plant), (value) => formatNumber(value, 3))}`,
+      `${FIGURES[key].label} ${figures.estimated?.includes(key) ? '≈ ' : ''}${formatFigure(key, figures[key], inputUnitOf(design), (value) => formatNumber(value, 3))}`,
   )
   return (
     <span className="baseline-summary" title={baseline.basis}>

@@ -3,12 +3,13 @@ import { useMemo, type ReactElement } from 'react'
 import { objectiveAxis } from '../../../shared/charts/history-charts'
 import { withUnit } from '../../../shared/charts/time-charts'
 import { tradeOffChart } from '../../../shared/charts/trade-off-chart'
+import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { PARAMETER_KEYS } from '../../../shared/control/pid'
+import { inputUnitOf } from '../../../shared/design/design'
 import { formatLimit } from '../../../shared/design/limits'
 import { bestKnown, type TradeOffPoint } from '../../../shared/design/trade-off'
-import { formatFigure, formatNumber, formatShort } from '../../../shared/format'
-import { inputUnitOf } from '../../../shared/plants/plant-spec'
+import { formatNumber, formatShort } from '../../../shared/format'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
 import { Callout } from '../../controls/Callout'
@@ -38,7 +39,7 @@ export function TradeOffPanel(): ReactElement {
   const option = useMemo(() => {
     const reached = points.filter(({ feasible }) => feasible).map(({ objective }) => objective)
     if (!run || reached.length === 0) return undefined
-    const name = withUnit(`Limit on ${FIGURES[run.figure].label}`, unitOf(run.figure, inputUnitOf(run.design.plant)))
+    const name = withUnit(`Limit on ${FIGURES[run.figure].label}`, unitOf(run.figure, inputUnitOf(run.design)))
     return tradeOffChart(palette, points, name, objectiveAxis(run.design, Math.min(...reached)))
   }, [palette, points, run])
 
@@ -119,7 +120,7 @@ function PointTable({
   points: TradeOffPoint[]
   takeable: boolean
 }): ReactElement {
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   const { objective } = design
   const keys = PARAMETER_KEYS.filter((key) => points[0].controller[key] !== undefined)
   return (

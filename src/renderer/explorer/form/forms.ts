@@ -3,15 +3,8 @@ import { functionSpecSchema, type FunctionSpec } from '../../../shared/functions
 import { parseInput, type Issue } from '../../../shared/input-error'
 import type { SettingSpec } from '../../../shared/optimizers/settings'
 import { RUN_SETTINGS } from '../../../shared/optimizers/spec'
-import { contenderSettings } from '../../../shared/study/contenders'
-import {
-  parseRunSpec,
-  parseStudySpec,
-  STUDY_DEFAULTS,
-  type ContenderSpec,
-  type RunSpec,
-  type StudySpec,
-} from '../../../shared/study/spec'
+import { type ContenderSpec, contenderSettings } from '../../../shared/study/contenders'
+import { parseRunSpec, parseStudySpec, STUDY_DEFAULTS, type RunSpec, type StudySpec } from '../../../shared/study/spec'
 import { definedEntries, FormReader, numberText, ON, percentText, type FormValues } from '../../controls/form-values'
 import { readFunction, writeFunction } from './function-form'
 import { listItems, readNumbers } from './lists'

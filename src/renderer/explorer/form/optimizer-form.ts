@@ -1,6 +1,5 @@
 import type { SettingValue } from '../../../shared/optimizers/settings'
-import { contenderSettings } from '../../../shared/study/contenders'
-import type { ContenderSpec } from '../../../shared/study/spec'
+import { type ContenderSpec, contenderSettings } from '../../../shared/study/contenders'
 import { definedEntries, type FormReader, type FormValues } from '../../controls/form-values'
 import { readSetting } from '../../controls/SettingField'
 

@@ -8,7 +8,8 @@ import { convergenceOverlay } from '../../../shared/charts/session-charts'
 import { legend, MARGINS, type Pen } from '../../../shared/charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
 import type { Curves } from '../../../shared/design/curves'
-import { inputUnitOf, presetOf } from '../../../shared/plants/plant-spec'
+import { inputUnitOf } from '../../../shared/design/design'
+import { presetOf } from '../../../shared/plants/plant-spec'
 import type { Session } from '../../../shared/sessions/session'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
@@ -91,7 +92,7 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
     )
   }
   const outputUnit = sharedBy(designs.map(({ plant }) => presetOf(plant)?.outputUnit)) ?? ''
-  const inputUnit = sharedBy(designs.map(({ plant }) => inputUnitOf(plant))) ?? ''
+  const inputUnit = sharedBy(designs.map(inputUnitOf)) ?? ''
   const limit = sharedBy(designs.map(({ constraints }) => constraints.uMax))
   return {
     // The band is grey here, since green is one of the sessions' colours.

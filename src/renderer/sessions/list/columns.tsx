@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
+import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
-import { formatFigure } from '../../../shared/format'
 import type { SessionOrder } from '../../../shared/sessions/query'
 import type { SessionSummary } from '../../../shared/sessions/session'
 import { PassMark } from '../../controls/PassMark'

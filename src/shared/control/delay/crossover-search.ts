@@ -1,7 +1,6 @@
 import { findZero, type ScalarFunction } from '../../numeric/brent'
 import { modulus } from '../../numeric/roots'
-import { NARROWEST, REACH } from './frequency-sweep'
-import type { OpenLoop, RootList } from './open-loop'
+import { NARROWEST, REACH, type OpenLoop, type RootList } from './open-loop'
 
 /** A cell's width over its distance from the poles and zeros, taken together. */
 const CELL = 0.4

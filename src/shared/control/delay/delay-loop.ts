@@ -1,7 +1,7 @@
 import type { Complex } from '../../numeric/roots'
 import type { Crossover, FigureKey } from '../figures'
+import type { LinearLaw } from '../linear-law'
 import type { Loop, Signal, StepSettings } from '../loop'
-import type { Pid } from '../pid'
 import type { Plant } from '../plant'
 import { DominantPoles } from './dominant-poles'
 import { FrequencySweep } from './frequency-sweep'
@@ -17,7 +17,7 @@ import { TransientFigures, type Integral } from './transient-figures'
 const PEAK_NOISE = 1e-6
 
 /** A loop with dead time, which is nowhere replaced by a rational approximation. */
-export class DelayLoop implements Loop {
+export class DelayLoop implements Loop<LinearLaw> {
   private readonly delay: number
   private readonly open: OpenLoop
   private readonly axis: RootCount
@@ -55,9 +55,9 @@ export class DelayLoop implements Loop {
     })
   }
 
-  close(pid: Pid): boolean {
+  close(law: LinearLaw): boolean {
     const { open, axis, responses } = this
-    open.set(pid)
+    open.set(law)
     responses.output.current = responses.control.current = responses.load.current = false
     this.rightmostKnown = this.gainMarginsKnown = false
     this.stable = axis.rightOf(0) === 0 && !axis.touches && !open.hidesOscillation

@@ -1,14 +1,10 @@
 import { modulus } from '../../numeric/roots'
 import { FrequencySample } from './frequency-sample'
-import type { OpenLoop } from './open-loop'
+import { NARROWEST, REACH, type OpenLoop } from './open-loop'
 import type { RootCount } from './root-count'
 
 /** A cell's width over the distance in which the rational part of L changes markedly. */
 const CELL = 0.6
-/** This far beyond the outermost pole, zero and crossover, L has reached its asymptote. */
-export const REACH = 64
-/** A cell this narrow, relative to its frequency, has run into a pole or zero on the axis. */
-export const NARROWEST = 1e-11
 
 /** A function that the delay does not touch stays near its chord: within this share of how far its end tangents stray from it. */
 export const BULGE = 0.2

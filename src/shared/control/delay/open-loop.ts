@@ -1,10 +1,14 @@
 import { Polynomial } from '../../numeric/polynomial'
 import { modulus, RootFinder } from '../../numeric/roots'
+import { LinearLaw, MAX_LAW_DEGREE } from '../linear-law'
 import { checkNumericRange } from '../numeric-range'
-import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
 import { scaledPlant } from '../scaled-plant'
 
+/** This far beyond the outermost pole, zero and crossover, L has reached its asymptote. */
+export const REACH = 64
+/** A cell this narrow, relative to its frequency, has run into a pole or zero on the axis. */
+export const NARROWEST = 1e-11
 /** A double root on the axis is computed about this far from it, relative to its size. */
 const ROOT_SPREAD = 1e-7
 
@@ -16,8 +20,8 @@ export class RootList {
   readonly plantCount: number
 
   constructor(ofPlant: Polynomial) {
-    this.re = new Float64Array(ofPlant.degree + 3)
-    this.im = new Float64Array(ofPlant.degree + 3)
+    this.re = new Float64Array(ofPlant.degree + MAX_LAW_DEGREE)
+    this.im = new Float64Array(ofPlant.degree + MAX_LAW_DEGREE)
     this.addAll(new RootFinder(ofPlant.degree).solve(ofPlant))
     this.plantCount = this.count
   }
@@ -49,11 +53,7 @@ export class OpenLoop {
   readonly delay: number
   readonly plantNum: Polynomial
   readonly plantDen: Polynomial
-  readonly controller: PidPolynomials = {
-    feedback: new Polynomial(3),
-    setpoint: new Polynomial(3),
-    denominator: new Polynomial(3),
-  }
+  readonly controller = new LinearLaw()
   readonly maxOrder: number
   readonly num: Polynomial
   readonly den: Polynomial
@@ -65,7 +65,7 @@ export class OpenLoop {
   readonly plantFactor: number
   controllerFactor = 0.5
 
-  private readonly controllerZeros = new RootFinder(3)
+  private readonly controllerZeros = new RootFinder(MAX_LAW_DEGREE)
 
   constructor(plant: Plant) {
     this.rate = plant.den.length === 1 && plant.delay > 0 ? 2 ** -Math.round(Math.log2(plant.delay)) : plantRate(plant)
@@ -74,7 +74,7 @@ export class OpenLoop {
     this.plantNum = scaled.num
     this.plantDen = scaled.den
     this.plantFactor = this.plantNum.leading / this.plantDen.leading
-    this.maxOrder = plant.den.length + 2
+    this.maxOrder = plant.den.length - 1 + MAX_LAW_DEGREE
     this.num = new Polynomial(this.maxOrder)
     this.den = new Polynomial(this.maxOrder)
     this.zeros = new RootList(this.plantNum)
@@ -82,18 +82,16 @@ export class OpenLoop {
     this.hidesOscillation = shareRootOnAxis(this.zeros, this.poles)
   }
 
-  set(pid: Pid): void {
+  set(law: LinearLaw): void {
     const { controller, zeros, poles, rate } = this
-    setPidPolynomials(controller, pid, rate)
+    controller.setScaled(law, rate)
     checkNumericRange(this.num.setProduct(this.plantNum, controller.feedback))
     checkNumericRange(this.den.setProduct(this.plantDen, controller.denominator))
     this.controllerFactor = controller.feedback.leading / controller.denominator.leading
     zeros.count = zeros.plantCount
     zeros.addAll(this.controllerZeros.solve(controller.feedback))
     poles.count = poles.plantCount
-    if (pid.Ti !== Infinity) poles.add(0, 0)
-    if (pid.Td > 0) poles.add(-pid.N / (pid.Td * rate), 0)
-    if (pid.Tf > 0) poles.add(-1 / (pid.Tf * rate), 0)
+    for (let i = 0; i < law.poleCount; i++) poles.add(law.poleRe[i] / rate, law.poleIm[i] / rate)
   }
 
   /** |L(j∞)|. If it is not 0 the loop is neutral: a jump comes round again after every delay. */

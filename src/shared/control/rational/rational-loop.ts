@@ -2,9 +2,9 @@ import { mergeMultipleRoots } from '../../numeric/multiple-roots'
 import { Polynomial } from '../../numeric/polynomial'
 import { RootFinder, type Complex } from '../../numeric/roots'
 import type { Crossover, FigureKey } from '../figures'
+import { LinearLaw, MAX_LAW_DEGREE } from '../linear-law'
 import type { Loop, Signal, StepSettings } from '../loop'
 import { checkNumericRange } from '../numeric-range'
-import { setPidPolynomials, type Pid, type PidPolynomials } from '../pid'
 import { plantRate, type Plant } from '../plant'
 import { scaledPlant } from '../scaled-plant'
 import { AbsoluteIntegrals } from './absolute-integrals'
@@ -34,13 +34,13 @@ interface StepResponse {
 }
 
 /** A loop without dead time. Inside, s is in units of `rate`, which keeps coefficients near 1 at any time scale. */
-export class RationalLoop implements Loop {
+export class RationalLoop implements Loop<LinearLaw> {
   instability = Number.NaN
 
   private readonly rate: number
   private readonly plantNum: Polynomial
   private readonly plantDen: Polynomial
-  private readonly controller: PidPolynomials
+  private readonly controller = new LinearLaw()
   private readonly openNum: Polynomial
   private readonly openDen: Polynomial
   private readonly characteristic: Polynomial
@@ -63,12 +63,11 @@ export class RationalLoop implements Loop {
     plant: Plant,
     private readonly step: StepSettings,
   ) {
-    const order = plant.den.length + 2
+    const order = plant.den.length - 1 + MAX_LAW_DEGREE
     this.rate = plantRate(plant)
     const scaled = scaledPlant(plant, this.rate)
     this.plantNum = scaled.num
     this.plantDen = scaled.den
-    this.controller = { feedback: new Polynomial(3), setpoint: new Polynomial(3), denominator: new Polynomial(3) }
     this.openNum = new Polynomial(order)
     this.openDen = new Polynomial(order)
     this.characteristic = new Polynomial(order)
@@ -100,9 +99,9 @@ export class RationalLoop implements Loop {
     this.peakGain = new PeakGain(this.characteristic, this.roots)
   }
 
-  close(pid: Pid): boolean {
+  close(law: LinearLaw): boolean {
     const { controller, responses } = this
-    setPidPolynomials(controller, pid, this.rate)
+    controller.setScaled(law, this.rate)
     checkNumericRange(this.openNum.setProduct(this.plantNum, controller.feedback))
     checkNumericRange(this.openDen.setProduct(this.plantDen, controller.denominator))
     this.characteristic.setSum(this.openDen, this.openNum)

@@ -1,6 +1,6 @@
 import type { Complex } from '../../numeric/roots'
 import { openLoopOf } from '../frequency-curve'
-import type { Pid } from '../pid'
+import { pidLaw, type Pid } from '../pid'
 import { METHODS, type Sampling } from './discrete-pid'
 import type { PulseTransfer } from './held-plant'
 
@@ -19,7 +19,7 @@ export function isOutside({ re, im }: Complex): boolean {
 
 /** The path from the measurement, without its minus sign. */
 export function controllerTransfer(pid: Pid, { sampleTime, method }: Sampling): PulseTransfer {
-  const { gain, zeros, poles } = openLoopOf({ num: [1], den: [1], delay: 0 }, pid)
+  const { gain, zeros, poles } = openLoopOf({ num: [1], den: [1], delay: 0 }, pidLaw(pid))
   const { weight } = METHODS[method]
   // s - p = (1 - weight · p T) (z - 1 - root) / (T (1 + weight (z - 1))), and no p lies right of the axis.
   const divisor = ({ re, im }: Complex): number => Math.hypot(1 - weight * re * sampleTime, weight * im * sampleTime)

@@ -1,7 +1,7 @@
 import { createLoop } from '../create-loop'
 import { mapFigures, type Crossover, type FigureKey, type Figures } from '../figures'
 import type { StepSettings } from '../loop'
-import type { Pid } from '../pid'
+import { pidLaw, type Pid } from '../pid'
 import type { Plant } from '../plant'
 import type { Sampling } from './discrete-pid'
 import { HeldPlant, type PulseTransfer } from './held-plant'
@@ -108,7 +108,7 @@ export class SampledLoop {
     const { held, pid, sampling, final, step } = this
     const loop = createLoop(this.plant, { band: step.band, stepSize: 1 })
     const common = { held, pid, sampling, band: step.band, stimulus }
-    const stable = loop.close(pid)
+    const stable = loop.close(pidLaw(pid))
     if (stimulus === 'setpoint') {
       const continuous = (time: number): [number, number] => [loop.response('output', time), loop.response('control', time)]
       return sampledStep({ ...common, finalOutput: final.output, finalInput: final.control, ...(stable && { continuous }) })

@@ -1,7 +1,8 @@
 import { FIGURE_KEYS, FIGURES, type Figures } from '../../control/figures'
-import { inputUnitOf, resolvePlant } from '../../plants/plant-spec'
+import { inputUnitOf } from '../../design/design'
+import { resolvePlant } from '../../plants/plant-spec'
 import { APP_VERSION } from '../../version'
-import { csvText } from '../csv-text'
+import { csvText } from '../../csv-text'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
 
@@ -26,7 +27,7 @@ function figureRows(
       return [
         prefix + key,
         figures[key],
-        unit === 'input' ? inputUnitOf(design.plant) : (ASCII_UNITS[unit] ?? unit),
+        unit === 'input' ? inputUnitOf(design) : (ASCII_UNITS[unit] ?? unit),
         group,
         isEstimate(figures, key) || isEstimate(worstCase, key) ? `${label} (estimate)` : label,
         worstCase[key],

@@ -1,8 +1,6 @@
-import { createLoop } from '../../control/create-loop'
-import { toPid } from '../../control/pid'
+import { nominalCorner } from '../../design/corners'
 import { curvesOf, plotRangeOf } from '../../design/curves'
-import { resolvePlant } from '../../plants/plant-spec'
-import { csvText } from '../csv-text'
+import { csvText } from '../../csv-text'
 import type { ExportInput } from '../export-input'
 
 const COLUMNS = ['time_s', 'output', 'control', 'load_output', 'frequency_rad_s', 'loop_gain_db', 'loop_phase_deg']
@@ -11,8 +9,9 @@ const EVEN_POINTS = 500
 /** The time responses and the frequency response side by side; the shorter table ends in empty cells. */
 export function write({ design, assessment }: ExportInput): string {
   const { output, control, frequency, horizon } = curvesOf(design, assessment, plotRangeOf(design, assessment))
-  const loop = createLoop(resolvePlant(design.plant), design)
-  const stable = loop.close(toPid(assessment.controller))
+  const nominal = nominalCorner(design)
+  const { loop } = nominal
+  const stable = nominal.close(assessment.controller)
   // The plots' points follow a fast kick, which an even grid would miss.
   const plotted = [...output, ...control].map(([time]) => time)
   const even = stable ? Array.from({ length: EVEN_POINTS + 1 }, (_, i) => (i * horizon) / EVEN_POINTS) : []

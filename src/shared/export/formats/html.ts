@@ -5,11 +5,11 @@ import { controlChart, stepChart } from '../../charts/time-charts'
 import { FIGURE_KEYS, FIGURES } from '../../control/figures'
 import { describeCorners } from '../../design/corners'
 import { curvesOf, plotRangeOf } from '../../design/curves'
-import { objectiveTerms, type Design } from '../../design/design'
+import { inputUnitOf, objectiveTerms, type Design } from '../../design/design'
 import { formatLimit } from '../../design/limits'
 import { verdictOf } from '../../design/verdict'
 import { formatNumber, formatShort } from '../../format'
-import { inputUnitOf, presetOf, resolvePlant } from '../../plants/plant-spec'
+import { presetOf, resolvePlant } from '../../plants/plant-spec'
 import { plantText } from '../../sessions/differences'
 import type { ExportInput } from '../export-input'
 import { formSheets, type FormSheet } from '../form-sheets'
@@ -38,7 +38,7 @@ function problemTable(design: Design): Markup {
 }
 
 function figureTable({ design, assessment: { figures, worstCase, limits } }: ExportInput): Content {
-  const inputUnit = inputUnitOf(design.plant)
+  const inputUnit = inputUnitOf(design)
   const rows = FIGURE_KEYS.map((key) => {
     const check = limits.find((limit) => limit.key === key)
     const limit = check && markup`${formatLimit(key, check.limit, inputUnit)} ${passMark(check.met)}`
@@ -74,7 +74,7 @@ function charts({ design, assessment }: ExportInput): [string, ChartOption][] {
   const traces = [{ pen: { name: 'Design', colour: PALETTE.accent }, curves, figures }]
   const all: [shown: boolean, title: string, build: () => ChartOption][] = [
     [figures.stable, 'Step response', () => stepChart(PALETTE, traces, presetOf(design.plant)?.outputUnit ?? '', design.band)],
-    [figures.stable, 'Control signal', () => controlChart(PALETTE, traces, inputUnitOf(design.plant), design.constraints.uMax)],
+    [figures.stable, 'Control signal', () => controlChart(PALETTE, traces, inputUnitOf(design), design.constraints.uMax)],
     [true, 'Bode', () => bodeChart(PALETTE, traces)],
     [true, figures.stable ? 'Nyquist, ω > 0, with the Ms circle' : 'Nyquist, ω > 0', () => nyquistChart(PALETTE, traces)],
     // With dead time the poles are without number.

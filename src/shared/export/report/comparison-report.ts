@@ -5,7 +5,8 @@ import { nyquistChart } from '../../charts/plane-charts'
 import { convergenceOverlay } from '../../charts/session-charts'
 import type { Pen } from '../../charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
-import { inputUnitOf, presetOf } from '../../plants/plant-spec'
+import { inputUnitOf } from '../../design/design'
+import { presetOf } from '../../plants/plant-spec'
 import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
 import { plantText } from '../../sessions/differences'
 import { overlayCurves } from '../../sessions/overlay-curves'
@@ -40,7 +41,7 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
   const designs = sessions.map(({ design }) => design)
   const shared = <T>(values: T[]): T | undefined => (new Set(values).size === 1 ? values[0] : undefined)
   const outputUnit = shared(designs.map(({ plant }) => presetOf(plant)?.outputUnit)) ?? ''
-  const inputUnit = shared(designs.map(({ plant }) => inputUnitOf(plant))) ?? ''
+  const inputUnit = shared(designs.map(inputUnitOf)) ?? ''
   const stable = traces.filter(({ figures }) => figures.stable)
   const { band } = sessions.find(({ result }) => result?.figures === stable[0]?.figures)?.design ?? designs[baseline]
   const convergence = convergenceOverlay(

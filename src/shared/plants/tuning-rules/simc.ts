@@ -1,8 +1,8 @@
 import { formatSeconds } from '../../format'
 import type { Complex } from '../../numeric/roots'
-import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
-import { sizeOf } from '../../plants/plant-roots'
-import { hasIntegral, type ControllerForm } from '../controller-form'
+import { lowFrequencyGain, type PlantTraits } from '../advice/plant-traits'
+import { sizeOf } from '../plant-roots'
+import { hasIntegral, type ControllerForm } from '../../control/controller-form'
 import type { RuleOutcome } from './rule'
 
 /** gain · exp(-delay · s)/Π(lag · s + 1), the longest lag first. An infinite lag stands for 1/s. */

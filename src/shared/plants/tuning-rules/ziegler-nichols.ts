@@ -1,9 +1,9 @@
 import { formatSeconds, formatShort } from '../../format'
 import { findZero } from '../../numeric/brent'
-import type { PlantTraits } from '../../plants/advice/plant-traits'
-import { ResponseGrid } from '../../plants/advice/response-grid'
-import type { ControllerForm } from '../controller-form'
-import type { FrequencyPoint } from '../frequency-curve'
+import type { PlantTraits } from '../advice/plant-traits'
+import { ResponseGrid } from '../advice/response-grid'
+import type { ControllerForm } from '../../control/controller-form'
+import type { FrequencyPoint } from '../../control/frequency-curve'
 import type { RuleOutcome } from './rule'
 
 /** The ultimate-cycle method (Ziegler and Nichols, 1942). */

@@ -1,6 +1,6 @@
-import type { PlantTraits } from '../../plants/advice/plant-traits'
-import type { ControllerForm } from '../controller-form'
-import type { Controller } from '../pid'
+import type { PlantTraits } from '../advice/plant-traits'
+import type { ControllerForm } from '../../control/controller-form'
+import type { Controller } from '../../control/pid'
 
 /** A rule's gains and the model that it took them from, or why it does not apply. */
 export type RuleOutcome = { controller: Controller; basis: string } | { reason: string }

@@ -1,8 +1,8 @@
 import { formatSeconds } from '../../format'
-import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
-import { responseTime, sampleStep } from '../../plants/open-loop-step'
-import { hasIntegral, type ControllerForm } from '../controller-form'
-import type { Plant } from '../plant'
+import { lowFrequencyGain, type PlantTraits } from '../advice/plant-traits'
+import { responseTime, sampleStep } from '../open-loop-step'
+import { hasIntegral, type ControllerForm } from '../../control/controller-form'
+import type { Plant } from '../../control/plant'
 import type { RuleOutcome } from './rule'
 
 const SAMPLES = 2000
