@@ -21,6 +21,11 @@ export interface IdentifyOptions {
   time?: Selector
   input?: Selector
   output?: Selector
+  /** The setpoint of a log taken in closed loop. */
+  setpoint?: Selector
+  /** For a log with no input column: the size of the input's step, and its time in seconds, counted as `from` is. */
+  stepSize?: number
+  stepTime?: number
   /** Seconds between rows, in place of a time column. */
   sampleTime?: number
   timeUnit?: TimeUnitName
@@ -43,6 +48,9 @@ export const OPTION_LABELS = {
   '--time': 'Time',
   '--input': 'Input',
   '--output': 'Output',
+  '--setpoint': 'Setpoint',
+  '--step-size': 'Step size',
+  '--step-time': 'Step time',
   '--sample-time': 'Sample time',
   '--time-unit': 'Time unit',
   '--from': 'From',
