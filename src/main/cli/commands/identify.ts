@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { formatCount, formatNumber, formatSeconds, formatShort, parseTypedNumber } from '../../../shared/format'
 import { dynamicsText, gainText, MODEL_TITLES } from '../../../shared/identification/fitting/models'
@@ -34,7 +35,7 @@ export function addIdentifyCommand(program: Command): void {
 async function identifyFile(command: Command, file: string, options: IdentifyOptions): Promise<void> {
   const bytes = await readUserFile(file, MAX_LOG_BYTES)
   const { identify } = await import('../../../shared/identification/identify')
-  const result = identify(bytes, options)
+  const result = identify(bytes, options, { fileName: path.basename(file) })
   printResult(command, result, () => identificationText(result))
 }
 

@@ -3,7 +3,7 @@ import { refusal } from '../options'
 import { deviation, firstAbove, largestMagnitude, noiseOf, rangeOf, rescaled, rootMeanSquare } from '../signals/series'
 import type { StepTest } from '../signals/step-test'
 import { Misfit, type FitData } from './misfit'
-import { plantOf, rounded, type Model } from './models'
+import { expressionOf, plantOf, rounded, type Model } from './models'
 import { lowest, Search, type Fit } from './search'
 
 export interface FittedModel {
@@ -51,9 +51,12 @@ export function fitModels(test: StepTest): Fits {
     const model = {
       kind,
       plant: plantOf(kind, parameters),
+      expression: expressionOf(kind, parameters),
       rms: rounded(rms),
       fitPercent: rounded(100 * (1 - rms / spread)),
       parameters,
+      intervals: {},
+      plausible: false,
     }
     return [{ model, residuals: rescaled(scaled, 0, outputSize), parameterCount: point.length }]
   })

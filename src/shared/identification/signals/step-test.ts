@@ -34,6 +34,8 @@ export interface Recording extends Remarks {
 export interface StepTest {
   time: Float64Array
   output: Float64Array
+  /** At each of the times, if it was logged. */
+  setpoint?: Float64Array
   /** The input is held at `levels[i]` from `changeTimes[i]` on. Levels count from the initial input. */
   changeTimes: Float64Array
   levels: Float64Array
@@ -155,6 +157,16 @@ export function stepTestOf({ samples: whole, columns }: Recording, options: Iden
   if (stated === undefined && levels.length > 20 && isOnlyNoise(input.input))
     remarks.warnings.push(`The input looks like noise around one level, with no step; ${NO_STEP_REMEDY}.`)
   return { time, output, changeTimes, levels, initialInput, firstStep }
+}
+
+/** The input at each of the test's times. */
+export function heldInput({ time, changeTimes, levels, initialInput }: StepTest): Float64Array {
+  const input = new Float64Array(time.length)
+  for (let i = 0, next = 0; i < time.length; i++) {
+    while (changeTimes[next] <= time[i]) next++
+    input[i] = initialInput + (next > 0 ? levels[next - 1] : 0)
+  }
+  return input
 }
 
 function isOnlyNoise(values: Float64Array): boolean {

@@ -1,0 +1,76 @@
+import { MAX_ALTERNATIVES, parseDesign, type Design } from '../design/design'
+import { offeredDesign } from '../design/offer'
+import { InputError } from '../input-error'
+import type { Evidence } from '../plants/evidence'
+import { thinLog } from '../plants/evidence-thinning'
+import { MAX_UNIT_LENGTH, type OperatingPoint, type Units } from '../plants/operating-point'
+import type { Analysis } from './analysis'
+import { rounded } from './fitting/models'
+import type { Findings } from './result'
+import { extent, firstAbove, mean, usualStep } from './signals/series'
+import { heldInput } from './signals/step-test'
+
+const MAX_FILE_NAME = 255
+
+/** What **Use** puts into the app for the model of this rank; null if no design file can hold its numbers. */
+export function fittedDesign(analysis: Analysis, rank: number, fileName?: string): Design | null {
+  const { models, operatingPoints, closedLoop, columns } = analysis.findings
+  const plant = models[rank].expression
+  const others = [...operatingPoints.map(({ model }) => model), ...models.filter(({ plausible }) => plausible)]
+  const alternatives = [...new Set(others.map(({ expression }) => expression))].filter((other) => other !== plant)
+  const units = unitsOf(columns)
+  try {
+    return withGoal(
+      parseDesign({
+        plant,
+        ...(alternatives.length > 0 && { alternatives: alternatives.slice(0, MAX_ALTERNATIVES) }),
+        ...(Object.keys(units).length > 0 && { units }),
+        operatingPoint: operatingPointOf(analysis),
+        evidence: evidenceOf(analysis, rank, fileName),
+        ...(closedLoop?.controller && { controller: closedLoop.controller }),
+      }),
+    )
+  } catch (error) {
+    if (error instanceof InputError) return null
+    throw error
+  }
+}
+
+function withGoal(design: Design): Design {
+  return { ...design, ...offeredDesign(design.plant) }
+}
+
+function unitsOf({ input, output }: Findings['columns']): Units {
+  return {
+    ...(input.unit && { input: input.unit.slice(0, MAX_UNIT_LENGTH) }),
+    ...(output.unit && { output: output.unit.slice(0, MAX_UNIT_LENGTH) }),
+  }
+}
+
+/** Where the plant rested at the start; if it did not, where the log ends. */
+function operatingPointOf({ test, findings: { initialInput, models } }: Analysis): OperatingPoint {
+  const { time, output, firstStep } = test
+  if (initialInput !== null) {
+    const resting = output.subarray(0, Math.max(1, firstAbove(time, firstStep + models[0].parameters.delay)))
+    return { input: rounded(initialInput), output: rounded(mean(resting)) }
+  }
+  const tail = Math.floor(0.85 * time.length)
+  return { input: rounded(mean(heldInput(test).subarray(tail))), output: rounded(mean(output.subarray(tail))) }
+}
+
+function evidenceOf({ test, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
+  const { time, output, setpoint } = test
+  const { model, residuals } = fitted[rank]
+  const input = heldInput(test)
+  const [low, high] = extent(input)
+  return {
+    ...(fileName && { fileName: fileName.slice(0, MAX_FILE_NAME) }),
+    noise: rounded(noise),
+    inputRange: [Math.min(low, test.initialInput), Math.max(high, test.initialInput)],
+    outputRange: extent(output),
+    band: [rounded(1 / (time[time.length - 1] - time[0])), rounded(Math.PI / usualStep(time))],
+    plant: model.expression,
+    fitPercent: model.fitPercent,
+    log: thinLog({ time, input, output, fit: output.map((value, i) => value - residuals[i]), setpoint }),
+  }
+}
