@@ -18,18 +18,22 @@ export interface Column extends Heading {
   proves?: DecimalMark
   /** Its numbers such as 1,234, so far read as decimals. */
   doubtful?: { mark: DecimalMark; rows: number[] }
+  /** Of times that the log does not give: the warning that goes with using them. */
+  assumption?: string
+  /** Made from the options: a stated step, or its times, which are in seconds whatever the unit. */
+  isStated?: boolean
 }
 
 export function titleOf({ name, position }: Pick<Column, 'name' | 'position'>): string {
   return name ? `column ${position} ${quoted(name)}` : `column ${position}`
 }
 
-export function readColumn(cells: Cell[], heading: Heading, position: number, holdsStamps: boolean): Column {
-  const common = { ...heading, position, cells, role: roleOf(splitUnit(heading.name).bare) }
+export function readColumn(cells: readonly Cell[], heading: Heading, position: number, holdsStamps: boolean): Column {
+  const common = { name: heading.name, unit: heading.unit, position, cells, role: roleOf(splitUnit(heading.name).bare) }
   return holdsStamps ? { ...common, ...readStamps(cells) } : { ...common, ...readNumbers(cells, heading.unit) }
 }
 
-function readStamps(cells: Cell[]): Pick<Column, 'kind' | 'values' | 'clockForm'> {
+function readStamps(cells: readonly Cell[]): Pick<Column, 'kind' | 'values' | 'clockForm'> {
   const all = cells.map(readStamp)
   const dated = all.filter((stamp) => stamp?.days).length > all.filter(Boolean).length / 2
   // A date alone is its midnight, but a clock time alone has no place among dates.
@@ -39,7 +43,10 @@ function readStamps(cells: Cell[]): Pick<Column, 'kind' | 'values' | 'clockForm'
   return { kind: dated ? (clockForm ? 'date and clock' : 'date') : 'clock', values: secondsOf(stamps), clockForm }
 }
 
-function readNumbers(cells: Cell[], headingUnit?: string): Pick<Column, 'kind' | 'values' | 'unit' | 'proves' | 'doubtful'> {
+function readNumbers(
+  cells: readonly Cell[],
+  headingUnit?: string,
+): Pick<Column, 'kind' | 'values' | 'unit' | 'proves' | 'doubtful'> {
   const values = new Float64Array(cells.length).fill(Number.NaN)
   const proofs = { point: 0, comma: 0 }
   const doubts: Record<DecimalMark, number[]> = { point: [], comma: [] }

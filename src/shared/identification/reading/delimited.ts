@@ -9,22 +9,31 @@ const SEPARATORS = ['\t', ';', '|', ',', ' ']
 const MONITOR_STAMP = /^(\d\d:\d\d:\d\d\.\d+) -> /gm
 const COMMENT_MARK = /^\s*(?!#{3,}$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
 
-/** Splits text into cells, finding the separator from the lines that hold values. */
-export function splitText(original: string): Grid {
-  let text = original.replace(/\r\r?\n?/g, '\n').replaceAll('\ufeff', '')
+/** With one kind of line end, no byte-order marks, and no more lines than a log may have. */
+export function normalised(original: string): string {
+  const text = original.replace(/\r\r?\n?/g, '\n').replaceAll('\ufeff', '')
   checkGridSize({ rows: occurrences(text, /\n/g) })
+  return text
+}
+
+/** Splits normalised text into cells. Unless the separator is stated, it is found from the lines that hold values. */
+export function splitText(original: string, stated?: string): Grid {
+  let text = original
   let sample = spreadSample(text.split('\n'), 200).map((line) => line.slice(0, 2000))
   // A spreadsheet that took each line for one cell saves it in quotes.
   if (sample.filter((line) => /^"[^"]+"$/.test(line)).length > 0.8 * sample.filter(Boolean).length) {
     text = text.replaceAll('"', '')
     sample = sample.map((line) => line.replaceAll('"', ''))
   }
-  const separator = findSeparator(sample.map((line) => line.replace(MONITOR_STAMP, '')))
+  const separator = stated ?? findSeparator(sample.map((line) => line.replace(MONITOR_STAMP, '')))
   text = text.replace(MONITOR_STAMP, `$1${separator}`)
   checkGridSize({ cells: occurrences(text, separator === ' ' ? /\S+/g : new RegExp(`[${separator}]`, 'g')) })
   const rows = splitLines(text, separator)
   for (const row of rows) checkGridSize({ columns: row.length })
-  return { rows: separator === '\t' && isAlignedByTabs(rows) ? rows.map((row) => row.filter(Boolean)) : rows, separator }
+  return {
+    rows: separator === '\t' && !stated && isAlignedByTabs(rows) ? rows.map((row) => row.filter(Boolean)) : rows,
+    separator,
+  }
 }
 
 export function isComment(cell: unknown): boolean {

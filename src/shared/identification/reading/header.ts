@@ -12,6 +12,8 @@ export interface Heading {
 
 const SEARCHED_ROWS = 30
 const BRACKETED = /[([{]([^()[\]{}]*)[)\]}]$/
+/** The brackets of `gyro[0]` are part of its name. */
+export const INDEXED = /(?<=\S)[([]\d+[)\]]$/
 const OTHER_UNITS =
   /^(-|%.*|°.?|deg.*|[CFK]|[mk]?[VAW]|volts?|percent|pct|rpm|m?bar|[kMh]?Pa|psi|k?Hz|[cm]?m|k?g|Nm?|rad|\S{1,4}\/\S{1,4}|[hmsdy:./ -]{5,}0*)$/i
 
@@ -43,7 +45,7 @@ export function readHeadings({ rows, separator }: Grid, first: number, valued: n
 /** `Time (ms)`, `Time [ms]`, `t/ms` and `Time, ms` all have the unit ms. */
 export function splitUnit(name: string): { bare: string; unit?: string } {
   const match = BRACKETED.exec(name) ?? /(?:\s?[/,]\s?| in )(\S+)$/.exec(name)
-  if (!match || !(BRACKETED.test(name) || isUnit(match[1]))) return { bare: name }
+  if (!match || INDEXED.test(name) || !(BRACKETED.test(name) || isUnit(match[1]))) return { bare: name }
   const unit = match[1].trim()
   return { bare: name.slice(0, match.index).trim(), unit: unit && unit !== '-' ? unit : undefined }
 }
@@ -61,7 +63,7 @@ function isValue(cell: string): boolean {
   return readNumber(cell) !== undefined || readStamp(cell) !== undefined
 }
 
-function isUnit(text: string): boolean {
+export function isUnit(text: string): boolean {
   return /^[([].*[)\]]$/.test(text) || timeUnitNamed(text) !== undefined || OTHER_UNITS.test(text)
 }
 

@@ -1,36 +1,41 @@
 import { checkFileSize } from '../../files'
 import { MAX_LOG_BYTES, quoted, refusal } from '../options'
 import { decodeLog, startsWith } from './decode'
-import { splitText } from './delimited'
 import type { Grid } from './grid'
-import { findTable, type Table } from './table'
+import { readGrid, readText, type Reading } from './layouts/layouts'
+import type { Table } from './table'
 import { CALCULATE, readWorkbook, UNCALCULATED } from './workbook'
 
 /** A file or pasted cells: a table for each sheet that has one, and never none. */
 export interface Log {
   tables: Table[]
-  /** All sheets of a workbook, in order. */
+  /** All sheets of a workbook, or the runs of a stepped simulation, in order. */
   sheets: string[]
 }
 
 /** The kind of file is told by its content, not by its name. */
 export function readLog(source: Uint8Array | string): Log {
   checkFileSize(source.length, MAX_LOG_BYTES)
-  const grids = gridsOf(source)
-  const tables = grids.flatMap((grid) => findTable(grid) ?? [])
-  if (tables.length === 0) throw refusal(whyNoTable(grids))
-  return { tables, sheets: grids.flatMap(({ sheet }) => sheet ?? []) }
+  const readings = readingsOf(source)
+  const tables = readings.flatMap((reading) => reading.tables)
+  if (tables.length === 0) throw refusal(whyNoTable(readings.flatMap(({ grid }) => grid ?? [])))
+  return {
+    tables,
+    sheets: readings.flatMap(({ grid, tables: own }) => (grid ? [grid] : own).flatMap(({ sheet }) => sheet ?? [])),
+  }
 }
 
-function gridsOf(source: Uint8Array | string): Grid[] {
-  if (typeof source === 'string') return [splitText(source)]
-  return startsWith(source, [0x50, 0x4b, 3, 4]) ? readWorkbook(source).map(withLinesSplit) : [splitText(decodeLog(source))]
+function readingsOf(source: Uint8Array | string): Reading[] {
+  if (typeof source === 'string') return [readText(source)]
+  return startsWith(source, [0x50, 0x4b, 3, 4]) ? readWorkbook(source).map(readSheet) : [readText(decodeLog(source))]
 }
 
-/** A CSV file opened with the wrong separator has each line in one cell. */
-function withLinesSplit(grid: Grid): Grid {
-  if (grid.rows.some((row) => row.length > 1)) return grid
-  return { ...splitText(grid.rows.map(([cell = '']) => String(cell).slice(0, 200)).join('\n')), sheet: grid.sheet }
+/** A text file opened with the wrong separator has each line in one cell. */
+function readSheet(grid: Grid): Reading {
+  const { rows, sheet } = grid
+  if (rows.some((row) => row.length > 1)) return readGrid(grid)
+  const { tables } = readText(rows.map(([cell = '']) => String(cell).slice(0, 200)).join('\n'))
+  return { tables: tables.slice(0, 1).map((table) => ({ ...table, sheet })), grid }
 }
 
 function whyNoTable(grids: Grid[]): string {

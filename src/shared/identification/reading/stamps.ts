@@ -85,3 +85,13 @@ export function secondsOf(stamps: readonly (Stamp | undefined)[]): Float64Array 
   const { days, first } = (monthFirst.count - dayFirst.count || dayFirst.length - monthFirst.length) > 0 ? monthFirst : dayFirst
   return days.map((day, i) => 86_400 * (day - first) + (stamps[i]?.seconds ?? 0))
 }
+
+/** Carries a clock on past midnight, or past the hour, in either direction, from near `start` if that is given. */
+export function unwrapped(seconds: Float64Array, period: number, start = Number.NaN): Float64Array {
+  let previous = start
+  return seconds.map((value) => {
+    if (Number.isNaN(value)) return value
+    previous = Number.isNaN(previous) ? value : value + period * Math.round((previous - value) / period)
+    return previous
+  })
+}

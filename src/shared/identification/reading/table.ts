@@ -1,4 +1,4 @@
-import { refusal } from '../options'
+import { refusal, type Remarks } from '../options'
 import { readColumn, type Column } from './column'
 import { roleOf } from './column-names'
 import { isComment } from './delimited'
@@ -17,6 +17,13 @@ export interface Table {
   rowNumbers: number[]
   /** Rows just before or after these that hold some values, and were left out. */
   strays: number[]
+  /** How a layout other than a row for each sample was understood. */
+  remarks?: Remarks
+}
+
+export function withRemarks(table: Table, added: Remarks | undefined): Table {
+  const both = (kind: keyof Remarks): string[] => [...(table.remarks?.[kind] ?? []), ...(added?.[kind] ?? [])]
+  return { ...table, remarks: { warnings: both('warnings'), notes: both('notes') } }
 }
 
 type Kind = 'number' | 'stamp' | 'text' | 'missing'
@@ -64,10 +71,17 @@ export function findTable(grid: Grid): Table | undefined {
   const headings = readHeadings(grid, first, valued, separator === ' ' ? usualWidth : width)
   const body = rowNumbers.map((number) => aligned(rows[number - 1], number, layout, separator, headings))
   const columns = Array.from({ length: width }, (_, i) => body.map((row) => row[i] ?? '')).flatMap((cells, i) =>
-    cells.some((cell) => cell !== '') ? [readColumn(cells, headings[i] ?? { name: '' }, i + 1, kinds[i] === 'stamp')] : [],
+    cells.some((cell) => cell !== '')
+      ? [readColumn(cells, headings[i] ?? { name: '' }, i + 1, holdsStamps(cells, kinds[i]))]
+      : [],
   )
   if (separator === ',') checkCommas(rows[first - 1], columns)
   return { sheet, separator, columns, rowNumbers, strays }
+}
+
+/** A column that is mostly empty has no kind in the layout, and is judged by its own cells. */
+function holdsStamps(cells: Cell[], kind: Kind | undefined): boolean {
+  return (kind ?? commonest(spreadSample(cells.filter(Boolean), 20).map(kindOf))) === 'stamp'
 }
 
 function layoutOf(rows: Cell[][]): Layout {

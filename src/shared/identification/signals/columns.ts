@@ -1,6 +1,6 @@
 import { quoted, refusal, type IdentifyOptions, type Selector } from '../options'
 import { titleOf, type Column } from '../reading/column'
-import { splitUnit, tidyName } from '../reading/header'
+import { INDEXED, splitUnit, tidyName } from '../reading/header'
 import type { Table } from '../reading/table'
 import { CALCULATE, UNCALCULATED } from '../reading/workbook'
 import { countWhere, differences, median, present } from './series'
@@ -12,10 +12,13 @@ export function listed(columns: Column[]): string {
 
 export function selectColumn({ columns }: Table, selector: Selector, flag: string): Column {
   const wanted = tidyName(String(selector))
+  const bare = (name: string): string => splitUnit(name).bare.toLowerCase()
   const tests: ((column: Column) => boolean)[] = [
     ({ name }) => name === wanted,
     ({ name }) => name.toLowerCase() === wanted.toLowerCase(),
-    ({ name }) => splitUnit(name).bare.toLowerCase() === splitUnit(wanted).bare.toLowerCase(),
+    ({ name }) => bare(name) === wanted.toLowerCase(),
+    ({ name }) => bare(name) === bare(wanted),
+    ({ name }) => bare(name).replace(INDEXED, '') === wanted.toLowerCase(),
   ]
   const byName = typeof selector === 'number' || wanted === '' ? [] : tests.map((test) => columns.filter(test))
   const found = byName.find((matches) => matches.length > 0) ?? columns.filter(({ position }) => position === Number(wanted))
@@ -40,7 +43,7 @@ export function explicitSignals(table: Table, { input, output }: IdentifyOptions
 export function tooFewSignals({ columns }: Table): Error {
   if (columns.some(({ cells }) => cells.includes(UNCALCULATED))) return refusal(`some ${CALCULATE}`)
   return refusal(
-    `a step test needs an input and an output beside the time, and the columns are ${listed(columns)}; add the one that is missing, or name both with --input and --output`,
+    `a step test needs an input and an output beside the time, and the columns are ${listed(columns)}; if the input was not logged, give its step with --step-size and --step-time, or name both with --input and --output`,
   )
 }
 

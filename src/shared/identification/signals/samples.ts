@@ -1,6 +1,7 @@
 import { formatCount, formatShort } from '../../format'
 import { refusal, type Remarks } from '../options'
-import { countWhere, differences, present, usualStep } from './series'
+import { OWN_TIMES } from '../reading/layouts/tracks'
+import { countWhere, differences, median, present, usualStep } from './series'
 
 /** The chosen columns, row by row. The input or the output may be NaN. */
 export interface Samples {
@@ -132,7 +133,8 @@ export function withoutSpikes(samples: Samples, { warnings }: Remarks): Samples 
   return { ...samples, input: cleaned('input'), output: cleaned('output') }
 }
 
-export function remarkOnMissing(samples: Samples, { warnings }: Remarks): void {
+export function remarkOnMissing(samples: Samples, { warnings, notes }: Remarks): void {
+  if (notes.includes(OWN_TIMES)) return
   const remedies = { input: 'its last value is held', output: 'the fit does without' }
   for (const name of ['input', 'output'] as const) {
     const missing = indicesWhere(samples, (i) => Number.isNaN(samples[name][i]))
@@ -140,9 +142,9 @@ export function remarkOnMissing(samples: Samples, { warnings }: Remarks): void {
   }
 }
 
-export function remarkOnGaps(time: Float64Array, { warnings }: Remarks): void {
+export function remarkOnGaps(time: Float64Array, { warnings, notes }: Remarks): void {
   const steps = differences(time)
-  const usual = usualStep(time)
+  const usual = notes.includes(OWN_TIMES) ? Math.max(usualStep(time), usualPace(time)) : usualStep(time)
   const gaps = indicesWhere({ time: steps }, (i) => steps[i] > GAP_FACTOR * usual)
   if (gaps.length === 0) return
   const longest = gaps.reduce((best, i) => (steps[i] > steps[best] ? i : best))
@@ -150,4 +152,9 @@ export function remarkOnGaps(time: Float64Array, { warnings }: Remarks): void {
   warnings.push(
     `The log has ${which} of ${formatShort(steps[longest], 3)} s after ${formatShort(time[longest])} s. The input is taken as constant across a gap; leave one out with --from or --to.`,
   )
+}
+
+/** Signals that are read one after another leave short steps and a long one in each scan, so several are taken together. */
+function usualPace(time: Float64Array, span = 12): number {
+  return median(time.subarray(span).map((value, i) => (value - time[i]) / span)) || 0
 }

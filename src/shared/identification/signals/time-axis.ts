@@ -1,11 +1,14 @@
+import { formatShort } from '../../format'
 import { quoted, refusal, SECONDS_PER, type IdentifyOptions, type Remarks, type TimeUnitName } from '../options'
 import { titleOf, type Column } from '../reading/column'
 import { statedTimeUnit } from '../reading/column-names'
 import { valuesOf } from '../reading/decimal-mark'
+import { unwrapped } from '../reading/stamps'
 import type { Table } from '../reading/table'
 import { extent, present, rescaled, usualStep } from './series'
+import { doubtedTimeUnits } from './time-unit-doubt'
 
-const UNIT_WORDS: Record<TimeUnitName, string> = {
+export const UNIT_WORDS: Record<TimeUnitName, string> = {
   ns: 'nanoseconds',
   us: 'microseconds',
   ms: 'milliseconds',
@@ -18,6 +21,7 @@ const UNIT_WORDS: Record<TimeUnitName, string> = {
 /** The time of each row in seconds, NaN where it has none. Stamps count from the earliest; plain numbers keep their zero. */
 export function timeAxis(table: Table, column: Column | undefined, options: IdentifyOptions, remarks: Remarks): Float64Array {
   if (!column) return Float64Array.from(table.rowNumbers, (_, i) => i * (options.sampleTime ?? 1))
+  if (column.isStated) return column.values
   if (column.kind === 'number')
     return fromNumbers(column, valuesOf(table, column, options.decimal, remarks.notes), options, remarks)
   remarks.notes.push(`Time is in seconds from the earliest stamp of ${titleOf(column)}.`)
@@ -53,16 +57,6 @@ function lastFieldSeconds(column: Column, { timeUnit }: IdentifyOptions): number
   )
 }
 
-/** Carries a clock on past midnight, or past the hour, in either direction. */
-function unwrapped(seconds: Float64Array, period: number): Float64Array {
-  let previous = Number.NaN
-  return seconds.map((value) => {
-    if (Number.isNaN(value)) return value
-    previous = Number.isNaN(previous) ? value : value + period * Math.round((previous - value) / period)
-    return previous
-  })
-}
-
 function fromNumbers(column: Column, values: Float64Array, options: IdentifyOptions, { notes, warnings }: Remarks): Float64Array {
   const named = statedTimeUnit(column)
   if (!options.timeUnit && !named && isPackedClock(values)) {
@@ -78,7 +72,12 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
   if (unit && unit !== 's') notes.push(`${subject}, converted from ${UNIT_WORDS[unit]} to seconds.`)
   if (!unit) {
     const remedy = 'taken as seconds; set another unit with --time-unit.'
+    const doubted = doubtedTimeUnits(column, options, values).map((name) => UNIT_WORDS[name])
     if (column.unit) warnings.push(`${subject}, whose unit ${quoted(column.unit)} is unknown, ${remedy}`)
+    else if (doubted.length > 0)
+      warnings.push(
+        `${subject}, which has no unit and is taken as seconds. Its steps of ${formatShort(usualStep(values))} look like ${doubted.join(' or ')}, in which case every lag and dead time is far too long; give the unit with --time-unit.`,
+      )
     else notes.push(`${subject}, which has no unit, ${remedy}`)
   }
   const isCalendar = calendar !== undefined && calendar === unit

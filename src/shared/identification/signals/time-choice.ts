@@ -2,24 +2,35 @@ import { formatShort } from '../../format'
 import { quoted, refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf, type Column } from '../reading/column'
 import { statedTimeUnit } from '../reading/column-names'
+import { OWN_TIMES } from '../reading/layouts/tracks'
 import type { Table } from '../reading/table'
 import { CALCULATE, UNCALCULATED } from '../reading/workbook'
 import { countsRows, explicitSignals, isNamedAsSignal, listed, runsOn, selectColumn, tooFewSignals } from './columns'
 import { countChanges, countWhere, differences, present, rangeOf, usualStep } from './series'
 
-/** Nothing if the rows are evenly spaced by a given sample time. */
-export function chooseTime(table: Table, options: IdentifyOptions, { notes, warnings }: Remarks): Column | undefined {
+/** Nothing if the rows are evenly spaced by a given sample time. It also passes on how the table's rows came about. */
+export function chooseTime(table: Table, options: IdentifyOptions, remarks: Remarks): Column | undefined {
+  for (const kind of ['warnings', 'notes'] as const)
+    remarks[kind].push(...(table.remarks?.[kind] ?? []).filter((remark) => !remarks[kind].includes(remark)))
+  const time = table.columns.find(({ isStated, role }) => isStated && role === 'time') ?? loggedTime(table, options, remarks)
+  if (time?.assumption) remarks.warnings.push(time.assumption)
+  return time
+}
+
+function loggedTime(table: Table, options: IdentifyOptions, { notes, warnings }: Remarks): Column | undefined {
   if (options.sampleTime !== undefined && options.time !== undefined) throw refusal('give --time or --sample-time, not both')
   if (options.time !== undefined) return selectColumn(table, options.time, '--time')
   const taken = explicitSignals(table, options)
   const moving = table.columns.filter((column) => column.kind !== 'text' && rangeOf(column.values) > 0 && !taken.includes(column))
   const named = moving.filter(({ kind, role }) => kind !== 'number' || role === 'time')
   if (options.sampleTime !== undefined) {
-    if (named.length > 0)
+    if (table.remarks?.notes.includes(OWN_TIMES))
+      throw refusal('--sample-time cannot be used here, since each signal has times of its own')
+    if (named.length > 0 && !named[0].assumption)
       notes.push(`The rows are taken ${formatShort(options.sampleTime)} s apart; ${titleOf(named[0])} is not used.`)
     return undefined
   }
-  const time = named.length > 0 ? finest(named) : unnamedTime(table, moving)
+  const time = named.length > 0 ? finest(named) : unnamedTime(table, moving, options.stepSize === undefined ? 3 : 2)
   if (!time) throw noTime(table)
   const rival = named.find((other) => other !== time && disagree(time, other))
   if (rival)
@@ -48,16 +59,16 @@ function disagree(time: Column, other: Column): boolean {
   return rangeOf(time.values.map((value, i) => value - other.values[i])) > 2 * usualStep(time.values)
 }
 
-function unnamedTime({ columns }: Table, moving: Column[]): Column | undefined {
+function unnamedTime({ columns }: Table, moving: Column[], fewest: number): Column | undefined {
   const numeric = columns.filter(({ kind }) => kind === 'number')
-  if (numeric.length < 3 || columns.some(isUnreadableTime)) return undefined
+  if (numeric.length < fewest || columns.some(isUnreadableTime)) return undefined
   const likely = moving.filter(
     (column) =>
       !isNamedAsSignal(column) && column.role !== 'index' && (runsOn(column) || (column === numeric[0] && alwaysRises(column))),
   )
   // Row numbers come just before the time; an integrator's output, which also runs on, comes later.
   const [first, second] = likely
-  return second && numeric.length >= 4 && countsRows(first) && second.position === first.position + 1 ? second : first
+  return second && numeric.length > fewest && countsRows(first) && second.position === first.position + 1 ? second : first
 }
 
 function alwaysRises({ values }: Column): boolean {

@@ -1,0 +1,27 @@
+import type { IdentifyOptions, TimeUnitName } from '../options'
+import type { Column } from '../reading/column'
+import { statedTimeUnit } from '../reading/column-names'
+import { extent, usualStep } from './series'
+
+/** Unix stamps of our time, which say their own unit, start here. */
+const CALENDAR = 9e8
+
+/**
+ * The units, likeliest first, in which a time column without one may be a board's counter rather than seconds: whole numbers
+ * whose steps are too large or too odd for a logger's seconds. Empty if there is no such doubt.
+ */
+export function doubtedTimeUnits(
+  column: Column | undefined,
+  { timeUnit }: IdentifyOptions,
+  values = column?.values,
+): TimeUnitName[] {
+  if (!column || !values || column.kind !== 'number' || column.isStated || timeUnit || statedTimeUnit(column)) return []
+  if (values.some((value) => !Number.isInteger(value) && !Number.isNaN(value))) return []
+  const [earliest] = extent(values)
+  const step = usualStep(values)
+  const isWholeMinutes = step % 30 === 0 && step % 1000 !== 0
+  const isSinceBoot = earliest > 86_400 && earliest < CALENDAR
+  if (!(step >= 20 && !isWholeMinutes) && !isSinceBoot) return []
+  if (step >= 1e7) return ['ns', 'us']
+  return step >= 1e5 || (step >= 100 && earliest >= 1e7) ? ['us', 'ms'] : ['ms', 'us']
+}
