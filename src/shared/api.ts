@@ -1,13 +1,14 @@
 import type { ExplorerEvents, ExplorerRequests } from './api/explorer'
+import type { JobEvents, JobRequests } from './api/jobs'
 import type { SessionEvents, SessionRequests } from './api/sessions'
 import type { TradeOffEvents, TradeOffRequests } from './api/trade-off'
 import type { TuningEvents, TuningRequests } from './api/tuning'
 import { InputError, messageOf, type Issue } from './input-error'
 
 /** Every request that the workbench answers. Both ends of every host are typed from this and `Events`. */
-export interface Requests extends TuningRequests, SessionRequests, ExplorerRequests, TradeOffRequests {}
+export interface Requests extends JobRequests, TuningRequests, SessionRequests, ExplorerRequests, TradeOffRequests {}
 
-export interface Events extends TuningEvents, SessionEvents, ExplorerEvents, TradeOffEvents {
+export interface Events extends JobEvents, TuningEvents, SessionEvents, ExplorerEvents, TradeOffEvents {
   /** From the desktop's menu. */
   'host.command': MenuCommand
   /** From the browser host's bridge, when the server goes or comes back. */

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { EXPLORER_TASKS } from '../../src/main/workbench/jobs/explorer-tasks'
-import { Slots } from '../../src/main/workbench/jobs/slots'
+import { Scheduler } from '../../src/main/workbench/jobs/scheduler'
 import { runStudy } from '../../src/main/workbench/jobs/study-job'
 import { openDatabase } from '../../src/main/workbench/store/database'
 import { RunOwners } from '../../src/main/workbench/store/run-owners'
@@ -15,7 +15,7 @@ const SMALL = { budget: 100, runs: 6 }
 
 /** Runs a study with the real task, in this thread. `cancelled` is polled at each evaluation. */
 async function run({
-  slots = new Slots(2),
+  scheduler = new Scheduler(2),
   save = () => {},
   stop = new AbortController(),
   cancelled = () => false,
@@ -24,10 +24,11 @@ async function run({
   const { study: planned, sources } = newStudy(SMALL)
   const seen = { study: planned, saveError: undefined }
   const pool = {
-    run: async (_name, slice) => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress: () => {} })),
+    runInTurn: (_name, slice, { signal }) =>
+      scheduler.inTurn(signal, async () => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress: () => {} }))),
   }
   const onUpdate = (update) => Object.assign(seen, { study: updatedStudy(seen.study, update), saveError: update.saveError })
-  await runStudy({ pool, slots, store: { save }, onUpdate }, planned, sources, 2, stop.signal)
+  await runStudy({ pool, store: { save }, onUpdate }, planned, sources, 2, stop.signal)
   return seen
 }
 
@@ -66,8 +67,8 @@ describe('a study job', () => {
     expect(study).toMatchObject({ status: 'failed', error: 'out of memory' })
   })
 
-  test('shares the slots with other studies', async () => {
-    const slots = new Slots(2)
+  test('shares the cores with other studies', async () => {
+    const scheduler = new Scheduler(2)
     let inFlight = 0
     let most = 0
     const around = async (task) => {
@@ -76,22 +77,10 @@ describe('a study job', () => {
       inFlight--
       return task()
     }
-    const studies = await Promise.all([1, 2, 3].map(() => run({ slots, around })))
+    const studies = await Promise.all([1, 2, 3].map(() => run({ scheduler, around })))
     expect(studies.map(({ study }) => study.runs.length)).toEqual([6, 6, 6])
     expect(most).toBe(2)
   })
-})
-
-test('work that is stopped while it waits for a slot never starts, and takes no slot with it', async () => {
-  const slots = new Slots(1)
-  const [never, stop] = [new AbortController(), new AbortController()]
-  const blocker = Promise.withResolvers()
-  const first = slots.use(never.signal, () => blocker.promise)
-  const second = slots.use(stop.signal, async () => 'ran')
-  stop.abort()
-  expect(await second).toBeUndefined()
-  blocker.resolve('first')
-  expect([await first, await slots.use(never.signal, async () => 'third')]).toEqual(['first', 'third'])
 })
 
 test('the store returns a study whole, marks it when its process is gone, and deletes its runs with it', () => {

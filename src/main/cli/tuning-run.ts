@@ -34,7 +34,7 @@ async function runToEnd(workbench: Workbench, design: TunableDesign, showsProgre
       )
     })
   })
-  const forgetInterrupt = onInterrupt(() => void workbench.call('tuning.stop', { job: JOB }))
+  const forgetInterrupt = onInterrupt(() => void workbench.call('jobs.stop', { job: JOB }))
   try {
     await workbench.call('tuning.start', { job: JOB, design })
     return await finished

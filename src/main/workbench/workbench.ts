@@ -5,6 +5,7 @@ import { tunableDesign } from '../../shared/design/tunable'
 import { InputError, parseInput } from '../../shared/input-error'
 import { explorerHandlers } from './handlers/explorer'
 import type { Handlers, Services } from './handlers/handler'
+import { jobHandlers } from './handlers/jobs'
 import { sessionHandlers } from './handlers/sessions'
 import { tradeOffHandlers } from './handlers/trade-off'
 import { tuningHandlers } from './handlers/tuning'
@@ -42,7 +43,7 @@ export class Workbench {
       sessions: new SessionStore(storage, owners),
       owners,
       pool: new Pool(workerFile),
-      jobs: new JobList(),
+      jobs: new JobList((running) => services.emit('jobs.changed', running)),
       emit: (type, payload) => {
         for (const listener of this.listeners) listener({ type, payload } as WorkbenchEvent)
       },
@@ -50,6 +51,7 @@ export class Workbench {
     owners.markInterrupted('sessions')
     this.services = services
     this.handlers = {
+      ...jobHandlers(services),
       ...tuningHandlers(services),
       ...sessionHandlers(services),
       ...explorerHandlers(services),

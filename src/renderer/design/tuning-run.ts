@@ -1,11 +1,15 @@
 import { create } from 'zustand'
+import type { Events } from '../../shared/api'
+import { encode } from '../../shared/codec'
 import { tunableDesign, type TunableDesign } from '../../shared/design/tunable'
 import { messageOf } from '../../shared/input-error'
 import type { HistoryRow } from '../../shared/optimizers/history'
-import type { Session } from '../../shared/sessions/session'
 import { call, onEvent } from '../host/client'
-import { attempt, notify } from '../shell/messages'
-import { showController, showSession, useDesign } from './design-store'
+import { followJobs, joinedHistory, stopJob } from '../host/jobs'
+import { notify } from '../shell/messages'
+import { onRunCommand } from '../shell/run-commands'
+import { loadDesign, loadSession, showController, showSession, useDesign } from './design-store'
+import { replaceForm } from './replace-form'
 
 export interface TuningRun {
   job: string
@@ -15,6 +19,8 @@ export interface TuningRun {
   /** When the run began, or its best so far was last drawn. */
   shownAt: number
   showsBest?: boolean
+  /** It was started elsewhere, from another design than the form's, so it leaves the form alone. */
+  isForeign?: boolean
 }
 
 /** Drawing the best so far takes a core that the search could use. */
@@ -27,10 +33,18 @@ function updateRun(job: string, change: (run: TuningRun) => Partial<TuningRun>):
   if (run?.job === job) useRun.setState({ run: { ...run, ...change(run) } })
 }
 
-function finish(job: string, session: Session, saveError?: string): void {
-  if (useRun.getState().run?.job !== job) return
+function finish({ job, session, saveError, deleted }: Events['tuning.finished']): void {
+  const { run } = useRun.getState()
+  if (run?.job !== job) return
   useRun.setState({ run: undefined })
-  showSession(session, saveError)
+  if (deleted) return notify('info', 'The run was stopped, because its session was deleted.')
+  if (!run.isForeign) return showSession(session, saveError)
+  const open = (): void =>
+    replaceForm(() => {
+      loadSession(session)
+      useDesign.setState({ saveError })
+    })
+  notify('info', `The run of “${session.name}” has ended.`, { label: 'Open', run: open })
 }
 
 export function startTuning(): void {
@@ -50,7 +64,7 @@ export function startTuning(): void {
 
 export function stopTuning(): void {
   const { run } = useRun.getState()
-  if (run) attempt('The run could not be stopped', () => call('tuning.stop', { job: run.job }))
+  if (run) stopJob(run.job)
 }
 
 function revealFirstFault(): void {
@@ -58,22 +72,42 @@ function revealFirstFault(): void {
   document.querySelector<HTMLElement>('.setup [aria-invalid="true"]')?.focus()
 }
 
+function isInForm(tuned: TunableDesign): boolean {
+  const { design, issues } = useDesign.getState()
+  return design !== undefined && issues.length === 0 && encode(tunableDesign(design)) === encode(tuned)
+}
+
 onEvent('tuning.progress', ({ job, rows, controller }) => {
-  updateRun(job, ({ history, shownAt }) => {
-    const due = performance.now() - shownAt > SHOW_INTERVAL_MS
+  updateRun(job, ({ history, shownAt, isForeign }) => {
+    const due = !isForeign && performance.now() - shownAt > SHOW_INTERVAL_MS
     if (due) showController(controller)
-    return { history: [...history, ...rows], ...(due && { shownAt: performance.now(), showsBest: true }) }
+    return { history: joinedHistory(history, rows), ...(due && { shownAt: performance.now(), showsBest: true }) }
   })
 })
 
-onEvent('tuning.finished', ({ job, session, saveError }) => finish(job, session, saveError))
+onEvent('tuning.finished', finish)
+onRunCommand('design', 'tune', startTuning)
+onRunCommand('design', 'stop', stopTuning)
 
-// A run may have ended while the connection was down.
-onEvent('host.connection', ({ connected }) => {
-  const { job, session: id } = useRun.getState().run ?? {}
-  if (!connected || !job || !id) return
-  attempt('The run could not be looked up', async () => {
-    const session = await call('sessions.get', { id })
-    if (session.status !== 'running') finish(job, session)
-  })
+followJobs('tuning', {
+  followed: () => [useRun.getState().run?.job ?? []].flat(),
+  adopt: (job, { session, design, history, controller }, asked) => {
+    const { run } = useRun.getState()
+    if (run && (!asked || (run.job === job && !run.isForeign))) return
+    if (asked && !isInForm(design)) replaceForm(() => loadDesign(design))
+    const isForeign = !asked && !isInForm(design)
+    const showsBest = !isForeign && controller !== undefined
+    if (showsBest) showController(controller)
+    useRun.setState({ run: { job, session, design, history, shownAt: performance.now(), showsBest, isForeign } })
+  },
+  catchUp: async (job, state) => {
+    if (state?.ending) return finish(state.ending)
+    if (state) return updateRun(job, ({ history }) => ({ history: joinedHistory(state.history, history) }))
+    const id = useRun.getState().run?.session
+    // Its start has not been answered yet.
+    if (id === undefined) return
+    const session = await call('sessions.get', { id }).catch(() => undefined)
+    if (session) finish({ job, session })
+    else if (useRun.getState().run?.job === job) useRun.setState({ run: undefined })
+  },
 })

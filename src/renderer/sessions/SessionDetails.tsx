@@ -8,10 +8,11 @@ import { Callout } from '../controls/Callout'
 import { IconButton } from '../controls/IconButton'
 import { ExportButton } from '../export/ExportButton'
 import { call } from '../host/client'
+import { stopJob } from '../host/jobs'
 import { deleteSessions, duplicateSession, openSession, restoreSessions, setStarred } from './actions'
 import { LabelFields } from './LabelFields'
 import { formatCreated } from './list/columns'
-import { repeatSession, stopRepeat, useRepeats } from './repeats'
+import { repeatSession, useRepeats } from './repeats'
 import { saveSessionFile } from './session-files'
 import { SessionResult } from './SessionResult'
 import { useSessions } from './sessions-store'
@@ -83,7 +84,7 @@ function Actions({ session }: { session: Session }): ReactElement {
           variant="default"
           title="Repeat the search from the stored seed, as a new session"
           disabled={status === 'manual' || status === 'running'}
-          onClick={() => (repeat ? stopRepeat(repeat.job) : repeatSession(session))}
+          onClick={() => (repeat ? stopJob(repeat.job) : repeatSession(session))}
         >
           {repeat ? 'Stop' : 'Run again'}
         </Button>

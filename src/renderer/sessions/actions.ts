@@ -1,36 +1,30 @@
-import { encode } from '../../shared/codec'
 import { MAX_NAME_LENGTH } from '../../shared/design/design'
 import { sessionCount } from '../../shared/sessions/import-report'
 import type { Session, SessionLabels } from '../../shared/sessions/session'
-import { loadDesign, loadSession, setFields, showController, showsSessionResult, useDesign } from '../design/design-store'
+import { loadDesign, loadSession, setFields, showController, useDesign } from '../design/design-store'
+import { replaceForm } from '../design/replace-form'
 import { useRun } from '../design/tuning-run'
 import { call } from '../host/client'
 import { attempt, notify } from '../shell/messages'
-import { showView } from '../shell/navigation'
 import { setSelected } from './sessions-store'
 
 const COPY = ' (copy)'
 
-/** What the form held is offered back, unless it is a saved session. */
-function replaceForm(load: () => void): void {
-  if (useRun.getState().run) return notify('warn', 'A run is under way in the design view. Stop it, or wait for it, first.')
-  const before = useDesign.getState()
-  const wasSaved = showsSessionResult(before) && !before.saveError
-  load()
-  showView('design')
-  if (wasSaved || encode(before.form) === encode(useDesign.getState().form)) return
-  notify('info', 'The session replaced what was in the form.', { label: 'Undo', run: () => useDesign.setState(before, true) })
+function replaceIdleForm(load: () => void): void {
+  const { run } = useRun.getState()
+  if (run && !run.isForeign) notify('warn', 'A run is under way in the design view. Stop it, or wait for it, first.')
+  else replaceForm(load)
 }
 
 export function openSession(id: string): void {
   attempt('The session could not be opened', async () => {
     const session = await call('sessions.get', { id })
-    replaceForm(() => loadSession(session))
+    replaceIdleForm(() => loadSession(session))
   })
 }
 
 export function duplicateSession({ name, design, result }: Session): void {
-  replaceForm(() => {
+  replaceIdleForm(() => {
     loadDesign({ ...design, name: name.slice(0, MAX_NAME_LENGTH - COPY.length) + COPY })
     if (result) showController(result.controller)
   })

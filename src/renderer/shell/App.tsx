@@ -1,13 +1,20 @@
 import { UnstyledButton, useComputedColorScheme, useMantineColorScheme } from '@mantine/core'
+import { useHotkeys } from '@mantine/hooks'
 import { Moon, Sun } from 'lucide-react'
 import { useEffect, useState, type ComponentType, type ReactElement } from 'react'
 import icon from '../../../resources/icon.svg'
+import type { MenuCommand } from '../../shared/api'
 import { IconButton } from '../controls/IconButton'
+import { openDesignFile, saveDesignFile } from '../design/design-files'
 import { DesignView } from '../design/DesignView'
+import { onEvent } from '../host/client'
+import { findJobs } from '../host/jobs'
 import { ConnectionNotice } from './ConnectionNotice'
 import { LoadedView } from '../controls/LoadedView'
 import { afterStart } from './first-draw'
 import { showView, useNavigation, type ViewName } from './navigation'
+import { runCommand } from './run-commands'
+import { RunningJobs } from './RunningJobs'
 import { StorageNotices } from './StorageNotices'
 import { Toasts } from './Toasts'
 import { ViewBoundary } from './ViewBoundary'
@@ -21,6 +28,13 @@ const VIEWS: { name: ViewName; title: string; content: ReactElement }[] = [
   { name: 'explorer', title: 'Explorer', content: <LoadedView load={loadExplorer} /> },
 ]
 
+const COMMANDS: Record<MenuCommand, () => void> = {
+  'open-design': openDesignFile,
+  'save-design': saveDesignFile,
+  tune: () => runCommand('tune'),
+  stop: () => runCommand('stop'),
+}
+
 export function App(): ReactElement {
   const current = useNavigation((state) => state.view)
   // A view loads when first shown, and then stays mounted so that it keeps its state.
@@ -30,6 +44,18 @@ export function App(): ReactElement {
     // Ahead of the first click, but after the start. A failure is shown when the view is opened.
     afterStart.then(loadSessions).catch(() => {})
   }, [])
+  useEffect(findJobs, [])
+  useEffect(() => onEvent('host.command', (command) => COMMANDS[command]()), [])
+  // A key that the page handles does not reach the desktop's menu, so nothing runs twice.
+  useHotkeys(
+    [
+      ['mod+Enter', COMMANDS.tune],
+      ['mod+.', COMMANDS.stop],
+      ['mod+O', COMMANDS['open-design']],
+      ['mod+S', COMMANDS['save-design']],
+    ],
+    [],
+  )
 
   return (
     <div className="app">
@@ -43,6 +69,7 @@ export function App(): ReactElement {
             </UnstyledButton>
           ))}
         </nav>
+        <RunningJobs />
         <ThemeSwitch />
       </header>
       <ConnectionNotice />

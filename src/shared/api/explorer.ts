@@ -10,7 +10,6 @@ export interface ExplorerRequests {
   'explorer.source': { input: { function: unknown; cecData?: string }; output: FunctionSource }
   /** The caller names the job, so that it knows its events even if they overtake the reply. */
   'explorer.start': { input: { job: string; run: unknown; cecData?: string }; output: null }
-  'explorer.stop': { input: { job: string }; output: null }
   /** The reply has no runs yet, and the first events may overtake it. */
   'studies.start': { input: { study: unknown; cecData?: string; threads?: number }; output: Study }
   'studies.stop': { input: { id: string }; output: null }
@@ -18,12 +17,12 @@ export interface ExplorerRequests {
   'studies.list': { input: null; output: StudyListing[] }
   /** `id` may be cut short, as long as it names one study. */
   'studies.get': { input: { id: string }; output: Study }
+  /** A running one is stopped. */
   'studies.delete': { input: { id: string }; output: { id: string; name: string } }
 }
 
 export interface ExplorerEvents {
   'explorer.progress': LiveProgress & { job: string }
-  /** With neither an outcome nor an error, the run was stopped before it began. */
   'explorer.finished': { job: string; outcome?: LiveOutcome; error?: string }
   /** The last one has a status other than `running`. */
   'studies.update': StudyUpdate

@@ -2,7 +2,6 @@ import type { Sweep, TradeOffPoint } from '../design/trade-off'
 
 export interface TradeOffRequests {
   'tradeOff.start': { input: { job: string; design: unknown; sweep: Sweep }; output: { points: number } }
-  'tradeOff.stop': { input: { job: string }; output: null }
 }
 
 export interface TradeOffEvents {

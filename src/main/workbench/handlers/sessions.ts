@@ -47,7 +47,14 @@ export function sessionHandlers(services: Services): Handlers<keyof SessionReque
       }),
       run: ({ id, ...labels }) => announced(sessions.get(sessions.relabel(id, labels), true)),
     },
-    'sessions.delete': { input: idList, run: ({ ids }) => announced(sessions.setDeleted(ids, true)) },
+    'sessions.delete': {
+      input: idList,
+      run: async ({ ids }) => {
+        const deleted = sessions.setDeleted(ids, true)
+        await services.jobs.stopDeleted(deleted)
+        return announced(deleted)
+      },
+    },
     'sessions.restore': { input: idList, run: ({ ids }) => announced(sessions.setDeleted(ids, false)) },
     'sessions.purge': { input: idList, run: ({ ids }) => announced(sessions.purge(ids)) },
     'sessions.saveManual': {

@@ -1,6 +1,7 @@
-import { availableParallelism } from 'node:os'
 import { z } from 'zod'
+import type { JobStates } from '../../../shared/api/jobs'
 import type { TradeOffRequests } from '../../../shared/api/trade-off'
+import { FIGURES } from '../../../shared/control/figures'
 import { parseDesign } from '../../../shared/design/design'
 import { sweepSchema, sweptDesigns, tradeOffPoint } from '../../../shared/design/trade-off'
 import { messageOf } from '../../../shared/input-error'
@@ -10,17 +11,14 @@ export function tradeOffHandlers(services: Services): Handlers<keyof TradeOffReq
   return {
     'tradeOff.start': {
       input: z.object({ job: identifier, design: z.unknown(), sweep: sweepSchema }),
-      run: ({ job, design, sweep }) => {
-        const designs = sweptDesigns(parseDesign(design), sweep)
-        services.jobs.start(job, (signal) => runSweep(services, job, [...designs], signal))
+      run: ({ job, design: input, sweep }) => {
+        const design = parseDesign(input)
+        const designs = sweptDesigns(design, sweep)
+        const state: JobStates['sweep'] = { design, sweep, expected: designs.length, points: [] }
+        services.jobs.start({ job, kind: 'sweep', title: FIGURES[sweep.figure].label, state }, (signal) =>
+          runSweep(services, job, state, [...designs], signal),
+        )
         return { points: designs.length }
-      },
-    },
-    'tradeOff.stop': {
-      input: z.object({ job: identifier }),
-      run: ({ job }) => {
-        services.jobs.stop(job)
-        return null
       },
     },
   }
@@ -29,18 +27,23 @@ export function tradeOffHandlers(services: Services): Handlers<keyof TradeOffReq
 async function runSweep(
   services: Services,
   job: string,
+  state: JobStates['sweep'],
   waiting: ReturnType<typeof sweptDesigns>,
   signal: AbortSignal,
 ): Promise<void> {
+  // Queueing one point per core, not all of them, lets other bulk work take turns with the sweep.
   const work = async (): Promise<void> => {
-    for (let next = waiting.shift(); next && !signal.aborted; next = waiting.shift()) {
-      const { result } = await services.pool.run('tune', next.design, { signal })
+    for (let next = waiting.shift(); next; next = waiting.shift()) {
+      const outcome = await services.pool.runInTurn('tune', next.design, { signal })
       // A search that was cut short would bend the curve.
-      if (result.stopReason !== 'cancelled')
-        services.emit('tradeOff.point', { job, point: tradeOffPoint(next.design, next.limit, result) })
+      if (!outcome || outcome.result.stopReason === 'cancelled') return
+      const point = tradeOffPoint(next.design, next.limit, outcome.result)
+      state.points = [...state.points, point]
+      services.emit('tradeOff.point', { job, point })
     }
   }
-  const outcomes = await Promise.allSettled(Array.from({ length: availableParallelism() }, work))
+  const outcomes = await Promise.allSettled(Array.from({ length: services.pool.cores }, work))
   const failure = outcomes.find((outcome) => outcome.status === 'rejected')
-  services.emit('tradeOff.finished', { job, error: failure && messageOf(failure.reason) })
+  state.ending = { job, error: failure && messageOf(failure.reason) }
+  services.emit('tradeOff.finished', state.ending)
 }

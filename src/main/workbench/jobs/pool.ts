@@ -3,6 +3,7 @@ import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { fromReply, type Reply } from '../../../shared/api'
 import { messageOf } from '../../../shared/input-error'
+import { Scheduler } from './scheduler'
 import type { TaskInput, TaskName, TaskOutput, TaskProgress } from './tasks'
 import type { TaskMessage } from './worker'
 
@@ -14,7 +15,10 @@ export interface TaskOptions<Progress> {
 
 const IDLE_TIMEOUT_MS = 60_000
 
+/** The threads that compute. */
 export class Pool {
+  readonly cores = availableParallelism()
+  private readonly scheduler = new Scheduler(this.cores)
   private piscina: Piscina<TaskMessage, Reply<unknown>> | undefined
 
   constructor(private readonly workerFile: string) {}
@@ -25,8 +29,7 @@ export class Pool {
       this.piscina = new Piscina({
         filename: this.workerFile,
         minThreads: 1,
-        // One more than the cores, so that a short job can start while long ones fill them.
-        maxThreads: availableParallelism() + 1,
+        maxThreads: this.scheduler.threads,
         idleTimeout: IDLE_TIMEOUT_MS,
         // A search makes only short-lived garbage; left alone, V8 would let each thread's nursery grow to 100 MB.
         resourceLimits: { maxYoungGenerationSizeMb: 8 },
@@ -36,10 +39,28 @@ export class Pool {
     return this.piscina
   }
 
-  async run<Name extends TaskName>(
+  /** For what the user is waiting for. */
+  run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
     options: TaskOptions<TaskProgress<Name>> = {},
+  ): Promise<TaskOutput<Name>> {
+    return this.scheduler.promptly(options.signal, () => this.onThread(name, input, options))
+  }
+
+  /** For a piece of bulk work. It yields undefined if it is stopped before its turn. */
+  runInTurn<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options: TaskOptions<TaskProgress<Name>> = {},
+  ): Promise<TaskOutput<Name> | undefined> {
+    return this.scheduler.inTurn(options.signal, () => this.onThread(name, input, options))
+  }
+
+  private async onThread<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options: TaskOptions<TaskProgress<Name>>,
   ): Promise<TaskOutput<Name>> {
     const cancelFlag = new Int32Array(new SharedArrayBuffer(4))
     const cancel = (): void => void Atomics.store(cancelFlag, 0, 1)

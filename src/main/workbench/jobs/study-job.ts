@@ -4,11 +4,9 @@ import { messageOf } from '../../../shared/input-error'
 import { plannedRuns, type RunRecord, type Study, type StudyStatus, type StudyUpdate } from '../../../shared/study/study'
 import type { StudyStore } from '../store/study-store'
 import type { Pool } from './pool'
-import type { Slots } from './slots'
 
 export interface StudyServices {
-  pool: Pick<Pool, 'run'>
-  slots: Slots
+  pool: Pick<Pool, 'runInTurn'>
   store: Pick<StudyStore, 'save'>
   onUpdate: (update: StudyUpdate) => void
 }
@@ -17,7 +15,7 @@ const UPDATE_INTERVAL_MS = 500
 
 /** Runs a study on up to `threads` threads, saving and reporting its runs as they finish. It keeps only the unsaved ones. */
 export async function runStudy(
-  { pool, slots, store, onUpdate }: StudyServices,
+  { pool, store, onUpdate }: StudyServices,
   study: Study,
   sources: FunctionSource[],
   threads: number,
@@ -59,8 +57,8 @@ export async function runStudy(
         finished += added.length
         taken += added.length
       }
-      const outcome = await slots
-        .use(signal, () => pool.run('studySlice', slice, { signal, onProgress: take }))
+      const outcome = await pool
+        .runInTurn('studySlice', slice, { signal, onProgress: take })
         .catch((cause: unknown) => ({ runs: [], error: messageOf(cause) }))
       if (!outcome) return
       take(outcome.runs)

@@ -79,6 +79,10 @@ export class StudyStore {
     }
   }
 
+  idOf(prefix: string): string {
+    return this.find(prefix).id
+  }
+
   delete(idOrPrefix: string): { id: string; name: string } {
     const { id, name, status } = this.find(idOrPrefix)
     if (status === 'running') throw InputError.at('', 'the study is running; stop it first')

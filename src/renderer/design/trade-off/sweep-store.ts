@@ -7,7 +7,9 @@ import { messageOf, type Issue } from '../../../shared/input-error'
 import { roundToDigits } from '../../../shared/numeric/rounding'
 import { FormReader, ON, type FormValues } from '../../controls/form-values'
 import { call, onEvent } from '../../host/client'
-import { attempt, notify } from '../../shell/messages'
+import { followJobs, stopJob } from '../../host/jobs'
+import { notify } from '../../shell/messages'
+import { onRunCommand } from '../../shell/run-commands'
 import { setFields, showController } from '../design-store'
 
 export interface SweepRun {
@@ -53,6 +55,11 @@ export function readSweep(typed: FormValues, suggested: Sweep, design: Design | 
   return { sweep: design && reader.validated(() => sweptDesigns(design, sweep)) && sweep, issues: reader.issues }
 }
 
+function followed(): string[] {
+  const { run } = useSweep.getState()
+  return run?.running ? [run.job] : []
+}
+
 function updateRun(job: string, change: (run: SweepRun) => Partial<SweepRun>): void {
   useSweep.setState(({ run }) => (run?.job === job ? { run: { ...run, ...change(run) } } : {}))
 }
@@ -67,18 +74,13 @@ export function startSweep(design: Design, sweep: Sweep): void {
 }
 
 function finish(job: string, error?: string): void {
+  if (!followed().includes(job)) return
   updateRun(job, () => ({ running: false }))
   if (error !== undefined) notify('fail', `The sweep failed: ${error}`)
 }
 
 export function stopSweep(): void {
-  const { run } = useSweep.getState()
-  if (!run?.running) return
-  attempt('The sweep could not be stopped', async () => {
-    await call('tradeOff.stop', { job: run.job })
-    // Its last event may have been lost with the connection.
-    finish(run.job)
-  })
+  followed().forEach(stopJob)
 }
 
 /** Whether the curve still belongs to the form. Taking a point changes only the swept limit. */
@@ -102,7 +104,25 @@ export function takePoint(figure: FigureKey, { limit, controller }: TradeOffPoin
   )
 }
 
-onEvent('tradeOff.point', ({ job, point }) => updateRun(job, ({ points }) => ({ points: [...points, point] })))
-onEvent('tradeOff.finished', ({ job, error }) => {
-  if (useSweep.getState().run?.job === job) finish(job, error)
+function addPoints(job: string, added: TradeOffPoint[]): void {
+  updateRun(job, ({ points }) => ({
+    points: [...points, ...added.filter(({ limit }) => points.every((old) => old.limit !== limit))],
+  }))
+}
+
+onEvent('tradeOff.point', ({ job, point }) => addPoints(job, [point]))
+onEvent('tradeOff.finished', ({ job, error }) => finish(job, error))
+onRunCommand('design', 'stop', stopSweep)
+
+followJobs('sweep', {
+  followed,
+  adopt: (job, { design, sweep: { figure, from, to, points: count }, expected, points }, asked) => {
+    if (!asked && followed().length > 0) return
+    const typed = { from: String(from), to: String(to), points: String(count) }
+    useSweep.setState({ figure, typed, run: { job, design, figure, expected, points, running: true } })
+  },
+  catchUp: (job, state) => {
+    addPoints(job, state?.points ?? [])
+    if (!state || state.ending) finish(job, state?.ending?.error)
+  },
 })

@@ -1,5 +1,6 @@
 import { create } from 'zustand'
 import type { Events } from '../../../shared/api'
+import type { JobStates } from '../../../shared/api/jobs'
 import { buildFunction, type FunctionInfo, type FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf } from '../../../shared/input-error'
 import type { HistoryRow } from '../../../shared/optimizers/history'
@@ -7,7 +8,8 @@ import { completeOptimizerSpec } from '../../../shared/optimizers/spec'
 import type { Frame, LiveOutcome } from '../../../shared/study/live-run'
 import type { RunSpec } from '../../../shared/study/spec'
 import { call, onEvent } from '../../host/client'
-import { attempt, notify } from '../../shell/messages'
+import { joinedHistory, stopJob } from '../../host/jobs'
+import { notify } from '../../shell/messages'
 
 export interface RunRequest {
   spec: RunSpec
@@ -48,42 +50,78 @@ export const useRuns = create<RunState>(() => ({ pinned: [] }))
 
 const endings = new Map<string, (ending: Events['explorer.finished']) => void>()
 
+const isWanted = (job: string): boolean => useRuns.getState().active === job
+
 function changeFront(job: string, change: (run: ShownRun) => Partial<ShownRun>): void {
   useRuns.setState(({ front }) => (front?.job === job ? { front: { ...front, ...change(front) } } : {}))
+}
+
+/** Puts a run in front, unless another has been asked for meanwhile. */
+async function bringToFront(job: string, request: RunRequest): Promise<boolean> {
+  const { spec, cecData } = request
+  useRuns.setState({ active: job })
+  const source = await call('explorer.source', { function: spec.function, cecData })
+  if (!isWanted(job)) return false
+  const { budget } = completeOptimizerSpec(spec.optimizer, spec.function.dimension)
+  useRuns.setState({ front: { ...request, job, budget, source, info: buildFunction(source).info, history: [] } })
+  return true
+}
+
+/** Resolves to whether the run reached its end while it was still wanted. */
+function follow(job: string): Promise<boolean> {
+  return new Promise((resolve) =>
+    endings.set(job, ({ outcome, error }) => {
+      changeFront(job, ({ history }) => ({ outcome, error, history: outcome?.history ?? history }))
+      resolve(isWanted(job) && outcome !== undefined && outcome.stopReason !== 'cancelled')
+      forget(job)
+    }),
+  )
+}
+
+function forget(job: string): void {
+  endings.delete(job)
+  if (isWanted(job)) useRuns.setState({ active: undefined })
 }
 
 /** Replaces the run in front, stopping it if need be. Resolves to whether the new one ran to its end. */
 export async function startRun(request: RunRequest): Promise<boolean> {
   stopRun()
-  const { spec, cecData } = request
   const job = crypto.randomUUID()
-  const isWanted = (): boolean => useRuns.getState().active === job
-  useRuns.setState({ active: job })
   try {
-    const source = await call('explorer.source', { function: spec.function, cecData })
-    if (!isWanted()) return false
-    const { budget } = completeOptimizerSpec(spec.optimizer, spec.function.dimension)
-    useRuns.setState({ front: { ...request, job, budget, source, info: buildFunction(source).info, history: [] } })
-    const ending = new Promise<Events['explorer.finished']>((resolve) => endings.set(job, resolve))
-    await call('explorer.start', { job, run: spec, cecData })
+    if (!(await bringToFront(job, request))) return false
+    const ended = follow(job)
+    await call('explorer.start', { job, run: request.spec, cecData: request.cecData })
     // A request to stop may have overtaken the one to start.
-    if (!isWanted()) await call('explorer.stop', { job })
-    const { outcome, error } = await ending
-    changeFront(job, ({ history }) => ({ outcome, error, history: outcome?.history ?? history }))
-    return isWanted() && outcome !== undefined && outcome.stopReason !== 'cancelled'
+    if (!isWanted(job)) stopJob(job)
+    return await ended
   } catch (error) {
     notify('fail', `The run could not start: ${messageOf(error)}`)
+    forget(job)
     return false
-  } finally {
-    endings.delete(job)
-    if (isWanted()) useRuns.setState({ active: undefined })
   }
+}
+
+export async function adoptRun(job: string, request: RunRequest): Promise<void> {
+  try {
+    if (await bringToFront(job, request)) void follow(job)
+  } catch (error) {
+    forget(job)
+    throw error
+  }
+}
+
+export const followedRuns = (): string[] => [...endings.keys()].filter(isWanted)
+
+export function catchUpWithRun(job: string, state?: JobStates['run']): void {
+  const error = 'its result was lost with the connection. Run it again: the same seed gives the same result.'
+  if (!state || state.ending) endings.get(job)?.(state?.ending ?? { job, error })
+  else changeFront(job, ({ history }) => ({ history: joinedHistory(state.history, history) }))
 }
 
 export function stopRun(): void {
   const { active: job } = useRuns.getState()
   if (job === undefined) return
-  if (endings.has(job)) attempt('The run could not be stopped', () => call('explorer.stop', { job }))
+  if (endings.has(job)) stopJob(job)
   else useRuns.setState({ active: undefined })
 }
 
@@ -111,7 +149,7 @@ function showProgress(): void {
   const { job, rows, frame } = unshown
   const started = performance.now()
   unshown = undefined
-  changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: [...history, ...rows], frame }))
+  changeFront(job, ({ history, outcome }) => (outcome ? {} : { history: joinedHistory(history, rows), frame }))
   requestAnimationFrame(() => setTimeout(() => setTimeout(showProgress, 2 * Math.min(1000, performance.now() - started))))
 }
 
@@ -122,15 +160,3 @@ onEvent('explorer.progress', (progress) => {
 })
 
 onEvent('explorer.finished', (ending) => endings.get(ending.job)?.(ending))
-
-let wasCutOff = false
-
-// A single run is not stored, so what it reported while the connection was down is gone.
-onEvent('host.connection', ({ connected }) => {
-  if (connected && wasCutOff) {
-    stopRun()
-    const error = 'the connection was lost. Run it again: the same seed gives the same result.'
-    for (const [job, end] of endings) end({ job, error })
-  }
-  wasCutOff = !connected
-})

@@ -42,19 +42,13 @@ export function SavedStudies({ onClose }: { onClose: () => void }): ReactElement
     { title: 'Runs', cell: ({ finishedRuns, plannedRuns }) => `${formatCount(finishedRuns)} of ${formatCount(plannedRuns)}` },
     {
       title: 'Delete',
-      cell: ({ id, name, status }) =>
+      cell: ({ id, name }) =>
         doomed === id ? (
           <Button autoFocus size="compact-xs" color="red.9" onClick={() => remove(id)} onBlur={() => setDoomed(undefined)}>
             Delete for good
           </Button>
         ) : (
-          <IconButton
-            small
-            label={`Delete ${name}`}
-            icon={Trash2}
-            disabled={status === 'running'}
-            onClick={() => setDoomed(id)}
-          />
+          <IconButton small label={`Delete ${name}`} icon={Trash2} onClick={() => setDoomed(id)} />
         ),
     },
   ]

@@ -1,4 +1,5 @@
 import { create } from 'zustand'
+import type { JobStates } from '../../../shared/api/jobs'
 import type { StudySpec } from '../../../shared/study/spec'
 import { updatedStudy, type Study, type StudyUpdate } from '../../../shared/study/study'
 import { call, onEvent } from '../../host/client'
@@ -43,9 +44,14 @@ export const startStudy = (study: StudySpec, cecData: string | undefined): Promi
 
 export const openStudy = (id: string): Promise<Study> => show(() => call('studies.get', { id }))
 
-export function stopStudy(): void {
+export function followedStudies(): string[] {
   const { study } = useStudy.getState()
-  if (study?.status === 'running') attempt('The study could not be stopped', () => call('studies.stop', { id: study.id }))
+  return study?.status === 'running' ? [study.id] : []
+}
+
+export function stopStudy(): void {
+  // Unlike `jobs.stop`, this says so if another process runs it.
+  for (const id of followedStudies()) attempt('The study could not be stopped', () => call('studies.stop', { id }))
 }
 
 export async function deleteStudy(id: string): Promise<void> {
@@ -60,9 +66,9 @@ onEvent('studies.update', (update) => {
     notify('fail', `A study that ran in the background could not be saved: ${update.saveError}`)
 })
 
-// Runs may have finished while the connection was down.
-onEvent('host.connection', ({ connected }) => {
-  const { study, saveError } = useStudy.getState()
-  if (connected && study?.status === 'running' && !saveError)
-    attempt('The study could not be looked up', () => openStudy(study.id))
-})
+export async function catchUpWithStudy(id: string, state?: JobStates['study']): Promise<void> {
+  // The runs on show must stay if the database lacks them.
+  const isStored = !useStudy.getState().saveError && !state?.ending?.saveError
+  if (state?.ending) apply(state.ending)
+  if (isStored && useStudy.getState().study?.id === id) await openStudy(id)
+}
