@@ -1,17 +1,10 @@
-import { Parser } from 'saxen'
 import { refusal } from '../options'
 import { SAVE_AS } from './decode'
 import { checkGridSize, type Cell, type Grid } from './grid'
-import { unpackXml } from './zip'
-
-type Attributes = Record<string, string | undefined>
-type Style = 'date' | 'percent' | undefined
-
-interface Visitor {
-  open?(tag: string, attributes: () => Attributes): void
-  text?(text: string): void
-  close?(tag: string): void
-}
+import { relationsOf } from './xlsx/relations'
+import { readStyles, type Style } from './xlsx/styles'
+import { elements, textCollector, walk, type Attributes } from './xlsx/xml'
+import { unpackXml } from './xlsx/zip'
 
 interface Context {
   strings: string[]
@@ -29,73 +22,26 @@ export const CALCULATE = 'formulas have no saved results; open the workbook in a
 /** The sheets of an xlsx file, each cell as it is shown: a date as a stamp, a percentage as one, a formula as its result. */
 export function readWorkbook(bytes: Uint8Array): Grid[] {
   const parts = unpackXml(bytes)
-  const workbook = parts.get('xl/workbook.xml')
-  if (!workbook) throw refusal(`this is a zip file but not an xlsx workbook; unpack it, or ${SAVE_AS}`)
-  const relations = elements(parts.get('xl/_rels/workbook.xml.rels'), 'Relationship')
-  const paths = new Map(relations.map(({ Id, Target = '' }) => [Id, `xl/${Target.toLowerCase().replace(/^\/?xl\//, '')}`]))
+  const main = relationsOf(parts, '').find(({ type }) => type === 'officeDocument')?.path || 'xl/workbook.xml'
+  const workbook = parts.get(main)
+  const sheets = elements(workbook, 'sheet')
+  if (sheets.length === 0) throw refusal(`this is a zip file but not an xlsx workbook; unpack it, or ${SAVE_AS}`)
+  const relations = relationsOf(parts, main)
+  const paths = new Map(relations.map(({ id, path }) => [id, path]))
+  const partOf = (wanted: string): string | undefined =>
+    parts.get(relations.find(({ type }) => type === wanted)?.path || `xl/${wanted.toLowerCase()}.xml`)
   const context: Context = {
-    strings: readStrings(parts.get('xl/sharedstrings.xml')),
-    styles: readStyles(parts.get('xl/styles.xml')),
+    strings: readStrings(partOf('sharedStrings')),
+    styles: readStyles(partOf('styles')),
     epoch: elements(workbook, 'workbookPr').some(({ date1904 }) => date1904 === '1' || date1904 === 'true') ? 24_107 : 25_569,
     size: { rows: 0, cells: 0 },
   }
-  return elements(workbook, 'sheet').map((attributes) => {
+  return sheets.map((attributes) => {
     const path = paths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]) ?? ''
     const rows = readSheet(parts.get(path), context)
     parts.delete(path)
     return { sheet: attributes.name ?? '', rows }
   })
-}
-
-function walk(xml: string | undefined, visitor: Visitor): void {
-  if (!xml) return
-  const local = (tag: string): string => tag.slice(tag.indexOf(':') + 1)
-  const parser = new Parser()
-  parser.on('openTag', (tag, attributes, decode) =>
-    visitor.open?.(local(tag), () => {
-      const read = attributes()
-      for (const key of ['name', 'formatCode']) if (read[key]) read[key] = decode(read[key])
-      return read
-    }),
-  )
-  parser.on('text', (text, decode) => visitor.text?.(decode(text)))
-  parser.on('closeTag', (tag) => visitor.close?.(local(tag)))
-  parser.on('error', () => {
-    throw refusal(`the workbook is damaged; ${SAVE_AS} again`)
-  })
-  parser.parse(xml)
-}
-
-function elements(xml: string | undefined, name: string): Attributes[] {
-  const found: Attributes[] = []
-  walk(xml, {
-    open(tag, attributes) {
-      if (tag === name) found.push(attributes())
-    },
-  })
-  return found
-}
-
-/** Calls `take` with the text of each `container`: that of its values and runs, without phonetic guides. */
-function textCollector(container: string, take: (text: string) => void): Required<Visitor> {
-  let text = ''
-  let inText = false
-  let inGuide = false
-  return {
-    open(tag) {
-      if (tag === container) text = ''
-      if (tag === 'rPh') inGuide = true
-      inText = (tag === 't' || tag === 'v') && !inGuide
-    },
-    text(piece) {
-      if (inText) text += piece
-    },
-    close(tag) {
-      inText = false
-      if (tag === 'rPh') inGuide = false
-      if (tag === container) take(text.trim())
-    },
-  }
 }
 
 function readStrings(xml: string | undefined): string[] {
@@ -105,36 +51,6 @@ function readStrings(xml: string | undefined): string[] {
     textCollector('si', (text) => checkGridSize({ cells: strings.push(text) })),
   )
   return strings
-}
-
-function readStyles(xml: string | undefined): Style[] {
-  const codes = new Map(elements(xml, 'numFmt').map(({ numFmtId, formatCode }) => [Number(numFmtId), formatCode]))
-  const styles: Style[] = []
-  let ofCells = false
-  walk(xml, {
-    open(tag, attributes) {
-      if (tag === 'cellXfs') ofCells = true
-      if (tag !== 'xf' || !ofCells) return
-      const id = Number(attributes().numFmtId)
-      styles.push(styleOf(id, codes.get(id)))
-    },
-    close(tag) {
-      if (tag === 'cellXfs') ofCells = false
-    },
-  })
-  return styles
-}
-
-function styleOf(id: number, code: string | undefined): Style {
-  if (code === undefined) {
-    if (id === 9 || id === 10) return 'percent'
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58)
-      ? 'date'
-      : undefined
-  }
-  const symbols = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, '')
-  if (symbols.includes('%')) return 'percent'
-  return /[ymdhs]/i.test(symbols) ? 'date' : undefined
 }
 
 function readSheet(xml: string | undefined, context: Context): Cell[][] {

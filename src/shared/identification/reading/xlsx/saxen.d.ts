@@ -8,6 +8,7 @@ declare module 'saxen' {
       listener: (tag: string, attributes: () => Record<string, string | undefined>, decode: Decode) => void,
     ): void
     on(event: 'text' | 'closeTag', listener: (text: string, decode: Decode) => void): void
+    on(event: 'cdata', listener: (text: string) => void): void
     on(event: 'error', listener: (error: Error) => void): void
     parse(xml: string): void
   }

@@ -1,7 +1,8 @@
-import { strFromU8, Unzip, UnzipInflate, unzipSync } from 'fflate'
-import { InputError } from '../../input-error'
-import { refusal } from '../options'
-import { SAVE_AS } from './decode'
+import { Unzip, UnzipInflate, unzipSync } from 'fflate'
+import { InputError } from '../../../input-error'
+import { decodeText } from '../../../text-file'
+import { refusal } from '../../options'
+import { SAVE_AS } from '../decode'
 
 export const MAX_UNPACKED_BYTES = 200e6
 const CHUNK_BYTES = 16_384
@@ -25,7 +26,7 @@ export function unpackXml(bytes: Uint8Array): Map<string, string> {
     })
     checkTrueSize(bytes)
     const parts = unzipSync(bytes, { filter: ({ name }) => isXml(name) })
-    return new Map(Object.entries(parts).map(([name, part]) => [name.replaceAll('\\', '/').toLowerCase(), strFromU8(part)]))
+    return new Map(Object.entries(parts).map(([name, part]) => [name.replaceAll('\\', '/').toLowerCase(), decodeText(part)]))
   } catch (error) {
     throw error instanceof InputError ? error : refusal(`the workbook is damaged or incomplete; ${SAVE_AS} again`)
   }
