@@ -26,7 +26,8 @@ function fitted(text: string): ResponseIdentification | undefined {
 
 /** Whether each interval holds its true value; none unless the model has the true structure. */
 function coverage({ plant, intervals, poles, zeros }: ResponseModel, truth: TruePlant): boolean[] {
-  if (plant.num.length !== truth.num.length || plant.den.length !== truth.den.length || plant.delay > 0 !== truth.delay > 0) return []
+  if (plant.num.length !== truth.num.length || plant.den.length !== truth.den.length || plant.delay > 0 !== truth.delay > 0)
+    return []
   const pairs: [Interval | undefined, number][] = [
     [intervals.gain, staticGain(truth)],
     [intervals.delay, truth.delay],
@@ -40,7 +41,9 @@ function coverage({ plant, intervals, poles, zeros }: ResponseModel, truth: True
       .filter(({ im, size }) => im >= 0 && size > 0)
       .sort((a, b) => a.size - b.size)
     if (roots.length !== corners.length) return []
-    roots.forEach(({ re, size }, i) => pairs.push([corners[i].intervals.frequency, size], [corners[i].intervals.damping, Math.abs(re) / size]))
+    roots.forEach(({ re, size }, i) =>
+      pairs.push([corners[i].intervals.frequency, size], [corners[i].intervals.damping, Math.abs(re) / size]),
+    )
   }
   return pairs.flatMap(([interval, value]) => (interval ? value >= interval[0] && value <= interval[1] : []))
 }
@@ -56,7 +59,8 @@ for (const count of counts.length > 0 ? counts : [200, 60]) {
       error,
       tooHigh: model !== undefined && model.order >= plant.den.length,
       wrongKind:
-        model !== undefined && (staticGain(model.plant) * staticGain(plant) < 0 || unstableCount(model.plant) !== unstableCount(plant)),
+        model !== undefined &&
+        (staticGain(model.plant) * staticGain(plant) < 0 || unstableCount(model.plant) !== unstableCount(plant)),
       covered: model ? coverage(model, plant) : [],
     }
   })

@@ -5,7 +5,7 @@ import { actionOf, errorSizes, poleCount, unstableFactors, type Factored } from 
 import type { ResponseFit } from './fitting/fit'
 import { bandOf, wrapped, type Points } from './fitting/points'
 import { DROWNED, POINTS_FOR_SCATTER } from './fitting/scatter'
-import { RADIANS_PER_SECOND, type FrequencyUnit } from './options'
+import { RADIANS_PER_SECOND, type FrequencyOptions, type FrequencyUnit } from './options'
 
 /** A model whose median error is above this is not handed out, unless its order was asked for. */
 const WORST_MEDIAN_ERROR = 0.25
@@ -24,10 +24,10 @@ function phaseRisesAsGainFalls({ logGain, phase }: Points): boolean {
 }
 
 /** Throws an `InputError` that says why no model can be trusted, and what measurement would help. */
-export function checkSupport({ models, points, signInDoubt }: ResponseFit, order: number | undefined): void {
+export function checkSupport({ models, points, drowned, signInDoubt }: ResponseFit, { order, phaseLag }: FrequencyOptions): void {
   const model = models.at(0)
   const count = points.omega.length
-  if (!model && order !== undefined && count > 0)
+  if (!model && order !== undefined && drowned < count)
     throw refusal(`${count} points cannot support a model of order ${order}; lower --order, or measure more frequencies`)
   if (!model)
     throw refusal(
@@ -39,7 +39,7 @@ export function checkSupport({ models, points, signInDoubt }: ResponseFit, order
       'the usable points span less than an octave; measure from a decade below the intended crossover to a decade above',
     )
   const error = median(errorSizes(model, points))
-  if (phaseRisesAsGainFalls(points) && (error > 0.1 || unstableFactors(model).length > 0))
+  if (phaseLag === undefined && phaseRisesAsGainFalls(points) && (error > 0.1 || unstableFactors(model).length > 0))
     throw refusal(`the phase rises while the gain falls, as if the output came before the input; ${LAG_REMEDY}`)
   if (error > WORST_MEDIAN_ERROR && order === undefined)
     throw refusal(
@@ -62,7 +62,8 @@ export function remarksOn(fit: ResponseFit, unit: FrequencyUnit): Remarks {
     warnings.push(
       `Lone points far off the curve are left out, at ${lone.slice(0, 5).map(at).join(', ')}${lone.length > 5 ? ', …' : ''}. If one may be a narrow resonance, measure more closely around it.`,
     )
-  if (drowned > 0) notes.push(`${formatCount(drowned)} points are lost in noise, and left out.`)
+  if (drowned > 0)
+    warnings.push(`${formatCount(drowned)} points are lost in noise, and left out. The model is a guess where they lie.`)
   if (tailCut)
     notes.push(
       `The fit ends at ${at(high)}: no model of moderate order follows the rest, where the gain is below a thousandth of that at a lag of 180°.`,
@@ -82,8 +83,10 @@ export function remarksOn(fit: ResponseFit, unit: FrequencyUnit): Remarks {
     )
   if (actionOf(model) < 0)
     warnings.push(
-      'The gain is negative. If the 180° come from the wiring of the measurement and not from the plant, the controller would get the wrong sign.',
+      'The plant is inverting: its output falls as its input rises. If those 180° come from the wiring of the measurement and not from the plant, the controller would get the wrong sign.',
     )
+  if (model.integrators < 0)
+    warnings.push('The gain falls towards zero at low frequencies, so no controller can hold this output at a setpoint.')
   if (model.integrators > 0) notes.push(`Down to ${at(low)} the plant integrates; a slower lag would look the same.`)
   return { warnings, notes }
 }

@@ -86,7 +86,7 @@ export function fitMeasurement(measurement: Measurement, options: FrequencyOptio
     throw refusal(`--order must be a whole number from 0 to ${MAX_ORDER}`)
   const inBand = pointsInBand(measurement, options)
   const fit = fitResponse(inBand, order)
-  checkSupport(fit, order)
+  checkSupport(fit, options)
   const { warnings, notes } = remarksOn(fit, unit)
   const models = fit.models.map((model) => responseModel(model, fit.points))
   const [low, high] = bandOf(fit.points).map((omega) => roundToDigits(omega, 7))

@@ -36,6 +36,13 @@ export function actionOf(model: Factored): number {
   return Math.sign(model.gain) * (-1) ** unstableFactors(model).filter((factor) => degreeOf(factor) === 1).length
 }
 
+/** The same as far as the points can show it: a slow zero in the right half-plane turns the sign only below them. */
+export function actionInBand(model: Factored, { omega }: Points): number {
+  const isSlow = (factor: Factor): boolean =>
+    factor.power > 0 && factor.right && degreeOf(factor) === 1 && factor.frequency < omega[0]
+  return actionOf(model) * (-1) ** model.factors.filter(isSlow).length
+}
+
 export function factorsOfRoots(roots: Complex[], power: 1 | -1): Factor[] {
   return roots
     .filter(({ im }) => im >= 0)

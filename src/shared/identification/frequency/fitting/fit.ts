@@ -1,9 +1,9 @@
-import { median } from 'simple-statistics'
+import { median, sum } from 'simple-statistics'
 import { responseIndices } from '../../../plants/evidence-thinning'
 import { MAX_AUTOMATIC_ORDER, MIN_POINTS } from '../options'
-import { actionOf, errorSizes, logErrors, poleCount, responseOf, type Factored } from './factored'
+import { actionInBand, actionOf, errorSizes, logErrors, poleCount, responseOf, type Factored } from './factored'
 import { errorCorrelation, OrderSearch, priceOf, type Candidate } from './order-search'
-import { cartesian, pickPoints, pointsWhere, wrapped, type Points } from './points'
+import { bandOf, cartesian, pickPoints, pointsWhere, wrapped, type Points } from './points'
 import { refine } from './refine'
 import { apparentDelay, localScatter, lonePoints, POINTS_FOR_SCATTER, weightedBy, withoutDelay, withoutDrowned } from './scatter'
 
@@ -36,59 +36,77 @@ export function thinned(points: Points, most: number, guide?: Factored): Points 
 
 /** Fits the lowest order that the points support, or the one given. */
 export function fitResponse(measured: Points, order?: number): ResponseFit {
-  const { points, ...leftOut } = screened(thinned(measured, FINAL_POINTS))
-  if (points.omega.length < MIN_POINTS) return { models: [], points, ...leftOut, tailCut: false, signInDoubt: false }
+  const { points, lone } = screened(thinned(measured, FINAL_POINTS))
   const whole = fitOrders(points, order)
-  const useful = pointsWhere(points, (i) => i < usefulCount(points))
-  if (useful.omega.length < points.omega.length && useful.omega.length >= POINTS_FOR_SCATTER && fallsShort(whole))
-    return { ...fitOrders(useful, order), ...leftOut, tailCut: true }
-  return { ...whole, ...leftOut, tailCut: false }
+  const count = usefulCount(points)
+  const tailCut = count < points.omega.length && count >= POINTS_FOR_SCATTER && fallsShort(whole)
+  const fit = tailCut
+    ? fitOrders(
+        pointsWhere(points, (i) => i < count),
+        order,
+      )
+    : whole
+  const [low, high] = bandOf(fit.points)
+  return { ...fit, lone: lone.filter((omega) => omega > low && omega < high), tailCut }
 }
 
-function screened(all: Points): Pick<ResponseFit, 'points' | 'lone' | 'drowned'> {
-  if (all.omega.length < POINTS_FOR_SCATTER) return { points: all, lone: [], drowned: 0 }
+function screened(all: Points): Pick<ResponseFit, 'points' | 'lone'> {
+  if (all.omega.length < POINTS_FOR_SCATTER) return { points: all, lone: [] }
   const { smooth, scatter } = [0, apparentDelay(thinned(all, CHOICE_POINTS))]
     .map((delay) => withoutDelay(all, delay))
     .map((curve) => ({ smooth: curve, scatter: localScatter(curve) }))
-    .reduce((a, b) => (total(b.scatter) < total(a.scatter) ? b : a))
-  const lone = lonePoints(smooth, scatter).map((i) => all.omega[i])
-  const clear = withoutDrowned(weightedBy(all, scatter), scatter)
-  const points = pointsWhere(clear, (i) => !lone.includes(clear.omega[i]))
-  return { points, lone, drowned: all.omega.length - clear.omega.length }
+    .reduce((a, b) => (sum(b.scatter) < sum(a.scatter) ? b : a))
+  const lone = lonePoints(smooth, scatter)
+  return { points: pointsWhere(weightedBy(all, scatter), (i) => !lone.includes(i)), lone: lone.map((i) => all.omega[i]) }
 }
 
-const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0)
+type OrderFit = Omit<ResponseFit, 'lone' | 'tailCut'>
 
-type OrderFit = Pick<ResponseFit, 'models' | 'points' | 'noise' | 'signInDoubt'>
-
-function fitOrders(screenedPoints: Points, order?: number): OrderFit {
-  const first = new OrderSearch(thinned(screenedPoints, SEARCH_POINTS)).run(order ?? 0, order ?? MAX_AUTOMATIC_ORDER)
-  if (!first.best) return { models: [], points: screenedPoints, signInDoubt: false }
-  // What the model leaves over shows the noise better than the curve did, whose sharp bends looked like noise too.
-  const scatter = scatterAround(first.best.model, screenedPoints)
-  const points = scatter ? weightedBy(screenedPoints, scatter) : screenedPoints
-  const selection = thinned(points, CHOICE_POINTS, first.best.model)
-  const search = new OrderSearch(selection).resume(
-    [...first.byOrder.values(), ...first.byAction.values()].map(({ model }) => model),
+/** Between few points, a resonance looks like noise and gets little weight; so those are also tried with equal weights. */
+function firstSearches(points: Points, order: number | undefined): OrderSearch[] {
+  const mayHideResonance = points.omega.length < SEARCH_POINTS / 2 && points.weight.some((weight) => weight < 0.3)
+  const searches = [points, ...(mayHideResonance ? [{ ...points, weight: points.weight.map(() => 1) }] : [])].map((weighted) =>
+    new OrderSearch(thinned(weighted, SEARCH_POINTS)).run(order ?? 0, order ?? MAX_AUTOMATIC_ORDER),
   )
+  const leftOver = ({ best }: OrderSearch): number => (best ? sum(scatterAround(best.model, points) ?? []) : Infinity)
+  return searches.sort((a, b) => leftOver(a) - leftOver(b))
+}
+
+function fitOrders(all: Points, order?: number): OrderFit {
+  const searches = firstSearches(all, order)
+  const [first] = searches
+  if (!first.best) return { models: [], points: all, drowned: 0, signInDoubt: false }
+  // What the model leaves over shows the noise better than the curve did, whose sharp bends looked like noise too.
+  const scatter = scatterAround(first.best.model, all)
+  const points = scatter ? withoutDrowned(weightedBy(all, scatter), scatter) : all
+  const drowned = all.omega.length - points.omega.length
+  const failed = { models: [], points, drowned, signInDoubt: false }
+  if (points.omega.length < Math.max(MIN_POINTS, Math.min(50, all.omega.length / 5))) return failed
+  const selection = thinned(points, CHOICE_POINTS, first.best.model)
+  const found = searches.flatMap(({ byOrder, byAction }) => [...byOrder.values(), ...byAction.values()])
+  const search = new OrderSearch(selection).resume(found.map(({ model }) => model))
   const chosen = order === undefined ? supported(search, selection) : search.byOrder.get(order)
-  if (!chosen) return { models: [], points, signInDoubt: false }
-  const away = ({ model }: Candidate): number => poleCount(model) - poleCount(chosen.model)
-  const others = [...search.byOrder.values()].filter((other) => other.score < Infinity).sort((a, b) => a.score - b.score)
-  const beside = [
-    others.find((other) => away(other) < 0),
-    others.find((other) => away(other) > 0 && other.scale < 0.97 * chosen.scale),
-  ]
-  const opposite = search.byAction.get(-actionOf(chosen.model))
+  if (!chosen) return failed
+  const opposite = search.byAction.get(-actionInBand(chosen.model, selection))
   return {
-    models: [
-      chosen,
-      ...beside.flatMap((other) => other ?? []).filter(({ model }) => actionOf(model) === actionOf(chosen.model)),
-    ].map(({ model }) => refine(model, points, 30).model),
+    models: [chosen, ...besideChosen(search, chosen)].map(({ model }) => refine(model, points, 30).model),
     points,
+    drowned,
     noise: scatter && median(scatter),
     signInDoubt: opposite !== undefined && opposite.score < chosen.score + 4,
   }
+}
+
+/** The best of a lower order, and of a higher one if that fits better, to show what the choice costs. */
+function besideChosen({ byOrder }: OrderSearch, chosen: Candidate): Candidate[] {
+  const away = ({ model }: Candidate): number => poleCount(model) - poleCount(chosen.model)
+  const others = [...byOrder.values()]
+    .filter(({ model, scale }) => actionOf(model) === actionOf(chosen.model) && scale < 0.2)
+    .sort((a, b) => a.score - b.score)
+  return [
+    others.find((other) => away(other) < 0),
+    others.find((other) => away(other) > 0 && other.scale < 0.97 * chosen.scale),
+  ].flatMap((other) => other ?? [])
 }
 
 function scatterAround(model: Factored, points: Points): number[] | undefined {
@@ -103,14 +121,14 @@ function supported({ byOrder, best }: OrderSearch, points: Points): Candidate | 
   if (!best) return undefined
   const correlation = Math.max(0, errorCorrelation(best.model, points))
   const surcharge = correlation < 0.2 ? 0 : Math.min(4, (2 * correlation) / (1 - correlation))
-  const score = (candidate: Candidate): number => candidate.score + surcharge * priceOf(candidate.model, points.omega.length)
+  const score = (candidate: Candidate): number => candidate.score + surcharge * priceOf(candidate.model, points)
   return [...byOrder.values()].reduce((a, b) => (score(b) < score(a) ? b : a))
 }
 
 function fallsShort({ models, points, noise = 0 }: OrderFit): boolean {
   if (models.length === 0) return true
   const sizes = errorSizes(models[0], points).map((size, i) => size * points.weight[i])
-  return Math.sqrt(total(sizes.map((size) => size ** 2)) / sizes.length) > Math.max(0.005, 1.5 * noise)
+  return Math.sqrt(sum(sizes.map((size) => size ** 2)) / sizes.length) > Math.max(0.005, 1.5 * noise)
 }
 
 /**

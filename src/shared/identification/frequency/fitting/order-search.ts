@@ -1,6 +1,17 @@
 import { linearRegression } from 'simple-statistics'
 import { dot } from '../../../numeric/vectors'
-import { actionOf, degreeOf, logErrors, poleCount, unstableFactors, withGainFitted, zeroCount, type Factored } from './factored'
+import {
+  actionInBand,
+  actionOf,
+  degreeOf,
+  logErrors,
+  poleCount,
+  unstableFactors,
+  withGainFitted,
+  zeroCount,
+  type Factor,
+  type Factored,
+} from './factored'
 import { linearFits } from './linear-fit'
 import { richerAtSameOrder, simplerModels, withOneMoreMode, withOneMorePole, withoutFarRoots } from './neighbours'
 import { bandOf, type Points } from './points'
@@ -15,7 +26,7 @@ export interface Candidate extends Refined {
 /** Orders in a row that may bring nothing before the search ends. */
 const PATIENCE = 3
 
-export function parameterCount({ factors, delay }: Factored): number {
+function parameterCount({ factors, delay }: Factored): number {
   return factors.reduce((sum, factor) => sum + degreeOf(factor), delay > 0 ? 2 : 1)
 }
 
@@ -23,12 +34,27 @@ export function parameterCount({ factors, delay }: Factored): number {
  * Schwarz's criterion, a little stiffer because many structures are tried, and more so when points are few. An unstable pole
  * changes what the margins mean, so it must lower the error by a tenth as well.
  */
-export function priceOf(model: Factored, pointCount: number): number {
+export function priceOf(model: Factored, points: Points): number {
+  const { omega } = points
+  const pointCount = omega.length
   const [values, count] = [2 * pointCount, parameterCount(model)]
-  if (count > 0.6 * values) return Infinity
+  if (count > 0.6 * values || servesOnePoint(model, omega)) return Infinity
   const doubtful = model.factors.filter(({ right }) => right).length + Math.abs(model.integrators) / 4
+  // This would turn the static gain on the word of the first few points.
+  const drastic = actionInBand(model, points) !== actionOf(model) ? 15 : 0
   const instability = unstableFactors(model).length * (20 + 0.4 * pointCount)
-  return (count * (Math.log(values) + 1) * values) / (values - count - 1) + 2 * doubtful + instability
+  return (count * (Math.log(values) + 1) * values) / (values - count - 1) + 2 * doubtful + drastic + instability
+}
+
+/** A resonance and an antiresonance that both fit into the gap between two points can absorb any one wild point. */
+function servesOnePoint({ factors }: Factored, omega: number[]): boolean {
+  return factors.some(({ power, frequency, damping }) => {
+    const above = omega.findIndex((value) => value > frequency)
+    if (power > 0 || damping === undefined || above < 1) return false
+    const gap = Math.log(omega[above] / omega[above - 1])
+    const widthWith = (zero: Factor): number => Math.abs(Math.log(zero.frequency / frequency)) + damping + (zero.damping ?? 1)
+    return factors.some((zero) => zero.power > 0 && widthWith(zero) < gap / 3)
+  })
 }
 
 /** The best model found of each order, and of each sign. */
@@ -89,21 +115,21 @@ export class OrderSearch {
     const ranked = models
       .filter((model) => zeroCount(model) <= poleCount(model))
       .map((model) => withGainFitted(model, points))
-      .map((model) => ({ model, score: misfitOf(model, points).deviance + priceOf(model, points.omega.length) }))
+      .map((model) => ({ model, score: misfitOf(model, points).deviance + priceOf(model, points) }))
       .filter(({ score }) => score < Infinity)
       .sort((a, b) => a.score - b.score)
     for (const { model } of ranked.slice(0, count)) this.consider(model)
   }
 
   private consider(start: Factored): void {
-    const price = priceOf(start, this.points.omega.length)
+    const price = priceOf(start, this.points)
     let refined = refine(start, this.points, 8)
     const rival = this.byOrder.get(poleCount(start))
     if (!rival || refined.deviance + price < rival.score + 10) refined = refine(refined.model, this.points, 40)
-    const candidate = { ...refined, score: refined.deviance + price }
+    const candidate = { ...refined, score: refined.deviance + priceOf(refined.model, this.points) }
     for (const [shelf, key] of [
       [this.byOrder, poleCount(refined.model)],
-      [this.byAction, actionOf(refined.model)],
+      [this.byAction, actionInBand(refined.model, this.points)],
     ] as const) {
       if (candidate.score < (shelf.get(key)?.score ?? Infinity) - 0.1) shelf.set(key, candidate)
     }
