@@ -43,7 +43,7 @@ function decodeWestern(bytes: Uint8Array): string {
     const { line } = placeOf(lenient, lenient.indexOf('\ufffd'))
     throw InputError.at(
       '',
-      `line ${line} has a byte that is not UTF-8, unlike the rest; retype the text there and save the file as UTF-8`,
+      `line ${line} has a byte that is not UTF-8, from some code page; retype the text there and save the file as UTF-8`,
     )
   }
   if (foreign < 0) return text
