@@ -19,7 +19,7 @@ const CANDIDATES = 1000
 const PASSES = 40
 
 const design = tunableDesign(parseDesign({ plant: 'maglev' }))
-const space = new SearchSpace(design.ranges, {}, null)
+const space = new SearchSpace({ ...design, digits: null })
 const random = new Random(1)
 const controllers: Controller[] = Array.from({ length: CANDIDATES }, () =>
   space.controllerAt(space.lower.map((low, i) => low + random.uniform() * (space.upper[i] - low))),

@@ -53,6 +53,20 @@ export function chosenBy<Output>(choose: (value: unknown) => z.ZodType<Output>):
   })
 }
 
+/** Makes a zod transform of a check that throws an `InputError`. */
+export function checked<Input, Output>(check: (input: Input) => Output): (input: Input, context: z.RefinementCtx) => Output {
+  return (input, context) => {
+    try {
+      return check(input)
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      for (const { path, message } of error.issues)
+        context.addIssue({ code: 'custom', path: path ? path.split('.') : [], message })
+      return z.NEVER
+    }
+  }
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

@@ -2,16 +2,18 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { FIGURE_KEYS } from '../../src/shared/control/figures'
 import { toPid } from '../../src/shared/control/pid'
-import { SampledLoop } from '../../src/shared/control/sampled/sampled-loop'
+import { nominalCorner } from '../../src/shared/design/corners'
 import { parseDesign } from '../../src/shared/design/design'
 import { exportDesign } from '../../src/shared/export/export-design'
 import { suggestSampleTime } from '../../src/shared/export/sample-time'
+import { asSampled, figuresAt } from '../../src/shared/export/sampled-check'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'
 import { errorOf, LEVITATION, reference, subjectOf } from './tools'
 
 function sampled(file, sampleTime, method = 'tustin') {
   const design = parseDesign(file)
-  return new SampledLoop(resolvePlant(design.plant), toPid(file.controller), { sampleTime, method }, design)
+  const corner = nominalCorner(asSampled(design, { sampleTime, method }))
+  return { stable: corner.close(file.controller), figures: (keys) => figuresAt(corner, file.controller, keys) }
 }
 
 describe('closed forms', () => {

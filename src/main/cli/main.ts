@@ -8,6 +8,8 @@ import { addIdentifyCommand } from './commands/identify'
 import { addOptimizersCommand } from './commands/optimizers'
 import { addServeCommand } from './commands/serve'
 import { addSessionsCommand } from './commands/sessions'
+import { addSimulateCommand } from './commands/simulate'
+import { addTargetsCommand } from './commands/targets'
 import { addTuneCommand } from './commands/tune'
 import { EXIT, reportError } from './exit'
 
@@ -25,6 +27,8 @@ const program = new Command('gainsmith')
 
 addEvaluateCommand(program)
 addTuneCommand(program)
+addSimulateCommand(program)
+addTargetsCommand(program)
 addSessionsCommand(program)
 addExportCommand(program)
 addIdentifyCommand(program)

@@ -3,18 +3,30 @@ import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import type { Assessment } from '../../shared/design/assess'
 import type { Design } from '../../shared/design/design'
-import { inputUnitOf } from '../../shared/design/design'
+import { deploymentOf, inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
 import { verdictOf } from '../../shared/design/verdict'
-import { formatCount, formatNumber } from '../../shared/format'
+import { formatCount, formatNumber, formatShort } from '../../shared/format'
 import type { Session } from '../../shared/sessions/session'
+import { describeTarget, pasteLines } from '../../shared/targets/describe'
 import { formatTable, printable } from './output'
+
+function targetLines(design: Design, { settings }: Assessment): string[] {
+  const deployment = deploymentOf(design)
+  if (!deployment || !settings) return []
+  return [
+    `For ${describeTarget(deployment)}:`,
+    ...pasteLines(deployment, settings).map((line) => `    ${line}`),
+    '',
+    'In the standard form:',
+  ]
+}
 
 export function assessmentText(design: Design, assessment: Assessment): string {
   const { controller, figures, worstCase, limits, notices } = assessment
   const inputUnit = inputUnitOf(design)
   const parameters = PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) =>
-    `${key} = ${controller[key]} ${PARAMETERS[key].unit}`.trimEnd(),
+    `${key} = ${design.target ? formatShort(controller[key] ?? 0) : controller[key]} ${PARAMETERS[key].unit}`.trimEnd(),
   )
   const rows = FIGURE_KEYS.map((key) => {
     const check = limits.find((limit) => limit.key === key)
@@ -25,6 +37,7 @@ export function assessmentText(design: Design, assessment: Assessment): string {
     ({ frequency, marginDeg }) => `${formatNumber(frequency)} rad/s (${formatNumber(marginDeg)}°)`,
   )
   return [
+    ...targetLines(design, assessment),
     parameters.join('   '),
     '',
     ...(figures.stable ? [formatTable(['Figure', 'Nominal', 'Worst case', 'Limit'], rows), ''] : []),

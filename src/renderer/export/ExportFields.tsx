@@ -1,6 +1,6 @@
 import { Anchor } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
-import { METHODS, type Method } from '../../shared/control/sampled/discrete-pid'
+import { METHODS, type Method } from '../../shared/targets/laws/generic'
 import { inputUnitOf } from '../../shared/design/design'
 import type { ExportSubject } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'

@@ -1,5 +1,5 @@
 import { PERCENT_SPANS } from '../../shared/control/pid-forms'
-import type { Method } from '../../shared/control/sampled/discrete-pid'
+import type { Method } from '../../shared/targets/laws/generic'
 import type { ExportSettings } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import { checkSettings, DEFAULT_METHOD, DEFAULT_PREFIX } from '../../shared/export/settings'

@@ -1,6 +1,6 @@
 import { expose } from 'comlink'
 import { toReply, type Reply } from '../../shared/api'
-import type { Method } from '../../shared/control/sampled/discrete-pid'
+import type { Method } from '../../shared/targets/laws/generic'
 import { exportDesign, type ExportedFile } from '../../shared/export/export-design'
 import type { ExportSettings, ExportSubject } from '../../shared/export/export-input'
 import type { FormatName } from '../../shared/export/registry'

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react'
 import { toReply, fromReply, type Reply } from '../../shared/api'
-import type { Method } from '../../shared/control/sampled/discrete-pid'
+import type { Method } from '../../shared/targets/laws/generic'
 import type { ExportedFile } from '../../shared/export/export-design'
 import type { ExportSettings, ExportSubject } from '../../shared/export/export-input'
 import type { FormatName } from '../../shared/export/registry'

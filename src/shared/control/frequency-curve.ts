@@ -22,13 +22,21 @@ export interface OpenLoop {
   delay: number
 }
 
-export function openLoopOf(plant: Plant, controller: LinearLaw): OpenLoop {
-  return {
+/** What it takes to plot L, continuous or sampled. The roots are in s. */
+export interface LoopShape extends Omit<OpenLoop, 'gain'> {
+  /** In rad/s: half the sampling rate, or Infinity. */
+  highest: number
+  at(omega: number): FrequencyPoint
+}
+
+export function continuousShape(plant: Plant, controller: LinearLaw): LoopShape {
+  const open: OpenLoop = {
     gain: (plant.num[0] / plant.den[0]) * (controller.feedback.leading / controller.denominator.leading),
     zeros: [...rootsOf(plant.num), ...rootsOf(controller.feedback.toFalling())],
     poles: [...rootsOf(plant.den), ...rootsOf(controller.denominator.toFalling())],
     delay: plant.delay,
   }
+  return { ...open, highest: Infinity, at: (omega) => frequencyPoint(open, omega) }
 }
 
 export function frequencyPoint({ gain, zeros, poles, delay }: OpenLoop, omega: number): FrequencyPoint {
@@ -48,19 +56,21 @@ export function frequencyPoint({ gain, zeros, poles, delay }: OpenLoop, omega: n
 }
 
 /** Whole decades around the crossovers, widened towards the corners of L. */
-export function frequencySpan({ zeros, poles, delay }: OpenLoop, crossovers: Crossover[]): FrequencySpan {
+export function frequencySpan({ zeros, poles, delay, highest }: LoopShape, crossovers: Crossover[]): FrequencySpan {
   const corners = [...[...zeros, ...poles].map(({ re, im }) => Math.hypot(re, im)), 1 / delay].filter(
     (omega) => omega > 0 && omega < Infinity,
   )
   const central = crossovers.length > 0 ? crossovers.map(({ frequency }) => frequency) : corners.length > 0 ? corners : [1]
   const [first, last] = [Math.min(...central), Math.max(...central)]
   const low = Math.max(first / 300, Math.min(first / 10, ...corners.map((omega) => omega / 2)))
-  const high = Math.min(last * (delay > 0 ? 10 : 100), Math.max(last * 10, ...corners))
+  const high = Math.min(highest, last * (delay > 0 ? 10 : 100), Math.max(last * 10, ...corners))
   return [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))]
 }
 
 /** Points for plotting L. The phase is turned so that it lies in (-360°, 0] at the first crossover. */
-export function frequencyCurve(open: OpenLoop, [low, high]: FrequencySpan, crossovers: Crossover[]): FrequencyPoint[] {
+export function frequencyCurve(open: LoopShape, [low, end]: FrequencySpan, crossovers: Crossover[]): FrequencyPoint[] {
+  // A filter may put a zero at half the sampling rate, which no log scale can show.
+  const high = Math.min(end, 0.99 * open.highest)
   const even = Array.from({ length: POINTS + 1 }, (_, i) => low * (high / low) ** (i / POINTS))
   const resonances = [...open.zeros, ...open.poles]
     .filter(({ re, im }) => Math.abs(re) < 0.2 * im)
@@ -70,12 +80,10 @@ export function frequencyCurve(open: OpenLoop, [low, high]: FrequencySpan, cross
   const omegas = [...even, ...resonances, ...crossovers.map(({ frequency }) => frequency)].filter(
     (omega) => omega >= low && omega <= high * 1.000001,
   )
-  const turns = Math.ceil(
-    frequencyPoint(open, crossovers[0]?.frequency ?? low).phaseDeg / 360 - (crossovers.length > 0 ? 0 : 0.3),
-  )
+  const turns = Math.ceil(open.at(crossovers[0]?.frequency ?? low).phaseDeg / 360 - (crossovers.length > 0 ? 0 : 0.3))
   return omegas
     .toSorted((a, b) => a - b)
-    .map((omega) => frequencyPoint(open, omega))
+    .map((omega) => open.at(omega))
     .map((point) => ({ ...point, phaseDeg: point.phaseDeg - 360 * turns }))
 }
 

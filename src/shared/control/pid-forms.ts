@@ -14,7 +14,7 @@ export type ParallelForm = Record<'Kp' | 'Ki' | 'Kd' | 'Tdf' | 'Tf' | 'b' | 'c',
 export type SeriesForm = Record<'Ks' | 'Tis' | 'Tds' | 'Tdf' | 'Tf' | 'F0' | 'F1' | 'F2', number>
 
 /** The standard form on signals in percent of their spans, with the gain ±100/PB and times in the chosen unit. */
-export type BandForm = Omit<Pid, 'K'> & {
+export type BandForm = Pick<Pid, 'Ti' | 'Td' | 'Tf' | 'N' | 'b' | 'c'> & {
   PB: number
   /** Reverse action lowers the output as the measurement rises, as a positive K does. */
   action: 'reverse' | 'direct'

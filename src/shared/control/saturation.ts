@@ -3,7 +3,7 @@ import { rightValue } from '../numeric/legendre'
 import { LocalPolynomial } from '../numeric/local-polynomial'
 import { Polynomial } from '../numeric/polynomial'
 import { OpenLoop } from './delay/open-loop'
-import { pidLaw, type Pid } from './pid'
+import { pidLaw, trackingTime, type Pid } from './pid'
 import type { Plant } from './plant'
 import { LimitedLoop, type LimitedProblem } from './limited/limited-loop'
 import { pieceCurve } from './limited/piece-curve'
@@ -41,11 +41,6 @@ const TOLERANCES = [3e-6, 3e-4]
 const WORK_LIMIT = 120_000
 const SOLUTION_OVERHEAD = 20
 
-/** The time in which the integral follows a limited output: between Td and Ti, as Åström and Hägglund advise. */
-export function trackingTime({ Ti, Td }: Pid): number {
-  return Td > 0 ? Math.min(Ti, Math.sqrt(Ti * Td)) : Ti
-}
-
 /**
  * The setpoint step with the control signal clipped. Anti-windup is back-calculation, as in the exported C: the integral
  * term also integrates (clipped - unclipped control signal)/`trackingTime`.
@@ -63,6 +58,8 @@ export function simulateSaturation(plant: Plant, pid: Pid, options: SaturationOp
   // 1/(Tt s (1 + Tf s)), over the controller's denominator Ti s (1 + Td s/N) (1 + Tf s).
   const gain = pid.Ti / trackingTime(pid)
   const tracking = new Polynomial(3).setCubic(gain, (gain * pid.Td * open.rate) / pid.N, 0, 0)
+  const notch = pid.notchFrequency / open.rate
+  if (notch > 0) tracking.multiplyBy(1, (2 * pid.notchWidth * pid.notchDepth) / notch, 1 / (notch * notch))
   return { withAntiWindup: respond(open, tracking, options), withoutAntiWindup }
 }
 

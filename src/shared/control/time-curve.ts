@@ -1,6 +1,6 @@
-import type { ClosedLoop, Signal } from './loop'
+import type { ClosedLoop, Signal, TimeCurve } from './loop'
 
-export type TimeCurve = [time: number, value: number][]
+export type { TimeCurve }
 
 const EVEN_POINTS = 100
 const EARLY_OCTAVES = 14
@@ -10,6 +10,7 @@ const CHORD_TOLERANCE = 1e-3
 
 /** Points for plotting a response; they crowd where it bends. No figure is read from them. */
 export function timeCurve(loop: ClosedLoop, signal: Signal, horizon: number): TimeCurve {
+  if (loop.curve) return loop.curve(signal, horizon)
   const at = (time: number): [number, number] => [time, loop.response(signal, time)]
   const spacing = horizon / EVEN_POINTS
   // A derivative kick is over long before the first even point.

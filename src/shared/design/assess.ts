@@ -2,10 +2,10 @@ import { FIGURE_KEYS, mapFigures, worseOf, type Figures } from '../control/figur
 import { allFigures } from '../control/loop'
 import { type Controller } from '../control/pid'
 import { cornersOf } from './corners'
-import type { Design } from './design'
-import type { Judgement } from './judgement'
+import { deploymentOf, type Design } from './design'
+import type { Judgement, Notice } from './judgement'
 import { checkLimits } from './limits'
-import { noticesFor, type Notice } from './notices'
+import { noticesFor } from './notices'
 
 export interface Assessment extends Judgement {
   notices: Notice[]
@@ -16,12 +16,18 @@ export function assess(design: Design, controller: Controller): Assessment {
   const cases = corners.map((corner) => allFigures(corner.loop, corner.close(controller)))
   const worstCase = cases.reduce(worseFigures)
   const limits = checkLimits(design.constraints, worstCase)
+  const deployment = deploymentOf(design)
+  const settings = deployment?.settingsOf(controller)
+  const faults = corners.flatMap(({ loop }, i) => (cases[i].stable && loop.stepFault?.()) || [])
+  const fault = settings && deployment?.rejection(settings) ? ('refused' as const) : faults.at(0)
   const judged = {
     controller,
+    ...(settings && { settings }),
     figures: cases[0],
     worstCase,
     limits,
-    feasible: worstCase.stable && limits.every(({ met }) => met),
+    ...(fault && { fault }),
+    feasible: worstCase.stable && !fault && limits.every(({ met }) => met),
   }
   return { ...judged, notices: noticesFor(design, judged, corners[0]) }
 }

@@ -1,11 +1,14 @@
 import { createLoop } from '../control/create-loop'
+import { continuousShape, type LoopShape } from '../control/frequency-curve'
 import { LinearLaw } from '../control/linear-law'
 import type { ClosedLoop } from '../control/loop'
 import { pidLaw, type Controller } from '../control/pid'
 import type { Plant } from '../control/plant'
+import { HASTY } from '../control/sampled/effort'
+import { SampledLoop } from '../control/sampled/sampled-loop'
 import { resolvePlant } from '../plants/plant-spec'
 import { describeShare, plantVariants, uncertainQuantities } from '../plants/uncertainty'
-import type { Design } from './design'
+import { deploymentOf, figureTerms, objectiveTerms, type Design } from './design'
 
 /** A plant, and the factor on the controller's gains, at which a design is judged. */
 export interface Case {
@@ -20,12 +23,37 @@ export interface Corner extends Case {
   loop: ClosedLoop
   /** Closes the loop with the controller as this corner sees it, and tells whether it is stable. */
   close(controller: Controller): boolean
+  /** The open loop as it was last closed; none if the controller does nothing. */
+  shape(): LoopShape | undefined
 }
 
-function cornerAt(design: Design, at: Case): Corner {
-  const loop = createLoop(at.plant, design)
-  const law = new LinearLaw()
-  return { ...at, loop, close: (controller) => loop.close(pidLaw(controller, at.gainFactor, law)) }
+/** A search ranks its candidates hastily, and asks only for the figures of its cost. */
+export type Purpose = 'report' | 'search'
+
+const INTEGRALS = ['iae', 'ise', 'itae'] as const
+
+function cornerAt(design: Design, at: Case, purpose: Purpose): Corner {
+  const deployment = deploymentOf(design)
+  if (!deployment) {
+    const loop = createLoop(at.plant, design)
+    const law = new LinearLaw()
+    return {
+      ...at,
+      loop,
+      close: (controller) => loop.close(pidLaw(controller, at.gainFactor, law)),
+      shape: () => continuousShape(at.plant, law),
+    }
+  }
+  const asked = [...objectiveTerms(design), ...figureTerms(design.constraints)]
+  const integrals = asked.some(({ key }) => INTEGRALS.some((integral) => integral === key))
+  const options = purpose === 'search' ? { effort: HASTY, integrals } : undefined
+  const loop = new SampledLoop(at.plant, deployment.wiring, design, options)
+  return {
+    ...at,
+    loop,
+    close: (controller) => loop.close(deployment.lawOf(deployment.settingsOf(controller), at.gainFactor)),
+    shape: () => loop.shape(),
+  }
 }
 
 /**
@@ -48,12 +76,12 @@ export function casesOf(design: Design): Case[] {
   })
 }
 
-export function cornersOf(design: Design): Corner[] {
-  return casesOf(design).map((at) => cornerAt(design, at))
+export function cornersOf(design: Design, purpose: Purpose = 'report'): Corner[] {
+  return casesOf(design).map((at) => cornerAt(design, at, purpose))
 }
 
 export function nominalCorner(design: Design): Corner {
-  return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' })
+  return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' }, 'report')
 }
 
 /** Such as "K ± 2 %, delay ± 10 %, 2 alternative plants", or "nominal". */

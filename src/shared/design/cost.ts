@@ -2,7 +2,7 @@ import { comparable } from '../control/figures'
 import type { Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { resolvePlant } from '../plants/plant-spec'
-import { cornersOf, type Corner } from './corners'
+import { cornersOf, type Corner, type Purpose } from './corners'
 import { figureTerms, objectiveTerms, type Design, type FigureTerm } from './design'
 import { excessOver } from './limits'
 
@@ -23,8 +23,11 @@ export class DesignCost {
   private readonly limits: FigureTerm[]
   private readonly rate: number
 
-  constructor(private readonly design: Design) {
-    this.corners = cornersOf(design)
+  constructor(
+    private readonly design: Design,
+    purpose: Purpose = 'report',
+  ) {
+    this.corners = cornersOf(design, purpose)
     this.terms = objectiveTerms(design)
     this.limits = figureTerms(design.constraints)
     this.rate = plantRate(resolvePlant(design.plant))
@@ -43,11 +46,13 @@ export class DesignCost {
   private strictCost(): number {
     let violation = 0
     for (const limit of this.limits) violation += Math.max(0, this.relativeExcess(limit))
+    if (violation === 0) violation = this.failedSteps()
     if (violation > 0) return Math.min(1 / (1 + 1 / violation), 1 - Number.EPSILON)
     return -1 / Math.max(this.objective(), SMALLEST_OBJECTIVE)
   }
 
   private penaltyCost(): number {
+    if (this.failedSteps() > 0) return 0
     let penalty = 0
     let overflow = 0
     for (const limit of this.limits) {
@@ -57,6 +62,13 @@ export class DesignCost {
     }
     if (overflow > 0) return -Math.exp(-LARGEST_EXPONENT) / (this.limits.length + overflow)
     return -1 / Math.max(this.objective() + penalty, SMALLEST_OBJECTIVE)
+  }
+
+  /** Each corner whose step fails counts as a limit that is missed by its own size. */
+  private failedSteps(): number {
+    let count = 0
+    for (const { loop } of this.corners) if (loop.stepFault?.()) count++
+    return count
   }
 
   private relativeExcess({ key, value: limit }: FigureTerm): number {

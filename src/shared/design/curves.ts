@@ -1,6 +1,5 @@
 import type { Figures } from '../control/figures'
-import { frequencyCurve, frequencySpan, openLoopOf, type FrequencyPoint, type FrequencySpan } from '../control/frequency-curve'
-import { pidLaw } from '../control/pid'
+import { frequencyCurve, frequencySpan, type FrequencyPoint, type FrequencySpan } from '../control/frequency-curve'
 import { plantRate } from '../control/plant'
 import { timeCurve, type TimeCurve } from '../control/time-curve'
 import type { Complex } from '../numeric/roots'
@@ -27,7 +26,14 @@ type Judged = Pick<Assessment, 'controller' | 'figures'>
 
 /** A time that shows the response settle. */
 function horizonOf(design: Design, { settlingTime, riseTime, maxPoleReal }: Figures): number {
-  const candidates = [Math.max(1.4 * settlingTime, 4 * riseTime), -5 / maxPoleReal, 5 / plantRate(resolvePlant(design.plant))]
+  // A step that never settles is shown for a few of its swings.
+  const swings = settlingTime === Infinity ? 12 * riseTime : Number.NaN
+  const candidates = [
+    Math.max(1.4 * settlingTime, 4 * riseTime),
+    swings,
+    -5 / maxPoleReal,
+    5 / plantRate(resolvePlant(design.plant)),
+  ]
   return roundHorizon(candidates.find((time) => time > 0 && time < Infinity) ?? 1)
 }
 
@@ -38,21 +44,23 @@ export function roundHorizon(needed: number): number {
 }
 
 export function plotRangeOf(design: Design, { controller, figures }: Judged): PlotRange {
-  const open = openLoopOf(resolvePlant(design.plant), pidLaw(controller))
-  return { horizon: horizonOf(design, figures), span: frequencySpan(open, figures.crossovers) }
+  const nominal = nominalCorner(design)
+  nominal.close(controller)
+  const shape = nominal.shape()
+  return { horizon: horizonOf(design, figures), span: shape ? frequencySpan(shape, figures.crossovers) : [0.1, 10] }
 }
 
 export function curvesOf(design: Design, { controller, figures }: Judged, range: PlotRange): Curves {
-  const plant = resolvePlant(design.plant)
   const nominal = nominalCorner(design)
   const { loop } = nominal
   const stable = nominal.close(controller)
+  const shape = nominal.shape()
   return {
     ...range,
     output: stable ? timeCurve(loop, 'output', range.horizon) : [],
     control: stable ? timeCurve(loop, 'control', range.horizon) : [],
     finalOutput: stable ? loop.response('output', Infinity) : Number.NaN,
-    frequency: frequencyCurve(openLoopOf(plant, pidLaw(controller)), range.span, figures.crossovers),
+    frequency: shape ? frequencyCurve(shape, range.span, figures.crossovers) : [],
     poles: loop.poles(),
   }
 }

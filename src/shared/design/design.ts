@@ -1,14 +1,18 @@
 import { z } from 'zod'
 import { CONTROLLER_FORMS, type ControllerForm } from '../control/controller-form'
 import { FIGURE_KEYS, FIGURES, mapFigures, type FigureKey } from '../control/figures'
-import { PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
-import { chosenBy, InputError, isRecord, knownKeys, parseInput } from '../input-error'
+import { NOTCH_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
+import { type Issue, checked, chosenBy, InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import { optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
 import { evidenceSchema, type Evidence } from '../plants/evidence'
 import { operatingPointSchema, unitsSchema, type OperatingPoint, type Units } from '../plants/operating-point'
+import { withStandardGains } from '../plants/parallel-gains'
 import { plantSpecSchema, presetOf, type PlantSpec } from '../plants/plant-spec'
 import type { Range, Ranges } from '../plants/presets'
 import { uncertaintyIssues, uncertaintySchema, type Uncertainty } from '../plants/uncertainty'
+import { Deployment } from '../targets/deployment'
+import { targetSpecSchema, type TargetSpec } from '../targets/target-spec'
+import { targetIssues } from './target-issues'
 
 export type FigureValues = Partial<Record<FigureKey, number>>
 
@@ -27,6 +31,8 @@ export interface Design {
   units?: Units
   operatingPoint?: OperatingPoint
   evidence?: Evidence
+  /** The controller that will run. Without one, it is the continuous standard form. */
+  target?: TargetSpec
   /** Which of Ti and Td the tuned controller has. */
   form?: ControllerForm
   controller?: Partial<Controller>
@@ -70,6 +76,9 @@ const PARAMETER_SCHEMAS: Record<ParameterKey, z.ZodType<number>> = {
   N: magnitude.gt(0),
   b: weight,
   c: weight,
+  notchFrequency: magnitude.gt(0, 'must be above 0; leave it out for no notch'),
+  notchWidth: z.number().min(1e-6).max(1000),
+  notchDepth: z.number().min(0).max(1, 'must be at most 1: it is the gain at the centre, not decibels'),
 }
 
 function byParameter<Value>(schemaOf: (key: ParameterKey) => z.ZodType<Value>): z.ZodType<Partial<Record<ParameterKey, Value>>> {
@@ -85,7 +94,8 @@ function rangeFault(key: ParameterKey, [low, high]: Range): string | undefined {
 }
 
 export function rangeSchema(key: ParameterKey): z.ZodType<Range> {
-  const end = PARAMETERS[key].scale === 'linear' ? weight : magnitude
+  const end =
+    PARAMETERS[key].scale === 'linear' || key === 'notchWidth' || key === 'notchDepth' ? PARAMETER_SCHEMAS[key] : magnitude
   return z.tuple([end, end], 'must be a list of two numbers, [low, high]').superRefine((range, context) => {
     const message = rangeFault(key, range)
     if (message) context.addIssue({ code: 'custom', message })
@@ -121,8 +131,9 @@ export const designSchema: z.ZodType<Design> = knownKeys({
   units: unitsSchema.optional(),
   operatingPoint: operatingPointSchema.optional(),
   evidence: evidenceSchema.optional(),
+  target: targetSpecSchema.optional(),
   form: z.enum(CONTROLLER_FORMS).optional(),
-  controller: partialControllerSchema.optional(),
+  controller: z.unknown().transform(checked(withStandardGains)).pipe(partialControllerSchema).optional(),
   ranges: byParameter<Range | null>((key) => (key === 'K' ? rangeSchema(key) : rangeSchema(key).nullable())).optional(),
   objective: chosenBy<Design['objective']>((value) => (isRecord(value) ? weightedSum : z.enum(OBJECTIVE_KEYS))).default(
     'settlingTime',
@@ -145,14 +156,58 @@ export function inputUnitOf({ plant, units }: Pick<Design, 'plant' | 'units'>): 
 export function parseDesign(input: unknown): Design {
   if (!isRecord(input)) throw InputError.at('', 'a design must be one JSON object, such as {"plant": "maglev"}')
   const design = parseInput(designSchema, input)
-  const issues = uncertaintyIssues(design.plant, design.uncertainty)
+  const deployment = deploymentOf(design)
+  const issues = [
+    ...uncertaintyIssues(design.plant, design.uncertainty),
+    ...(deployment ? targetIssues(deployment, design) : []),
+    ...notchIssues(design),
+  ]
   if (issues.length > 0) throw new InputError(issues)
   return design
 }
 
-/** The design's `controller`, if it is complete enough to be judged. */
-export function baselineOf({ controller }: Design): Controller | undefined {
-  return controller?.K === undefined ? undefined : { ...controller, K: controller.K }
+function notchIssues(design: Design): Issue[] {
+  const given = givenController(design)
+  const has = (key: ParameterKey): boolean => given[key] !== undefined || Boolean(design.ranges?.[key])
+  const stray = has('notchFrequency') ? undefined : NOTCH_KEYS.find(has)
+  return stray
+    ? [{ path: `${given[stray] === undefined ? 'ranges' : 'controller'}.${stray}`, message: 'needs a notchFrequency' }]
+    : []
+}
+
+type Deployed = Pick<Design, 'target' | 'operatingPoint'>
+
+const deployments = new WeakMap<TargetSpec, { at?: OperatingPoint; deployment: Deployment }>()
+
+/** The design's target, connected to its plant. */
+export function deploymentOf({ target, operatingPoint }: Deployed): Deployment | undefined {
+  if (!target) return undefined
+  const known = deployments.get(target)
+  if (known && known.at === operatingPoint) return known.deployment
+  const deployment = new Deployment(target, operatingPoint)
+  deployments.set(target, { at: operatingPoint, deployment })
+  return deployment
+}
+
+/** Every parameter that the design gives a value, under `controller` or as its target's settings. */
+export function givenController(design: Deployed & Pick<Design, 'controller'>): Partial<Controller> {
+  const deployment = deploymentOf(design)
+  if (!deployment) return design.controller ?? {}
+  const own = Object.entries(design.controller ?? {}).filter(([key]) =>
+    deployment.target.parameters.some((known) => known === key),
+  )
+  return deployment.present ?? { ...deployment.fixed, ...Object.fromEntries(own) }
+}
+
+/** The present gains, if the design gives enough of them to be judged. */
+export function baselineOf(design: Design): Controller | undefined {
+  const given = givenController(design)
+  return given.K === undefined ? undefined : { ...given, K: given.K }
+}
+
+export function missingGains({ target, controller }: Design, purpose: string): InputError {
+  if (target) return InputError.at('target.settings', `must hold the gains to ${purpose} a design, unless "controller" does`)
+  return InputError.at(controller ? 'controller.K' : 'controller', `is required to ${purpose} a design`)
 }
 
 export interface FigureTerm {

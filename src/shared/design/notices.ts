@@ -2,18 +2,16 @@ import { FIGURES } from '../control/figures'
 import { PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
+import { integralAloneNotice } from '../plants/parallel-gains'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Corner } from './corners'
 import { inputUnitOf, baselineOf, objectiveTerms, type Design } from './design'
-import type { Judgement } from './judgement'
+import type { Judgement, Notice } from './judgement'
 import { describeMiss } from './limits'
+import { measuredWarnings } from './measured-margins'
+import { measuredLoopOf } from './measured-shape'
 import { deliverableRange } from './search-space'
-
-/** Something that the engineer must know before using a design. */
-export interface Notice {
-  kind: 'unstable' | 'limit' | 'objective' | 'edge' | 'cliff' | 'estimate' | 'fragile' | 'load'
-  message: string
-}
+import { targetNotices } from './target-notices'
 
 /** A parameter this close to an end, as a share of its range, is on the edge. */
 const EDGE_SHARE = 0.002
@@ -27,17 +25,26 @@ const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarg
 
 /** `nominal` is left closed by some other controller. */
 export function noticesFor(design: Design, judged: Judgement, nominal: Corner): Notice[] {
+  if (judged.fault === 'refused') return targetNotices(design, judged)
   if (!judged.worstCase.stable) {
     const causes = obstacles(design, judged)
     // A wider range is no remedy for those.
-    return [instability(judged), ...(causes.length > 0 ? causes : edges(design, judged))]
+    return [
+      instability(judged),
+      ...(causes.length > 0 ? causes : edges(design, judged)),
+      ...targetNotices(design, judged),
+      ...readings(design, judged),
+    ]
   }
   const inputUnit = inputUnitOf(design)
   return [
     ...judged.limits
       .filter(({ met }) => !met)
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
-    ...unboundedObjective(design, judged),
+    ...targetNotices(design, judged),
+    ...(judged.fault ? [] : unboundedObjective(design, judged)),
+    ...readings(design, judged),
+    ...measured(design, judged, nominal),
     ...fragility(design, judged),
     ...loadRejection(design, judged, nominal),
     ...edges(design, judged),
@@ -60,6 +67,21 @@ function obstacles(design: Design, { controller, figures }: Judgement): Notice[]
   return obstaclesToStability(resolvePlant(design.plant), controller).map((message) => ({ kind: 'unstable', message }))
 }
 
+/** How the design's own words were understood, where that could surprise. */
+function readings(design: Design, { controller }: Judgement): Notice[] {
+  const alone = design.target ? undefined : integralAloneNotice(controller)
+  return alone ? [{ kind: 'remark', message: alone }] : []
+}
+
+/** `nominal` must still be closed by the controller that is judged. */
+function measured(design: Design, { figures }: Judgement, nominal: Corner): Notice[] {
+  const loop = measuredLoopOf(design, nominal)
+  return (loop ? measuredWarnings(loop, design.constraints, figures.crossovers) : []).map((message) => ({
+    kind: 'measured',
+    message,
+  }))
+}
+
 function fragility({ constraints }: Design, { figures: { ms } }: Judgement): Notice[] {
   if (!(ms > FRAGILE_MS) || ROBUSTNESS_KEYS.some((key) => constraints[key] !== undefined)) return []
   const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable. A limit on Ms, such as 1.6, guards against that.`
@@ -76,11 +98,12 @@ function loadRejection(design: Design, { figures: { loadIae } }: Judgement, nomi
   return [{ kind: 'load', message: `Load IAE is worse than the baseline's: ${values}. A limit on it would hold that back.` }]
 }
 
-function unboundedObjective(design: Design, { worstCase }: Judgement): Notice[] {
+function unboundedObjective(design: Design, { controller, worstCase }: Judgement): Notice[] {
   return objectiveTerms(design)
     .filter(({ key }) => !Number.isFinite(worstCase[key]))
     .map(({ key }) => {
-      const cause = Number.isNaN(worstCase[key]) ? 'the output returns to zero' : 'a steady error remains without integral action'
+      const steadyError = `a steady error remains${controller.Ti === undefined ? ' without integral action' : ''}`
+      const cause = Number.isNaN(worstCase[key]) ? 'the output returns to zero' : steadyError
       return { kind: 'objective', message: `${FIGURES[key].label} cannot be minimised here: ${cause}.` }
     })
 }

@@ -4,9 +4,10 @@ import type { Issue } from '../input-error'
 import { adviceFor } from '../plants/advice/advice'
 import { constantsOf, presetOf, resolvePlant, type PlantSpec } from '../plants/plant-spec'
 import type { Ranges } from '../plants/presets'
-import type { Design } from './design'
+import { deploymentOf, givenController, type Design } from './design'
+import { rangesForTarget } from './target-ranges'
 
-type RangeSource = Pick<Design, 'plant' | 'form' | 'controller' | 'ranges'>
+type RangeSource = Pick<Design, 'plant' | 'target' | 'operatingPoint' | 'form' | 'controller' | 'ranges'>
 
 /** The preset's own ranges, unless one of its constants was changed. */
 export function presetRanges(spec: PlantSpec): Ranges | undefined {
@@ -16,6 +17,22 @@ export function presetRanges(spec: PlantSpec): Ranges | undefined {
     : undefined
 }
 
+/** Those of the preset's that the design's controller has. */
+function usablePresetRanges(design: RangeSource): Ranges | undefined {
+  const ranges = presetRanges(design.plant)
+  const parameters = deploymentOf(design)?.target.parameters
+  return ranges && parameters
+    ? Object.fromEntries(parameters.flatMap((key) => (ranges[key] ? [[key, ranges[key]]] : [])))
+    : ranges
+}
+
+/** For the parts of `form`, or of the form that suits the plant. */
+export function derivedRanges(design: RangeSource, form?: ControllerForm): Ranges {
+  const plant = resolvePlant(design.plant)
+  const deployment = deploymentOf(design)
+  return deployment ? rangesForTarget(plant, deployment, form) : adviceFor(plant, form).ranges
+}
+
 function absentFrom(form: ControllerForm | undefined): ParameterKey[] {
   if (!form) return []
   return [...(hasIntegral(form) ? [] : (['Ti'] as const)), ...(hasDerivative(form) ? [] : (['Td'] as const))]
@@ -23,8 +40,9 @@ function absentFrom(form: ControllerForm | undefined): ParameterKey[] {
 
 /** What is tuned, and within which ranges: the design's own, else the preset's, else those derived from the plant. */
 export function rangesOf(design: RangeSource): Ranges {
-  const { form, controller = {} } = design
-  const ranges = design.ranges ? completed(design, design.ranges) : { ...(presetRanges(design.plant) ?? derived(design)) }
+  const { form } = design
+  const controller = givenController(design)
+  const ranges = design.ranges ? completed(design, design.ranges) : { ...(usablePresetRanges(design) ?? derived(design)) }
   for (const key of absentFrom(form)) {
     if (controller[key] === undefined) delete ranges[key]
     else ranges[key] = null
@@ -32,19 +50,22 @@ export function rangesOf(design: RangeSource): Ranges {
   return ranges
 }
 
-function derived({ plant, form, controller = {} }: RangeSource): Ranges {
+function derived(design: RangeSource): Ranges {
+  const controller = givenController(design)
   const { K, Ti, Td = 0 } = controller
-  const advice = adviceFor(resolvePlant(plant), form ?? (K === undefined ? undefined : formWith(Ti !== undefined, Td > 0)))
+  const ranges = derivedRanges(design, design.form ?? (K === undefined ? undefined : formWith(Ti !== undefined, Td > 0)))
   // A controller without K is no baseline, so its values can only be meant to stay.
-  return Object.fromEntries(Object.entries(advice.ranges).filter(([key]) => K !== undefined || !(key in controller)))
+  return Object.fromEntries(Object.entries(ranges).filter(([key]) => K !== undefined || !(key in controller)))
 }
 
 /** Adds a range for each part of the form that has neither a range nor a value. */
-function completed({ plant, form, controller = {} }: RangeSource, given: Ranges): Ranges {
+function completed(design: RangeSource, given: Ranges): Ranges {
+  const { form } = design
+  const controller = givenController(design)
   const parts = (['K', 'Ti', 'Td'] as const).filter((key) => form && !absentFrom(form).includes(key))
   const missing = parts.filter((key) => given[key] === undefined && !controller[key])
   if (missing.length === 0) return { ...given }
-  const source = presetRanges(plant) ?? adviceFor(resolvePlant(plant), form).ranges
+  const source = usablePresetRanges(design) ?? derivedRanges(design, form)
   return { ...given, ...Object.fromEntries(missing.map((key) => [key, source[key]])) }
 }
 
@@ -58,6 +79,6 @@ export function formIssues({ form, ranges = {} }: RangeSource): Issue[] {
 /** The form of the controller that tuning delivers. */
 export function formOf(design: RangeSource): ControllerForm {
   const ranges = rangesOf(design)
-  const has = (key: ParameterKey): boolean => Boolean(ranges[key] === undefined ? design.controller?.[key] : ranges[key])
+  const has = (key: ParameterKey): boolean => Boolean(ranges[key] === undefined ? givenController(design)[key] : ranges[key])
   return formWith(has('Ti'), has('Td'))
 }

@@ -1,6 +1,8 @@
-import { PARAMETER_KEYS, PARAMETERS, toPid, type Controller, type ParameterKey, type Pid } from '../control/pid'
+import { PARAMETER_KEYS, PARAMETERS, toPid, type Controller, type ParameterKey } from '../control/pid'
 import { roundToDigits, roundTowards } from '../numeric/rounding'
 import type { Range, Ranges } from '../plants/presets'
+import { type Deployment } from '../targets/deployment'
+import { deploymentOf, givenController, type Design } from './design'
 
 interface Axis {
   key: ParameterKey
@@ -24,36 +26,37 @@ export class SearchSpace {
   readonly lower: number[]
   readonly upper: number[]
   private readonly axes: Axis[]
-  private readonly fixed: Partial<Controller>
-  private readonly pid: Pid
+  private readonly candidate: Controller
+  private readonly deployment: Deployment | undefined
+  /** Of the standard form. A target's own numbers are rounded instead. */
+  private readonly digits: number | null
 
-  constructor(
-    ranges: Ranges,
-    baseline: Partial<Controller>,
-    private readonly digits: number | null,
-  ) {
-    this.fixed = Object.fromEntries(PARAMETER_KEYS.filter((key) => ranges[key] !== null).map((key) => [key, baseline[key]]))
+  constructor(private readonly design: Design & { ranges: Ranges }) {
+    const { ranges } = design
+    const given = givenController(design)
+    this.deployment = deploymentOf(design)
+    this.digits = this.deployment ? null : design.digits
     this.axes = PARAMETER_KEYS.flatMap((key) => {
       if (!ranges[key]) return []
-      const [low, high] = deliverableRange(ranges[key], digits)
+      const [low, high] = deliverableRange(ranges[key], this.digits)
       const log = PARAMETERS[key].scale === 'log'
       return log && low < 0 ? [{ key, log, sign: -1, low: -high, high: -low }] : [{ key, log, sign: 1, low, high }]
     })
     this.lower = this.axes.map(({ log, low }) => (log ? Math.log10(low) : low))
     this.upper = this.axes.map(({ log, high }) => (log ? Math.log10(high) : high))
-    this.pid = toPid({ K: Number.NaN, ...this.fixed })
+    const present = PARAMETER_KEYS.filter((key) => ranges[key] || (ranges[key] !== null && given[key] !== undefined))
+    this.candidate = { K: Number.NaN, ...Object.fromEntries(present.map((key) => [key, given[key] ?? Number.NaN])) }
   }
 
-  /** The object is reused. */
-  pidAt(x: ArrayLike<number>): Pid {
-    for (let i = 0; i < this.axes.length; i++) this.pid[this.axes[i].key] = this.valueAt(i, x[i])
-    return this.pid
+  /** The object may be reused. */
+  candidateAt(x: ArrayLike<number>): Controller {
+    const { candidate, axes } = this
+    for (let i = 0; i < axes.length; i++) candidate[axes[i].key] = this.valueAt(i, x[i])
+    return this.deployment ? this.deployment.rounded(candidate, this.design.digits) : candidate
   }
 
   controllerAt(x: ArrayLike<number>): Controller {
-    const pid = this.pidAt(x)
-    const present = PARAMETER_KEYS.filter((key) => this.fixed[key] !== undefined || this.axes.some((axis) => axis.key === key))
-    return { K: pid.K, ...Object.fromEntries(present.map((key) => [key, pid[key]])) }
+    return { ...this.candidateAt(x) }
   }
 
   /** A tuned parameter that the controller lacks takes its default, or the end of its range nearest to that. */

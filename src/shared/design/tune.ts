@@ -31,16 +31,29 @@ export interface TuneOptions {
   onProgress?(progress: TuneProgress): void
 }
 
+interface Candidate {
+  controller: Controller
+  cost: number
+}
+
 const PROGRESS_INTERVAL_MS = 100
+/** A hasty cost that is this close to the thorough one stands. */
+const AGREEMENT = 1e-3
 
 export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutcome {
   const started = performance.now()
-  const space = new SearchSpace(design.ranges, design.controller ?? {}, design.digits)
-  const cost = new DesignCost(design)
+  const space = new SearchSpace(design)
+  const cost = new DesignCost(design, 'search')
+  const records: Candidate[] = []
+  const costAt = (x: Float64Array): number => {
+    const value = cost.of(space.candidateAt(x))
+    if (value < (records.at(-1)?.cost ?? Infinity)) records.push({ controller: space.controllerAt(x), cost: value })
+    return value
+  }
   let rows: HistoryRow[] = []
   let reported = -Infinity
 
-  const run = optimize({ lower: space.lower, upper: space.upper, cost: (x) => cost.of(space.pidAt(x)) }, design.optimizer, {
+  const run = optimize({ lower: space.lower, upper: space.upper, cost: costAt }, design.optimizer, {
     preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
     cancelled: () => options.cancelled?.() ?? false,
     onRow: (row, best) => {
@@ -53,7 +66,26 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
   })
 
   const { evaluations, generations, stopReason, history } = run
-  const assessment = assess(design, space.controllerAt(run.best))
+  const best = confirmed(design, { controller: space.controllerAt(run.best), cost: run.cost }, records)
+  history[history.length - 1].bestSoFar = best.cost
+  const assessment = assess(design, best.controller)
   const seconds = (performance.now() - started) / 1000
-  return { result: { ...assessment, cost: run.cost, evaluations, generations, seconds, stopReason }, history }
+  return { result: { ...assessment, cost: best.cost, evaluations, generations, seconds, stopReason }, history }
+}
+
+/**
+ * A search presses against its limits, where a hasty figure may pass and the thorough one fail. Then an earlier record,
+ * which has more room, is delivered instead.
+ */
+function confirmed(design: TunableDesign, found: Candidate, records: Candidate[]): Candidate {
+  if (!Number.isFinite(found.cost)) return found
+  const cost = new DesignCost(design)
+  let best = { ...found, cost: cost.of(found.controller) }
+  for (let back = 2; back <= records.length; back = Math.ceil(1.15 * back)) {
+    const { controller, cost: hasty } = records[records.length - back]
+    if (hasty >= best.cost - AGREEMENT * Math.abs(best.cost)) break
+    const thorough = cost.of(controller)
+    if (thorough < best.cost) best = { controller, cost: thorough }
+  }
+  return best
 }

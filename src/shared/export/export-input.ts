@@ -1,6 +1,6 @@
 import type { Controller } from '../control/pid'
 import type { Spans } from '../control/pid-forms'
-import type { Method } from '../control/sampled/discrete-pid'
+import type { Method } from '../targets/laws/generic'
 import type { Assessment } from '../design/assess'
 import type { Design } from '../design/design'
 import type { SampledCheck } from './sampled-check'

@@ -1,5 +1,5 @@
 import { toPid, type Controller, type Pid } from '../control/pid'
-import { leastSeriesTi, PERCENT_SPANS, toBand, toParallel, toSeries, type Spans } from '../control/pid-forms'
+import { type BandForm, leastSeriesTi, PERCENT_SPANS, toBand, toParallel, toSeries, type Spans } from '../control/pid-forms'
 import { formatShort } from '../format'
 
 export interface FormValue {
@@ -61,7 +61,7 @@ function weightRows({ b, c }: Pid, { derivative }: Parts): FormValue[] {
   return [row('b', 'Proportional setpoint weight', b), ...when(derivative, row('c', 'Derivative setpoint weight', c))]
 }
 
-function timeRows({ Ti, Td, Tf, N }: Omit<Pid, 'K'>, parts: Parts, unit: string): FormValue[] {
+function timeRows({ Ti, Td, Tf, N }: Omit<BandForm, 'PB' | 'action'>, parts: Parts, unit: string): FormValue[] {
   return [
     ...when(parts.integral, row('Ti', 'Integral time', Ti, unit)),
     ...when(parts.derivative, row('Td', 'Derivative time', Td, unit), row('N', 'Derivative filter ratio', N)),

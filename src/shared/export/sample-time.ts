@@ -1,13 +1,12 @@
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
-import { longestWithoutRinging, type Method, type Sampling } from '../control/sampled/discrete-pid'
-import { SampledLoop } from '../control/sampled/sampled-loop'
+import { longestWithoutRinging, type Method, type Sampling } from '../targets/laws/generic'
 import { nominalCorner } from '../design/corners'
 import { figureTerms, type Design } from '../design/design'
 import { checkLimits } from '../design/limits'
 import { resolvePlant } from '../plants/plant-spec'
-import { sampledWorstCase } from './sampled-check'
+import { asSampled, sampledWorstCase } from './sampled-check'
 
 const PHASE_LOSS_DEG = 2
 /** The share by which the settling time, the peak control signal and Ms may grow. */
@@ -40,10 +39,10 @@ export function suggestSampleTime(design: Design, controller: Controller, method
   ].filter((time) => time > 0 && time < Infinity)
   let keepsMargin: number | undefined
   for (const sampleTime of roundTimes(bounds.length > 0 ? Math.min(...bounds) : 0.05 / plantRate(plant), 10)) {
-    const loop = new SampledLoop(plant, pid, { sampleTime, method }, design)
-    if (!loop.stable || loop.figures(['phaseMarginDeg']).phaseMarginDeg < continuous.phaseMarginDeg - PHASE_LOSS_DEG) continue
+    const corner = nominalCorner(asSampled(design, { sampleTime, method }))
+    if (!corner.close(controller) || corner.loop.figure('phaseMarginDeg') < continuous.phaseMarginDeg - PHASE_LOSS_DEG) continue
     keepsMargin ??= sampleTime
-    const sampled = loop.figures(COMPARED)
+    const sampled = allFigures(corner.loop, true, COMPARED)
     if (sampled.estimated) continue
     if (!COMPARED.some((key) => continuous[key] > 0 && sampled[key] > continuous[key] * (1 + GROWTH))) return sampleTime
   }

@@ -1,13 +1,12 @@
 import { FIGURE_KEYS, FIGURES, mapFigures, worseOf, type FigureKey, type Figures } from '../control/figures'
+import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
-import { longestWithoutRinging, type Sampling } from '../control/sampled/discrete-pid'
-import { SampledLoop } from '../control/sampled/sampled-loop'
+import { longestWithoutRinging, type Sampling } from '../targets/laws/generic'
 import type { Assessment } from '../design/assess'
-import { casesOf } from '../design/corners'
+import { cornersOf, nominalCorner, type Corner } from '../design/corners'
 import { inputUnitOf, figureTerms, type Design } from '../design/design'
 import { checkLimits, describeMiss, type LimitCheck } from '../design/limits'
 import { formatSeconds, formatShort } from '../format'
-import { resolvePlant } from '../plants/plant-spec'
 
 /** A design judged as it runs on a computer. Only `keys` are computed for the worst case. */
 export interface SampledCheck extends Sampling {
@@ -22,14 +21,20 @@ export interface SampledCheck extends Sampling {
 
 const KEY_FIGURES: FigureKey[] = ['phaseMarginDeg', 'settlingTime', 'overshootPercent', 'uMax']
 
+/** The design as it runs in our own C code, without output limits. */
+export function asSampled(design: Design, { sampleTime, method }: Sampling): Design {
+  return { ...design, operatingPoint: undefined, target: { name: 'generic', sampleTime, settings: { method } } }
+}
+
+/** Those not among `keys` are NaN. */
+export function figuresAt(corner: Corner, controller: Controller, keys: readonly FigureKey[]): Figures {
+  return allFigures(corner.loop, corner.close(controller), keys)
+}
+
 export function sampledWorstCase(design: Design, controller: Controller, sampling: Sampling, keys: FigureKey[]): Figures {
-  const pid = toPid(controller)
-  const loops = casesOf(design).map(
-    ({ plant, gainFactor }) => new SampledLoop(plant, { ...pid, K: pid.K * gainFactor }, sampling, design),
-  )
-  const unstable = loops.find(({ stable }) => !stable)
-  if (unstable) return unstable.figures([])
-  const cases = loops.map((loop) => loop.figures(keys))
+  const cases = cornersOf(asSampled(design, sampling)).map((corner) => figuresAt(corner, controller, keys))
+  const unstable = cases.find(({ stable }) => !stable)
+  if (unstable) return unstable
   const estimated = keys.filter((key) => cases.some((figures) => figures.estimated?.includes(key)))
   return {
     ...cases.reduce((a, b) => (b.phaseMarginDeg < a.phaseMarginDeg ? b : a)),
@@ -41,7 +46,7 @@ export function sampledWorstCase(design: Design, controller: Controller, samplin
 export function checkSampled(design: Design, continuous: Assessment, sampling: Sampling): SampledCheck {
   const { controller } = continuous
   const keys = [...new Set([...KEY_FIGURES, ...figureTerms(design.constraints).map(({ key }) => key)])]
-  const figures = new SampledLoop(resolvePlant(design.plant), toPid(controller), sampling, design).figures(FIGURE_KEYS)
+  const figures = figuresAt(nominalCorner(asSampled(design, sampling)), controller, FIGURE_KEYS)
   const worstCase = sampledWorstCase(design, controller, sampling, keys)
   const limits = checkLimits(design.constraints, worstCase)
   const check = { ...sampling, keys, figures, worstCase, limits, feasible: worstCase.stable && limits.every(({ met }) => met) }

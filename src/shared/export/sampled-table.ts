@@ -1,6 +1,6 @@
 import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey, type Figures } from '../control/figures'
-import { METHODS, type Sampling } from '../control/sampled/discrete-pid'
+import { METHODS, type Sampling } from '../targets/laws/generic'
 import type { Design } from '../design/design'
 import { inputUnitOf } from '../design/design'
 import { formatLimit } from '../design/limits'

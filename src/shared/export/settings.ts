@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { METHODS, type Method } from '../control/sampled/discrete-pid'
+import { METHODS, type Method } from '../targets/laws/generic'
 import { knownKeys, parseInput } from '../input-error'
 import type { ExportSettings } from './export-input'
 

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { PARAMETER_KEYS } from '../control/pid'
 import { designSchema, type Design } from '../design/design'
 import { tunableDesign } from '../design/tunable'
-import { chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
+import { checked, chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
 import { MAX_SEED } from '../optimizers/spec'
 import { defaultDimension, dimensionsText, findFunction, FUNCTIONS, hasDimension } from './catalogue'
 import type { Motion } from './definition'
@@ -63,20 +63,6 @@ const SCHEMAS = {
     optimum: magnitude.optional(),
   }),
   design: knownKeys({ name: z.string(), dimension, design: designSchema, optimum: z.number().gt(0).optional() }),
-}
-
-/** Makes a zod transform of a check that throws an `InputError`. */
-export function checked<Input, Output>(check: (input: Input) => Output): (input: Input, context: z.RefinementCtx) => Output {
-  return (input, context) => {
-    try {
-      return check(input)
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error
-      for (const { path, message } of error.issues)
-        context.addIssue({ code: 'custom', path: path ? path.split('.') : [], message })
-      return z.NEVER
-    }
-  }
 }
 
 /** Fills in the dimension. Its output is itself a valid input. */

@@ -87,15 +87,16 @@ function surfaceOf({ spec, cec }: FunctionSource): Surface {
 }
 
 function designFunction(spec: FunctionSpec, design: Design): TestFunction {
-  const { ranges, controller = {}, digits } = tunableDesign(design)
-  const space = new SearchSpace(ranges, controller, digits)
-  const cost = new DesignCost(design)
+  const tunable = tunableDesign(design)
+  const { ranges } = tunable
+  const space = new SearchSpace(tunable)
+  const cost = new DesignCost(design, 'search')
   const { name, dimension, optimum } = spec
   return {
     lower: space.lower,
     upper: space.upper,
     axisNames: PARAMETER_KEYS.filter((key) => ranges[key]).map((key) => (PARAMETERS[key].scale === 'log' ? `log₁₀ ${key}` : key)),
-    cost: (x) => cost.of(space.pidAt(x)),
+    cost: (x) => cost.of(space.candidateAt(x)),
     minimaAt: () => [],
     preliminary: preliminaryControllers(design).map((start) => space.pointOf(start)),
     controllerAt: (x) => space.controllerAt(x),

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { formatCount } from '../format'
-import { checked, functionSpecSchema, type FunctionSpec } from '../functions/spec'
-import { InputError, knownKeys, parseInput } from '../input-error'
+import { functionSpecSchema, type FunctionSpec } from '../functions/spec'
+import { checked, InputError, knownKeys, parseInput } from '../input-error'
 import {
   completeOptimizerSpec,
   DEFAULT_BUDGET,

@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { assess } from '../../../shared/design/assess'
-import { baselineOf } from '../../../shared/design/design'
+import { baselineOf, missingGains, type Design } from '../../../shared/design/design'
 import { MAX_DESIGN_FILE_BYTES, readDesignFile } from '../../../shared/design/design-file'
+import { reachIssues } from '../../../shared/design/reach'
 import { InputError } from '../../../shared/input-error'
 import { readUserFile } from '../../user-files'
 import { reportError } from '../exit'
@@ -20,10 +21,17 @@ export function addEvaluateCommand(program: Command): void {
     })
 }
 
-async function evaluateFile(command: Command, file: string): Promise<void> {
+async function readJudgeable(file: string): Promise<Design> {
   const design = readDesignFile(await readUserFile(file, MAX_DESIGN_FILE_BYTES))
+  const issues = reachIssues(design)
+  if (issues.length > 0) throw new InputError(issues)
+  return design
+}
+
+async function evaluateFile(command: Command, file: string): Promise<void> {
+  const design = await readJudgeable(file)
   const controller = baselineOf(design)
-  if (!controller) throw InputError.at(design.controller ? 'controller.K' : 'controller', 'is required to evaluate a design')
+  if (!controller) throw missingGains(design, 'evaluate')
   const assessment = assess(design, controller)
   const { figures, ...rest } = assessment
   printResult(
@@ -34,7 +42,7 @@ async function evaluateFile(command: Command, file: string): Promise<void> {
 }
 
 async function compareRules(command: Command, file: string): Promise<void> {
-  const design = readDesignFile(await readUserFile(file, MAX_DESIGN_FILE_BYTES))
+  const design = await readJudgeable(file)
   const { rulesReport } = await import('../rules-report')
   const { baselines, text } = rulesReport(design)
   printResult(command, { baselines, file }, () => `${printable(design.name ?? file)}\n${text}\n`)

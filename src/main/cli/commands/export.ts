@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises'
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { PERCENT_SPANS } from '../../../shared/control/pid-forms'
-import { METHODS } from '../../../shared/control/sampled/discrete-pid'
+import { METHODS } from '../../../shared/targets/laws/generic'
 import type { ExportedFile } from '../../../shared/export/export-design'
 import type { ExportSettings } from '../../../shared/export/export-input'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../../../shared/export/registry'

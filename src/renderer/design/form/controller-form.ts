@@ -3,6 +3,7 @@ import type { Design } from '../../../shared/design/design'
 import { rangesOf } from '../../../shared/design/ranges'
 import { roundToDigits } from '../../../shared/numeric/rounding'
 import { adviceFor } from '../../../shared/plants/advice/advice'
+import { traitsOf } from '../../../shared/plants/advice/plant-traits'
 import { resolvePlant } from '../../../shared/plants/plant-spec'
 import type { Range, Ranges } from '../../../shared/plants/presets'
 import { definedEntries, numberText, ON, type FormReader, type FormValues } from '../../controls/form-values'
@@ -14,6 +15,12 @@ export type ControllerFields = 'controller' | 'adjusted'
 function firstRange(design: Design, key: ParameterKey, ranges: Ranges): Range {
   if (key === 'N') return [2, 30]
   if (key === 'b' || key === 'c') return [0, 1]
+  if (key === 'notchWidth') return [0.1, 2]
+  if (key === 'notchDepth') return [0.01, 1]
+  if (key === 'notchFrequency') {
+    const { slowest, fastest } = traitsOf(resolvePlant(design.plant))
+    return [roundToDigits(slowest / 2, 2), roundToDigits(2 * fastest, 2)]
+  }
   const derived = (name: 'K' | 'Ti' | 'Td'): Range =>
     ranges[name] ?? adviceFor(resolvePlant(design.plant), 'PID').ranges[name] ?? [1, 1]
   if (key !== 'Tf') return derived(key)
@@ -63,4 +70,7 @@ export const PARAMETER_PLACEHOLDERS: Record<ParameterKey, string> = {
   N: '10',
   b: '1',
   c: '1',
+  notchFrequency: 'none',
+  notchWidth: '0.5',
+  notchDepth: '0.1',
 }

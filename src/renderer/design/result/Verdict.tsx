@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react'
-import type { Notice } from '../../../shared/design/notices'
+import { type Notice } from '../../../shared/design/judgement'
 import { verdictOf } from '../../../shared/design/verdict'
 import { Callout } from '../../controls/Callout'
 import { useAnalysis } from '../analysis-store'

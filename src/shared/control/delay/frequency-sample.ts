@@ -1,26 +1,12 @@
 import { modulus } from '../../numeric/roots'
+import { LoopSample } from '../loop-sample'
 import type { OpenLoop, RootList } from './open-loop'
 
-export type PeakKey = 'ms' | 'mt' | 'noiseGain'
-
-/** L(jω), from its poles and zeros. Slopes are those of the logarithm, with respect to ω. */
-export class FrequencySample {
+/** L(jω), from its poles and zeros. Slopes are with respect to ω. */
+export class FrequencySample extends LoopSample {
   omega = 0.5
-  re = 0.5
-  im = 0.5
-  gain = 0.5
-  gainSlope = 0.5
-  phaseSlope = 0.5
-  controllerGain = 0.5
-  controllerSlope = 0.5
   /** Σ 1/|jω - root|² */
   crowding = 0.5
-
-  /** Set by `weigh`: |(1 + L)/W|² and (1 - |L|)/|W|, with their plain slopes. */
-  depth = 0.5
-  depthSlope = 0.5
-  envelope = 0.5
-  envelopeSlope = 0.5
 
   set(open: OpenLoop, omega: number): this {
     const { zeros, poles, plantFactor } = open
@@ -39,19 +25,6 @@ export class FrequencySample {
     this.im = im * cos - re * sin
     this.gain = modulus(this.re, this.im)
     this.phaseSlope -= open.delay
-    return this
-  }
-
-  /** W is 1, L or C: the numerator of the figure's transfer function. */
-  weigh(key: PeakKey): this {
-    const { re, im, gain, gainSlope } = this
-    const inverse = key === 'ms' ? 1 : 1 / (key === 'mt' ? gain : this.controllerGain)
-    const weightSlope = key === 'ms' ? 0 : key === 'mt' ? gainSlope : this.controllerSlope
-    const slope = gainSlope * (re * (1 + re) + im * im) - this.phaseSlope * im
-    this.depth = ((1 + re) * (1 + re) + im * im) * inverse * inverse
-    this.depthSlope = 2 * (slope * inverse * inverse - this.depth * weightSlope)
-    this.envelope = (1 - gain) * inverse
-    this.envelopeSlope = -gain * gainSlope * inverse - this.envelope * weightSlope
     return this
   }
 

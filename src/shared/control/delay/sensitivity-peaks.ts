@@ -1,5 +1,6 @@
 import { Cubic } from '../../numeric/cubic'
-import type { FrequencySample, PeakKey } from './frequency-sample'
+import { type PeakKey } from '../loop-sample'
+import type { FrequencySample } from './frequency-sample'
 import { BULGE, FULL_TURN_LAG, MAX_DEPTH, SMOOTH_LAG, type FrequencySweep } from './frequency-sweep'
 
 const TOLERANCE = 1e-9

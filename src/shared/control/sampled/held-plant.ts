@@ -1,33 +1,11 @@
-import type { Complex } from '../../numeric/roots'
-import { dot } from '../../numeric/vectors'
 import type { Plant } from '../plant'
+import { BetweenSamples } from './between-samples'
 import { factorRoots, PlantChain, type Hold } from './plant-chain'
+import type { PulseTransfer } from './pulse-transfer'
 
-/** gain · Π(z - 1 - zero)/Π(z - 1 - pole) · z^-lag. Roots are measured from z = 1, where a short sample time crowds them. */
-export interface PulseTransfer {
-  logGain: number
-  negative: boolean
-  zeros: Complex[]
-  poles: Complex[]
-  lag: number
-}
-
-/** The output at some time after a sample is state · x + older · u[k - lag] + newer · u[k - lag + 1]. */
-export interface Readout {
-  /** That time, as a share of the sample time. */
-  share: number
-  state: Float64Array
-  older: number
-  newer: number
-}
-
-export const READOUTS_PER_SAMPLE = 32
 const CROWD = 10
-
-/** The weights on an earlier state that give what `weights` read from the state after `change`. */
-function carriedBack(weights: Float64Array, change: Float64Array[]): Float64Array {
-  return weights.map((value, column) => change.reduce((sum, row, i) => sum + weights[i] * row[column], value))
-}
+/** Most plants have no more states than this, and take a step without loops. */
+const FEW_STATES = 3
 
 // Polynomials in rising powers.
 function plus(a: number[], b: number[], factor: number): number[] {
@@ -43,57 +21,69 @@ function times(a: number[], b: number[]): number[] {
  * held values, then the newer. The measurement is taken just before the controller's output changes.
  */
 export class HeldPlant {
-  readonly chain: PlantChain
+  /** The room that one step's states take. */
+  readonly width: number
   /** The age of the older value, in samples; at least 1. */
   readonly lag: number
   /** Over one sample, with the older value throughout. */
-  readonly sample: Hold
+  private readonly sample: Hold
   /** What the step from the older value to the newer adds to the state. */
-  readonly newerInput: Float64Array
+  private readonly newerInput: Float64Array
   /** The time after a sample at which the newer value arrives. */
   private readonly arrival: number
+  /** For each state: its change by each state, by the older and the newer value, and its weight in the output. */
+  private readonly rows: Float64Array
+  private readouts: BetweenSamples | undefined
 
   constructor(
     private readonly plant: Plant,
     readonly sampleTime: number,
+    readonly chain = new PlantChain(plant),
   ) {
-    this.chain = new PlantChain(plant)
     // 0.3/0.1 falls short of 3 by rounding.
     const whole = Math.floor((plant.delay / sampleTime) * (1 + 4 * Number.EPSILON))
     this.lag = whole + 1
     this.arrival = Math.min(sampleTime, Math.max(0, plant.delay - whole * sampleTime))
     this.sample = this.chain.hold(sampleTime)
     this.newerInput = this.chain.hold(sampleTime - this.arrival).input
+    const width = (this.width = Math.max(FEW_STATES, chain.order))
+    this.rows = new Float64Array(width * (width + 3))
+    for (const [i, change] of this.sample.change.entries()) {
+      this.rows.set(change, i * (width + 3))
+      this.rows.set([this.sample.input[i] - this.newerInput[i], this.newerInput[i], chain.output[i]], i * (width + 3) + width)
+    }
   }
 
-  /** At even times from one sample up to the next. */
-  readouts(): Readout[] {
-    const { chain, arrival } = this
-    const step = this.sampleTime / READOUTS_PER_SAMPLE
-    const { change, input } = chain.hold(step)
-    const advance = (x: Float64Array): Float64Array => x.map((value, i) => value + dot(change[i], x) + input[i])
-    const outputOf = (x: Float64Array): number => dot(chain.output, x) + chain.feedthrough
-    const firstAfter = Math.ceil(arrival / step - 1e-9)
-    let state = chain.output
-    let sinceSample: Float64Array = input.map(() => 0)
-    let sinceArrival = chain.hold(Math.max(0, firstAfter * step - arrival)).input
-    return Array.from({ length: READOUTS_PER_SAMPLE }, (_, j) => {
-      const newer = j >= firstAfter ? outputOf(sinceArrival) : 0
-      const readout = { share: j / READOUTS_PER_SAMPLE, state, older: outputOf(sinceSample) - newer, newer }
-      state = carriedBack(state, change)
-      sinceSample = advance(sinceSample)
-      if (j >= firstAfter) sinceArrival = advance(sinceArrival)
-      return readout
-    })
+  get between(): BetweenSamples {
+    return (this.readouts ??= new BetweenSamples(this.chain, this.sampleTime, this.arrival, this.width))
   }
 
-  /** Just before and just after the newer value arrives, if the output jumps there. */
-  jumpReadouts(): Readout[] {
-    const { output, feedthrough } = this.chain
-    if (feedthrough === 0) return []
-    const { change, input } = this.chain.hold(this.arrival)
-    const [share, state, lagged] = [this.arrival / this.sampleTime, carriedBack(output, change), dot(output, input)]
-    return [0, feedthrough].map((newer) => ({ share, state, older: lagged + feedthrough - newer, newer }))
+  /** Carries the states of step `index` on to the next step's, and returns the measurement there. */
+  advance(states: Float64Array, index: number, older: number, newer: number): number {
+    const { rows, width } = this
+    const from = index * width
+    let output = this.chain.feedthrough * newer
+    if (width === FEW_STATES) {
+      const x0 = states[from]
+      const x1 = states[from + 1]
+      const x2 = states[from + 2]
+      const next0 = x0 + (rows[0] * x0 + rows[1] * x1 + rows[2] * x2 + (rows[3] * older + rows[4] * newer))
+      const next1 = x1 + (rows[6] * x0 + rows[7] * x1 + rows[8] * x2 + (rows[9] * older + rows[10] * newer))
+      const next2 = x2 + (rows[12] * x0 + rows[13] * x1 + rows[14] * x2 + (rows[15] * older + rows[16] * newer))
+      states[from + 3] = next0
+      states[from + 4] = next1
+      states[from + 5] = next2
+      return output + rows[5] * next0 + (rows[11] * next1 + rows[17] * next2)
+    }
+    for (let i = 0, at = 0; i < width; i++, at += width + 3) {
+      let change = rows[at + width] * older + rows[at + width + 1] * newer
+      // The chain is block triangular, with blocks of at most two.
+      for (let j = Math.min(i + 1, width - 1); j >= 0; j--) change += rows[at + j] * states[from + j]
+      const next = states[from + i] + change
+      states[from + width + i] = next
+      output += rows[at + width + 2] * next
+    }
+    return output
   }
 
   /** Undefined if an unstable pole overflows within one sample. */

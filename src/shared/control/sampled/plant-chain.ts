@@ -88,4 +88,17 @@ export class PlantChain {
       input: Float64Array.from(rows, (row) => row[this.order]),
     }
   }
+
+  /** The integral of the output over some time, as weights on the state at its start and on the held input. */
+  area(seconds: number): { state: Float64Array; input: number } {
+    const { order, output, rate } = this
+    const size = Math.max(...output.map(Math.abs), Number.MIN_VALUE)
+    const extended = Matrix.zeros(order + 2, order + 2).setSubMatrix(this.system, 0, 0)
+    output.forEach((weight, i) => extended.set(order + 1, i, weight / size))
+    const row = matrixExpm1(extended.mul(seconds * rate)).getRow(order + 1)
+    return {
+      state: output.map((_, i) => (row[i] * size) / rate),
+      input: (row[order] * size) / rate + this.feedthrough * seconds,
+    }
+  }
 }

@@ -1,6 +1,5 @@
-import { toPid, type Pid } from '../../control/pid'
-import { METHODS, pidCoefficients, type Sampling } from '../../control/sampled/discrete-pid'
-import { trackingTime } from '../../control/saturation'
+import { toPid, trackingTime, type Pid } from '../../control/pid'
+import { METHODS, genericTerms, type Sampling } from '../../targets/laws/generic'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
 import { commented, heading } from '../plain-text'
@@ -47,7 +46,7 @@ function description(input: ExportInput, sampled: SampledCheck, name: string, NA
 }
 
 function constants(pid: Pid, sampling: Sampling): [name: string, value: number, meaning: string][] {
-  const { weight, integralGain, derivativeGain, derivativeDecay, filterGain } = pidCoefficients(pid, sampling)
+  const { integralWeight: weight, integralGain, slopeGain, slopeDecay, lag } = genericTerms(pid, sampling)
   const share = weight === 1 ? 'T' : 'T/2'
   const tracking = trackingTime(pid)
   const all: [boolean, string, number, string][] = [
@@ -56,9 +55,9 @@ function constants(pid: Pid, sampling: Sampling): [name: string, value: number, 
     [pid.Ti < Infinity, 'integral_gain', integralGain * weight, `K ${weight === 1 ? 'T/Ti' : 'T/(2 Ti)'}`],
     [pid.Ti < Infinity, 'tracking_gain', Math.min(1, sampling.sampleTime / tracking), `T/Tt, at most 1, with Tt = ${tracking} s`],
     [pid.Td > 0, 'weight_c', pid.c, 'c'],
-    [pid.Td > 0, 'derivative_gain', derivativeGain, `K Td/(Td/N + ${share})`],
-    [pid.Td > 0, 'derivative_decay', derivativeDecay, `T/(Td/N + ${share})`],
-    [pid.Tf > 0, 'filter_gain', filterGain, `T/(Tf + ${share})`],
+    [pid.Td > 0, 'derivative_gain', slopeGain, `K Td/(Td/N + ${share})`],
+    [pid.Td > 0, 'derivative_decay', slopeDecay, `T/(Td/N + ${share})`],
+    [pid.Tf > 0, 'filter_gain', lag?.gain ?? 0, `T/(Tf + ${share})`],
   ]
   return all.filter(([used]) => used).map(([, ...constant]) => constant)
 }

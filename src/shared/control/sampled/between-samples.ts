@@ -1,0 +1,107 @@
+import { dot } from '../../numeric/vectors'
+import type { PlantChain } from './plant-chain'
+
+const READOUTS_PER_SAMPLE = 32
+
+/** The output at some time after a sample is state · x + older · u[k - lag] + newer · u[k - lag + 1]. */
+interface Readout {
+  /** That time, as a share of the sample time. */
+  share: number
+  state: Float64Array
+  older: number
+  newer: number
+}
+
+/** The weights on an earlier state that give what `weights` read from the state after `change`. */
+function carriedBack(weights: Float64Array, change: Float64Array[]): Float64Array {
+  return weights.map((value, column) => change.reduce((sum, row, i) => sum + weights[i] * row[column], value))
+}
+
+/** What a held plant's output does from one sample to the next. The newer of two held inputs comes at `arrival`. */
+export class BetweenSamples {
+  /** The times at which it is read, as shares of the sample time from 0 to 1. A jump is read on both sides. */
+  readonly shares: Float64Array
+  readonly values: Float64Array
+  /** How far a unit change of the input can bend the output off its chord. */
+  readonly inputBulge: number
+  /** Whether the plant can swing between the samples without their showing it. */
+  readonly rings: boolean
+
+  private readonly weights: Float64Array
+  private readonly meanWeights: Float64Array
+  private readonly order: number
+
+  constructor(
+    chain: PlantChain,
+    sampleTime: number,
+    arrival: number,
+    /** The distance between one step's states and the next's. */
+    private readonly width: number,
+  ) {
+    this.order = chain.order
+    const all = [...arrivalReadouts(chain, sampleTime, arrival), ...evenReadouts(chain, sampleTime, arrival)]
+    const readouts = all.filter(({ share }) => share < 1).toSorted((a, b) => a.share - b.share)
+    this.shares = Float64Array.from([0, ...readouts.map(({ share }) => share), 1])
+    this.values = new Float64Array(this.shares.length)
+    this.weights = Float64Array.from(readouts.flatMap(({ state, older, newer }) => [...state, older, newer]))
+
+    const [whole, late] = [chain.area(sampleTime), chain.area(sampleTime - arrival)]
+    this.meanWeights = Float64Array.from([...whole.state, whole.input - late.input, late.input], (area) => area / sampleTime)
+    const end = all[all.length - 1]
+    const offChord = ({ share, older, newer }: Readout): number =>
+      Math.max(Math.abs(newer - share * end.newer), Math.abs(older + newer - share * (end.older + end.newer)))
+    this.inputBulge = 1.5 * Math.max(...readouts.map(offChord))
+    this.rings = chain.poles.some(({ re, im }) => Math.abs(im) * sampleTime > 1.5 && re * sampleTime > -5)
+  }
+
+  /** The output throughout step `index`, whose measurements are `first` and `last`. The array is reused. */
+  read(states: Float64Array, index: number, older: number, newer: number, first: number, last: number): Float64Array {
+    const { values, weights, order } = this
+    const from = index * this.width
+    values[0] = first
+    for (let j = 1, at = 0; j < values.length - 1; j++, at += order + 2) {
+      let sum = weights[at + order] * older + weights[at + order + 1] * newer
+      for (let i = 0; i < order; i++) sum += weights[at + i] * states[from + i]
+      values[j] = sum
+    }
+    values[values.length - 1] = last
+    return values
+  }
+
+  /** The exact mean of the output over step `index`. */
+  mean(states: Float64Array, index: number, older: number, newer: number): number {
+    const { meanWeights, order } = this
+    const from = index * this.width
+    let sum = meanWeights[order] * older + meanWeights[order + 1] * newer
+    for (let i = 0; i < order; i++) sum += meanWeights[i] * states[from + i]
+    return sum
+  }
+}
+
+/** At even times from one sample to the next, both included. */
+function evenReadouts(chain: PlantChain, sampleTime: number, arrival: number): Readout[] {
+  const step = sampleTime / READOUTS_PER_SAMPLE
+  const { change, input } = chain.hold(step)
+  const advance = (x: Float64Array): Float64Array => x.map((value, i) => value + dot(change[i], x) + input[i])
+  const outputOf = (x: Float64Array): number => dot(chain.output, x) + chain.feedthrough
+  const firstAfter = Math.ceil(arrival / step - 1e-9)
+  let state = chain.output
+  let sinceSample: Float64Array = input.map(() => 0)
+  let sinceArrival = chain.hold(Math.max(0, firstAfter * step - arrival)).input
+  return Array.from({ length: READOUTS_PER_SAMPLE + 1 }, (_, j) => {
+    const newer = j >= firstAfter ? outputOf(sinceArrival) : 0
+    const readout = { share: j / READOUTS_PER_SAMPLE, state, older: outputOf(sinceSample) - newer, newer }
+    state = carriedBack(state, change)
+    sinceSample = advance(sinceSample)
+    if (j >= firstAfter) sinceArrival = advance(sinceArrival)
+    return readout
+  })
+}
+
+/** Just before and just after the newer value arrives, where the output has a corner or a jump. */
+function arrivalReadouts(chain: PlantChain, sampleTime: number, arrival: number): Readout[] {
+  const { output, feedthrough } = chain
+  const { change, input } = chain.hold(arrival)
+  const [share, state, lagged] = [arrival / sampleTime, carriedBack(output, change), dot(output, input)]
+  return [...new Set([0, feedthrough])].map((newer) => ({ share, state, older: lagged + feedthrough - newer, newer }))
+}

@@ -1,0 +1,151 @@
+import type { Plant } from '../plant'
+import type { StepFault, StepSettings } from '../loop'
+import type { CircleSweep } from './circle-sweep'
+import { hasRealPoleNear } from './closed-poles'
+import type { Effort } from './effort'
+import type { HeldPlant } from './held-plant'
+import { steadyValue, type SampledLaw, type Wiring } from './sampled-law'
+import { faultOf, followToEnd, type Ending, type Expectation } from './step-ending'
+import { StepRecord } from './step-record'
+import { StepRun, type Pace, type Stimulus } from './step-run'
+import { StepTrace } from './step-trace'
+
+export type StepKind = 'setpoint' | 'load'
+
+export interface StepOutcome {
+  record: StepRecord
+  ending: Ending
+  fault: StepFault | undefined
+  /** Whether the integrals of the error are finite. */
+  errorVanishes: boolean
+}
+
+export interface StepOptions {
+  effort: Effort
+  /** Whether the integrals of the setpoint step will be asked for. */
+  integrals: boolean
+}
+
+/** A sampled loop's two steps: the setpoint's under the whole law, and the load's under the linear one. */
+export class SampledSteps {
+  /** The steady states after a unit step, which sampling does not change. */
+  readonly final = { output: 0.5, control: 0.5, load: 0.5, loadControl: 0.5 }
+
+  private readonly run: StepRun
+  private law!: SampledLaw
+  private outcomes: Record<StepKind, StepOutcome | undefined> = { setpoint: undefined, load: undefined }
+  private traces: Partial<Record<StepKind, StepTrace>> | undefined
+
+  constructor(
+    /** With the computing delay in its dead time. */
+    private readonly plant: Plant,
+    private readonly held: HeldPlant,
+    private readonly sweep: CircleSweep,
+    private readonly wiring: Wiring,
+    private readonly step: StepSettings,
+    private readonly options: StepOptions,
+  ) {
+    this.run = new StepRun(plant, held, options.effort)
+  }
+
+  /** Tells whether the loop has a steady state at all. */
+  set(law: SampledLaw): boolean {
+    const { plant, final, wiring } = this
+    const { linear } = law
+    this.law = law
+    this.outcomes.setpoint = this.outcomes.load = this.traces = undefined
+    const num = plant.num[plant.num.length - 1]
+    const den = plant.den[plant.den.length - 1]
+    const scale = wiring.measurementScale / wiring.outputScale
+    const leak = linear.integrates ? 0 : steadyValue(linear, linear.denominator)
+    const feedback = scale * steadyValue(linear, linear.feedback)
+    const setpoint = linear.integrates ? feedback : scale * steadyValue(linear, linear.setpoint)
+    const characteristic = den * leak + num * feedback
+    final.output = (num * setpoint) / characteristic
+    final.control = (den * setpoint) / characteristic
+    final.load = (num * leak) / characteristic
+    final.loadControl = (-num * feedback) / characteristic
+    return characteristic !== 0
+  }
+
+  outcome(kind: StepKind): StepOutcome {
+    return (this.outcomes[kind] ??= this.follow(kind))
+  }
+
+  trace(kind: StepKind, stable: boolean): StepTrace {
+    const traces = (this.traces ??= {})
+    if (traces[kind]) return traces[kind]
+    const run = new StepRun(this.plant, this.held, this.options.effort)
+    const stimulus = this.stimulus(kind)
+    run.begin(stimulus, this.pace())
+    return (traces[kind] = new StepTrace(run, this.expectation(kind, stimulus), stable ? this.outcome(kind).ending : undefined))
+  }
+
+  private follow(kind: StepKind): StepOutcome {
+    const { run, options } = this
+    const stimulus = this.stimulus(kind)
+    const expected = this.expectation(kind, stimulus)
+    const record = new StepRecord(
+      expected.finalOutput,
+      this.step.band,
+      kind === 'load' || options.integrals,
+      1.5 * expected.deadZone,
+    )
+    run.begin(stimulus, this.pace())
+    const ending = followToEnd(run, record, expected, options.effort)
+    if (ending.kind === 'tail') record.addTail(ending.time, ending.offset, ending.rate)
+    const fault = faultOf(ending, expected)
+    const arrives = ending.kind !== 'stuck' && expected.reachable && (fault === undefined || fault === 'unfinished')
+    return { record, ending, fault, errorVanishes: arrives && expected.finalOutput === (kind === 'load' ? 0 : 1) }
+  }
+
+  private stimulus(kind: StepKind): Stimulus {
+    const { law, wiring } = this
+    const load = kind === 'load'
+    const size = load ? 1 : this.step.stepSize
+    const measurementScale = size * wiring.measurementScale
+    const outputScale = size * wiring.outputScale
+    const low = load ? -Infinity : (wiring.low - wiring.restOutput) / outputScale
+    const high = load ? Infinity : (wiring.high - wiring.restOutput) / outputScale
+    return {
+      runner: load ? law.startLinear() : law.start(),
+      setpoint: load ? 0 : wiring.restMeasurement + measurementScale,
+      restMeasurement: load ? 0 : wiring.restMeasurement,
+      restOutput: load ? 0 : wiring.restOutput,
+      measurementScale,
+      outputScale,
+      load: load ? 1 : 0,
+      low: Math.min(low, high),
+      high: Math.max(low, high),
+    }
+  }
+
+  private expectation(kind: StepKind, { setpoint, restOutput, measurementScale, outputScale, low, high }: Stimulus): Expectation {
+    const { final, law, sweep, wiring, held } = this
+    const load = kind === 'load'
+    const finalControl = load ? final.loadControl : final.control
+    let slowest = 30 * (wiring.sampleTime / (sweep.crossovers[0]?.angle ?? Infinity)) + 10 * this.plant.delay
+    for (const { re } of held.chain.poles) if (re < 0) slowest = Math.max(slowest, -5 / re)
+    const isHeld = (): boolean => !law.linear.integrates || law.holds(setpoint, restOutput + outputScale * finalControl)
+    return {
+      finalOutput: load ? final.load : final.output,
+      finalControl,
+      low,
+      high,
+      reachable: load || (finalControl >= low && finalControl <= high && isHeld()),
+      deadZone: load ? 0 : law.deadZone / Math.abs(measurementScale),
+      band: this.step.band,
+      delay: this.plant.delay,
+      slowest,
+      decaysAt: (rate) => hasRealPoleNear(sweep.open, rate * wiring.sampleTime, 0.02),
+    }
+  }
+
+  private pace(): Pace {
+    const { sweep, held } = this
+    const crossover = sweep.crossovers.at(-1)?.angle ?? 0
+    const level = 0.7 * (crossover > 0 ? 1 : Math.min(1, Math.max(...sweep.grid.map(({ gain }) => gain))))
+    // A gain that stays high beyond the dead time's first turn only echoes what came before.
+    return { motion: Math.max(crossover, Math.min(sweep.reachOf(level), 6 / held.lag)), sensitive: sweep.reachOf(0.4) }
+  }
+}

@@ -1,0 +1,34 @@
+import { formatSeconds, formatShort } from '../format'
+import type { Deployment } from './deployment'
+import type { Settings, SettingSpec, SettingValue } from './target'
+
+/** Such as "Klipper, sampled every 300 ms". */
+export function describeTarget({ target, wiring }: Deployment): string {
+  return `${target.title}${target.verified ? '' : ' (from documents)'}, sampled every ${formatSeconds(wiring.sampleTime, formatShort)}`
+}
+
+/** What the user pastes or types. */
+export function pasteLines({ target, wiring }: Deployment, settings: Settings): string[] {
+  return target.paste.lines(settings, wiring)
+}
+
+/** The numbers that tuning decides, in the target's order, without the parts that this controller leaves out. */
+export function tunedSettings(
+  { target }: Deployment,
+  settings: Settings,
+): { key: string; value: SettingValue; spec: SettingSpec }[] {
+  return Object.entries(target.settings)
+    .filter(([key, { role }]) => (role === 'gain' || role === 'shape') && settings[key] !== null)
+    .map(([key, spec]) => ({ key, value: settings[key], spec }))
+}
+
+/** A setting's unit with the names of the signals' units put in; empty if it needs one that is not known. */
+export function settingUnit({ unit = '' }: SettingSpec, output: string, measurement: string): string {
+  const named: Record<string, string> = { u: output, y: measurement }
+  const needed = unit.match(/\b[uy]\b/g) ?? []
+  return needed.some((signal) => !named[signal])
+    ? ''
+    : unit.replace(/\b[uy]\b/g, (signal) =>
+        /[/·]/.test(named[signal]) && unit !== signal ? `(${named[signal]})` : named[signal],
+      )
+}

@@ -1,0 +1,59 @@
+import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { float, plain, when } from '../paste-text'
+import { WindingRunner } from '../runners'
+import { defineTarget, gain } from '../target'
+import { parallelTerms } from '../terms'
+
+/** A windup that costs more than this much overshoot is worth a warning. */
+const NOTABLE_OVERSHOOT = 10
+
+export const cmsisDsp = defineTarget({
+  name: 'cmsis-dsp',
+  title: 'CMSIS-DSP',
+  verified: true,
+  basis: "Arm's arm_pid_f32",
+  assumptions: ["Your program clips the output, and leaves the library's state as it is."],
+  settings: {
+    Kp: gain('Proportional gain', 'u/y'),
+    Ki: gain('Integral gain per sample: the usual one times the sample time', 'u/y'),
+    Kd: gain('Derivative gain per sample: the usual one over the sample time', 'u/y'),
+  },
+  parameters: THREE_TERMS,
+  sampleTime: { typical: 0.001 },
+  output: { unit: '' },
+  singlePrecision: true,
+
+  toStandard: ({ Kp, Ki, Kd }, h) => fromParallel(Kp, Ki / h, Kd * h, h),
+  fromStandard(controller, _settings, h) {
+    const [Kp, Ki, Kd] = toParallel(controller)
+    return { Kp, Ki: Ki * h, Kd: Kd / h }
+  },
+  terms({ Kp, Ki, Kd }) {
+    // The library keeps three sums of the gains in 32 bits, which blurs a Ki far smaller than the others.
+    const { fround } = Math
+    const last = fround(Kd)
+    const middle = fround(-fround(Kp) - 2 * last)
+    const first = fround(fround(fround(Kp) + fround(Ki)) + last)
+    return parallelTerms(-middle - 2 * last, Ki === 0 ? 0 : first + middle + last, last, 1, 1, 1)
+  },
+  start: (_settings, terms, wiring, integral) => new WindingRunner(terms, wiring, integral),
+  traps: ({ Kp, Ki, Kd }, { setpoint, restMeasurement, restOutput, low, high, overshootPercent }) => {
+    const first = restOutput + (Kp + Ki + Kd) * (setpoint - restMeasurement)
+    const message =
+      'CMSIS-DSP has no anti-windup: its integral keeps growing while the output is at a limit, which adds to the overshoot.'
+    return Ki !== 0 && (first > high || first < low) && overshootPercent > NOTABLE_OVERSHOOT ? [{ message, bites: true }] : []
+  },
+  paste: {
+    place: 'your C source',
+    comment: '//',
+    extension: 'c',
+    lines: ({ Kp, Ki, Kd }, { sampleTime, low, high }) => [
+      `arm_pid_instance_f32 pid = { .Kp = ${float(Kp)}, .Ki = ${float(Ki)}, .Kd = ${float(Kd)} };`,
+      'arm_pid_init_f32(&pid, 1);',
+      `// Every ${plain(sampleTime)} s; Ki and Kd hold for that interval alone:`,
+      'float output = arm_pid_f32(&pid, setpoint - measurement);',
+      ...when(high < Infinity, `if (output > ${float(high)}) output = ${float(high)};`),
+      ...when(low > -Infinity, `if (output < ${float(low)}) output = ${float(low)};`),
+    ],
+  },
+})
