@@ -1,9 +1,11 @@
 import { z } from 'zod'
 import { MAX_COEFFICIENT, MAX_DELAY, MAX_PLANT_ORDER, MIN_COEFFICIENT, type Plant } from '../control/plant'
-import { chosenBy, isRecord, knownKeys, unknownName } from '../input-error'
-import { parseExpression, plantOfFraction } from './expression/parser'
-import { ExpressionFault } from './expression/tokens'
+import { chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
+import { ExpressionFault } from '../numeric/formula/tokens'
+import { plantOfFraction } from './expression/fraction'
+import { parseExpression, parseStoredExpression } from './expression/parser'
 import { PLANT_PRESETS, type PlantConstant, type PlantPreset } from './presets'
+import { transferFunctionOf, type MatrixSpec } from './state-space'
 
 /** A plant as a design file gives it: a preset's name, an expression, a preset with changed constants, or coefficients. */
 export type PlantSpec = string | { preset: string; constants?: Record<string, number | undefined> } | Plant
@@ -13,7 +15,7 @@ const presetName = z.string().refine((name) => Object.hasOwn(PLANT_PRESETS, name
 })
 
 const plantText = z
-  .string("must be a preset's name, an expression in quotes, or an object with num and den")
+  .string("must be a preset's name, an expression in quotes, or an object with num and den or with A, B, C and D")
   .superRefine((text, context) => {
     const fault = presetOf(text) ? undefined : faultOfExpression(text)
     if (!fault) return
@@ -52,15 +54,36 @@ const coefficients = z
   .transform((list) => list.slice(list.findIndex((value) => value !== 0)))
   .refine((list) => list.length <= MAX_PLANT_ORDER + 1, `the order may be at most ${MAX_PLANT_ORDER}`)
 
+const deadTime = z.number().min(0).max(MAX_DELAY).default(0)
+
 const coefficientPlant = knownKeys({
   num: coefficients,
   den: coefficients,
-  delay: z.number().min(0).max(MAX_DELAY).default(0),
+  delay: deadTime,
 }).superRefine(({ num, den }, context) => {
   if (num.length <= den.length) return
   const message = `the plant is improper: its numerator has degree ${num.length - 1}, above the denominator's ${den.length - 1}`
   context.addIssue({ code: 'custom', path: ['num'], message })
 })
+
+const matrix = chosenBy<MatrixSpec>((value) =>
+  Array.isArray(value) ? (value.some(Array.isArray) ? z.array(z.array(z.number())) : z.array(z.number())) : z.number(),
+)
+
+/** It is kept as its coefficients. */
+const stateSpacePlant = knownKeys({ A: matrix, B: matrix, C: matrix, D: matrix.optional(), delay: deadTime }).transform(
+  ({ delay, ...matrices }, context): Plant => {
+    try {
+      const plant = coefficientPlant.safeParse({ ...transferFunctionOf(matrices), delay })
+      if (plant.success) return plant.data
+      throw InputError.at('A', 'its transfer function has a coefficient outside 1e-150 to 1e150 in magnitude')
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      for (const { path, message } of error.issues) context.addIssue({ code: 'custom', path: [path], message })
+      return z.NEVER
+    }
+  },
+)
 
 function constantSchema({ mayBe }: PlantConstant): z.ZodType<number> {
   const signed =
@@ -84,6 +107,7 @@ function presetPlant(name: unknown): z.ZodType<PlantSpec> {
 
 export const plantSpecSchema: z.ZodType<PlantSpec> = chosenBy<PlantSpec>((value) => {
   if (!isRecord(value)) return value === undefined ? z.string() : plantText
+  if (!('num' in value) && ['A', 'B', 'C'].some((key) => key in value)) return stateSpacePlant
   return 'preset' in value || 'constants' in value ? presetPlant(value.preset) : coefficientPlant
 })
 
@@ -106,6 +130,7 @@ export function constantsOf(spec: PlantSpec): Record<string, number> {
 }
 
 export function resolvePlant(spec: PlantSpec): Plant {
-  if (typeof spec === 'string') return presetOf(spec) ? resolvePlant({ preset: spec }) : plantOfFraction(parseExpression(spec))
+  if (typeof spec === 'string')
+    return presetOf(spec) ? resolvePlant({ preset: spec }) : plantOfFraction(parseStoredExpression(spec))
   return 'preset' in spec ? PLANT_PRESETS[spec.preset].build(constantsOf(spec)) : spec
 }

@@ -1,7 +1,7 @@
 import { formatShort } from '../format'
 import type { Factor } from './expression/factors'
 import { fraction, type Fraction } from './expression/fraction'
-import { parseExpression } from './expression/parser'
+import { parseStoredExpression } from './expression/parser'
 import { presetOf, resolvePlant, type PlantSpec } from './plant-spec'
 
 interface Notation {
@@ -39,7 +39,7 @@ function productTex(factors: Factor[], alone: boolean): string {
 }
 
 function fractionOf(spec: PlantSpec): Fraction {
-  if (typeof spec === 'string' && !presetOf(spec)) return parseExpression(spec)
+  if (typeof spec === 'string' && !presetOf(spec)) return parseStoredExpression(spec)
   const { num, den, delay } = resolvePlant(spec)
   return fraction(1, [num], [den], delay)
 }

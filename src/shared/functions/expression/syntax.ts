@@ -1,4 +1,4 @@
-export type Operator = '+' | '-' | '*' | '/'
+import type { Operator } from '../../numeric/formula/tokens'
 
 export type Expression =
   | { kind: 'number'; value: number }

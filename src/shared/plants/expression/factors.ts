@@ -24,7 +24,7 @@ function plus(a: number, b: number, noise: number): number {
   return Number.isFinite(a) && Math.abs(a + b) <= noise * Math.abs(a) ? 0 : a + b
 }
 
-function trimmed(coefficients: number[]): Factor {
+export function trimmed(coefficients: number[]): Factor {
   const first = coefficients.findIndex((coefficient) => coefficient !== 0)
   return first < 0 ? [] : coefficients.slice(first)
 }

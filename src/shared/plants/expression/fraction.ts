@@ -1,3 +1,4 @@
+import type { Plant } from '../../control/plant'
 import { degreeOf, expand, splitShared, sumOf, type Factor } from './factors'
 
 /** gain · Π num / Π den · exp(-delay · s). The factors are those typed; none is a mere number. */
@@ -49,4 +50,9 @@ export function wholePower({ gain, num, den, delay }: Fraction, exponent: number
     factors.flatMap((factor) => Array.from({ length: Math.abs(exponent) }, () => factor))
   const [above, below] = exponent < 0 ? [den, num] : [num, den]
   return fraction(gain ** exponent, repeated(above), repeated(below), delay * exponent)
+}
+
+export function plantOfFraction({ gain, num, den, delay }: Fraction): Plant {
+  // Adding 0 turns -0 into 0.
+  return { num: expand(num, gain).map((coefficient) => coefficient + 0), den: expand(den), delay: delay + 0 }
 }
