@@ -33,7 +33,10 @@ export function describeMiss({ key, limit, value, excess }: LimitCheck, inputUni
   const { label } = FIGURES[key]
   const limitText = formatLimit(key, limit, inputUnit)
   if (!Number.isFinite(excess)) return `${label} has no finite value, so its limit (${limitText}) is not met.`
-  const share = limit === 0 ? '' : ` (${formatNumber((100 * excess) / limit, 2)} % of it)`
-  const amount = formatFigure(key, excess, inputUnit, (size) => formatNumber(size, 3))
-  return `${label} reaches ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}${share}.`
+  // A difference of two percentages is in points: "by 14 %" would be read as a share of the limit.
+  const amount =
+    FIGURES[key].unit === '%'
+      ? `${formatNumber(excess, 3)} percentage points`
+      : formatFigure(key, excess, inputUnit, (size) => formatNumber(size, 3))
+  return `${label} is ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}.`
 }

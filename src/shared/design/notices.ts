@@ -4,6 +4,7 @@ import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
 import { integralAloneNotice } from '../plants/parallel-gains'
 import { resolvePlant } from '../plants/plant-spec'
+import { plantWarnings } from '../plants/plant-warnings'
 import type { Corner } from './corners'
 import { inputUnitOf, baselineOf, objectiveTerms, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
@@ -70,7 +71,11 @@ function obstacles(design: Design, { controller, figures }: Judgement): Notice[]
 /** How the design's own words were understood, where that could surprise. */
 function readings(design: Design, { controller }: Judgement): Notice[] {
   const alone = design.target ? undefined : integralAloneNotice(controller)
-  return alone ? [{ kind: 'remark', message: alone }] : []
+  const misread = [design.plant, ...(design.alternatives ?? [])].flatMap(plantWarnings)
+  return [
+    ...[...new Set(misread)].map((message): Notice => ({ kind: 'plant', message })),
+    ...(alone ? [{ kind: 'remark' as const, message: alone }] : []),
+  ]
 }
 
 /** `nominal` must still be closed by the controller that is judged. */

@@ -1,4 +1,7 @@
 import type { Assessment } from './assess'
+import type { Design } from './design'
+import type { Notice } from './judgement'
+import { remedyFor, type Remedy } from './remedies'
 
 const FAULTS: Record<NonNullable<Assessment['fault']>, string> = {
   refused: 'The controller would not run these gains',
@@ -19,4 +22,38 @@ export function verdictOf(assessment: Assessment & { evaluations?: number }): st
   if (limits.length === 0) return 'Stable; no limits are set'
   const missed = limits.filter(({ met }) => !met).length
   return feasible ? 'Meets every limit' : `Misses ${missed} of ${limits.length} limit${limits.length === 1 ? '' : 's'}`
+}
+
+/** `pass` leaves nothing to doubt. `unchecked` is a stable loop that was held to no limit. */
+export type Level = 'pass' | 'doubt' | 'fail' | 'unchecked'
+
+export interface Doubt {
+  message: string
+  remedy?: Remedy
+}
+
+export interface Grade {
+  level: Level
+  headline: string
+  /** The reasons for the level, those of a failure first. Remarks are not among them. */
+  doubts: Doubt[]
+}
+
+const castsDoubt = ({ kind }: Notice): boolean => kind !== 'remark'
+
+/** Needs no more than a stored result, of any release. */
+export function levelOf({ feasible, limits, notices }: Pick<Assessment, 'feasible' | 'limits' | 'notices'>): Level {
+  if (!feasible) return 'fail'
+  if (limits.length === 0) return 'unchecked'
+  return notices.some(castsDoubt) ? 'doubt' : 'pass'
+}
+
+export function gradeOf(design: Design, assessment: Assessment & { evaluations?: number }): Grade {
+  const level = levelOf(assessment)
+  const doubts = assessment.notices.filter(castsDoubt).map((notice): Doubt => {
+    const remedy = remedyFor(notice, design, assessment)
+    return { message: notice.message, ...(remedy && { remedy }) }
+  })
+  const but = level === 'doubt' ? `, with ${doubts.length === 1 ? 'a doubt' : `${doubts.length} doubts`}` : ''
+  return { level, headline: verdictOf(assessment) + but, doubts }
 }
