@@ -38,5 +38,5 @@ export function describeMiss({ key, limit, value, excess }: LimitCheck, inputUni
     FIGURES[key].unit === '%'
       ? `${formatNumber(excess, 3)} percentage points`
       : formatFigure(key, excess, inputUnit, (size) => formatNumber(size, 3))
-  return `${label} is ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}.`
+  return `${label} reaches ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}.`
 }
