@@ -46,7 +46,9 @@ function cornerAt(design: Design, at: Case, purpose: Purpose): Corner {
   }
   const asked = [...objectiveTerms(design), ...figureTerms(design.constraints)]
   const integrals = asked.some(({ key }) => INTEGRALS.some((integral) => integral === key))
-  const options = purpose === 'search' ? { effort: HASTY, integrals } : undefined
+  const { overshootPercent = 100, undershootPercent = 100 } = design.constraints
+  const tolerance = Math.max(1e-6, Math.min(HASTY.tolerance, overshootPercent / 200, undershootPercent / 200))
+  const options = purpose === 'search' ? { effort: { ...HASTY, tolerance }, integrals } : undefined
   const loop = new SampledLoop(at.plant, deployment.wiring, design, options)
   return {
     ...at,

@@ -23,9 +23,9 @@ export class BetweenSamples {
   readonly shares: Float64Array
   readonly values: Float64Array
   /** How far a unit change of the input can bend the output off its chord. */
-  readonly inputBulge: number
-  /** Whether the plant can swing between the samples without their showing it. */
-  readonly rings: boolean
+  readonly inputBulge: number = 0.5
+  /** Infinite if the plant can swing between the samples without their showing it, and otherwise 0. */
+  readonly hiddenBulge: number = 0.5
 
   private readonly weights: Float64Array
   private readonly meanWeights: Float64Array
@@ -51,7 +51,7 @@ export class BetweenSamples {
     const offChord = ({ share, older, newer }: Readout): number =>
       Math.max(Math.abs(newer - share * end.newer), Math.abs(older + newer - share * (end.older + end.newer)))
     this.inputBulge = 1.5 * Math.max(...readouts.map(offChord))
-    this.rings = chain.poles.some(({ re, im }) => Math.abs(im) * sampleTime > 1.5 && re * sampleTime > -5)
+    this.hiddenBulge = chain.poles.some(({ re, im }) => Math.abs(im) * sampleTime > 1.5 && re * sampleTime > -5) ? Infinity : 0
   }
 
   /** The output throughout step `index`, whose measurements are `first` and `last`. The array is reused. */

@@ -1,6 +1,6 @@
 /** How much work a step response gets. */
 export interface Effort {
-  /** The response is over once it stays this close to its final value, as a share of the step. */
+  /** The response is over once it stays this close to its final value, as a share of the step, and as little of its area is left. */
   tolerance: number
   /** Decay rates that agree this closely mark a tail of one mode, which is then integrated in closed form. */
   tailAgreement: number
@@ -25,7 +25,7 @@ export const THOROUGH: Effort = {
 
 /** For ranking candidates. What a search delivers is judged again thoroughly. */
 export const HASTY: Effort = {
-  tolerance: 1e-4,
+  tolerance: 2e-3,
   tailAgreement: 1e-3,
   exactSamples: 256,
   resolution: 96,

@@ -4,8 +4,8 @@ import { factorRoots, PlantChain, type Hold } from './plant-chain'
 import type { PulseTransfer } from './pulse-transfer'
 
 const CROWD = 10
-/** Most plants have no more states than this, and take a step without loops. */
-const FEW_STATES = 3
+/** Most plants have no more states than this. They get as much room, so that one loop with its states in registers serves all. */
+export const FEW_STATES = 3
 
 // Polynomials in rising powers.
 function plus(a: number[], b: number[], factor: number): number[] {
@@ -32,7 +32,7 @@ export class HeldPlant {
   /** The time after a sample at which the newer value arrives. */
   private readonly arrival: number
   /** For each state: its change by each state, by the older and the newer value, and its weight in the output. */
-  private readonly rows: Float64Array
+  readonly rows: Float64Array
   private readouts: BetweenSamples | undefined
 
   constructor(
@@ -63,18 +63,6 @@ export class HeldPlant {
     const { rows, width } = this
     const from = index * width
     let output = this.chain.feedthrough * newer
-    if (width === FEW_STATES) {
-      const x0 = states[from]
-      const x1 = states[from + 1]
-      const x2 = states[from + 2]
-      const next0 = x0 + (rows[0] * x0 + rows[1] * x1 + rows[2] * x2 + (rows[3] * older + rows[4] * newer))
-      const next1 = x1 + (rows[6] * x0 + rows[7] * x1 + rows[8] * x2 + (rows[9] * older + rows[10] * newer))
-      const next2 = x2 + (rows[12] * x0 + rows[13] * x1 + rows[14] * x2 + (rows[15] * older + rows[16] * newer))
-      states[from + 3] = next0
-      states[from + 4] = next1
-      states[from + 5] = next2
-      return output + rows[5] * next0 + (rows[11] * next1 + rows[17] * next2)
-    }
     for (let i = 0, at = 0; i < width; i++, at += width + 3) {
       let change = rows[at + width] * older + rows[at + width + 1] * newer
       // The chain is block triangular, with blocks of at most two.

@@ -39,6 +39,7 @@ const RUNAWAY = 1e4
 /** An oscillation that keeps this share of its height while the time nearly doubles does not die out. */
 const SUSTAINED = 0.98
 const STILL = 1e-6
+const ROUNDING = 1e-10
 
 class Epoch extends Extremes {
   time = 0.5
@@ -86,12 +87,17 @@ function endingOf(epochs: Epoch[], run: StepRun, record: StepRecord, expected: E
   const size = Math.abs(finalOutput) || Math.max(record.highest, -record.lowest)
   const atLimit = touchesLimit(late, expected)
   if (count > 3 && time > 2.5 * expected.delay && size > 0) {
-    const tolerance = Math.min(effort.tolerance, expected.band / 100)
+    const tolerance = Math.min(effort.tolerance, expected.band / 20)
     const controlSize = Math.max(record.controlPeak, Math.abs(finalControl))
     const controlRests =
       Math.max(late.highestControl - finalControl, finalControl - late.lowestControl) <= tolerance * controlSize
-    if ((offset <= tolerance * size && controlRests) || (offset <= 1.5 * deadZone && !atLimit)) return ended('rest')
-    const rate = expected.reachable && deadZone === 0 ? tailRate(epochs, expected, effort, run.held.sampleTime) : 0
+    const areaLeft = record.integrates ? areaAfter(epochs, finalOutput, size) / record.iae : 0
+    const isClose = offset <= tolerance * size && controlRests && areaLeft <= tolerance / 10
+    if (isClose || (offset <= 1.5 * deadZone && !atLimit)) return ended('rest')
+    // A tail that adds little to any figure need not be known as closely.
+    const agreement =
+      offset > expected.band * size ? effort.tailAgreement : Math.min(0.01, effort.tailAgreement / Math.min(1, areaLeft))
+    const rate = expected.reachable && deadZone === 0 ? tailRate(epochs, expected, agreement, run.held.sampleTime) : 0
     if (rate > 0) return { ...ended('tail'), offset: epochs[count - 1].offset, rate }
     const isStill =
       late.highest - late.lowest <= STILL * offset && late.highestControl - late.lowestControl <= STILL * controlSize
@@ -105,6 +111,15 @@ function endingOf(epochs: Epoch[], run: StepRun, record: StepRecord, expected: E
   const drift = Math.abs(epochs[count - 1].highest - epochs[Math.max(0, count - 4)].highest)
   const repeats = drift < 0.1 * (late.highest - late.lowest) && isSustained(epochs, swings)
   return ended(repeats && offset > 10 * effort.tolerance * size ? 'cycle' : 'cut')
+}
+
+/** Roughly the area still to come, if the response goes on decaying as it has of late. A small error may last long. */
+function areaAfter(epochs: Epoch[], finalOutput: number, size: number): number {
+  const [early, last] = [epochs[epochs.length - 3], epochs[epochs.length - 1]]
+  const distanceOf = ({ lowest, highest }: Epoch): number => Math.max(highest - finalOutput, finalOutput - lowest)
+  const distance = distanceOf(last)
+  if (distance <= ROUNDING * size) return 0
+  return (distance * (last.time - early.time)) / Math.max(0, Math.log(distanceOf(early) / distance))
 }
 
 function spanOf(epochs: Epoch[], start: number, end: number): Extremes {
@@ -127,7 +142,7 @@ function isSustained(epochs: Epoch[], swings: (epoch: Epoch) => boolean): boolea
 }
 
 /** The rate of the one real mode of the linear loop that is left, or 0. */
-function tailRate(epochs: Epoch[], expected: Expectation, { tailAgreement }: Effort, step: number): number {
+function tailRate(epochs: Epoch[], expected: Expectation, tailAgreement: number, step: number): number {
   const last = epochs.length - 1
   let rate = 0
   for (let i = last; i > last - 3; i--) {

@@ -30,8 +30,8 @@ const bulges = new Float64Array(MAX_STRETCH)
 export class StepRecord {
   settlingTime = 0
   /** The extremes of the output, the final value included. */
-  highest: number
-  lowest: number
+  highest = 0.5
+  lowest = 0.5
   controlPeak = 0
   /** Integrals of the distance from the final value. */
   iae = 0
@@ -42,13 +42,13 @@ export class StepRecord {
   /** Of the last stretch. */
   readonly stretch = new Extremes()
 
-  private readonly limit: number
+  private readonly limit: number = 0.5
   private lastChange = 0
 
   constructor(
     readonly finalOutput: number,
     band: number,
-    private readonly integrates: boolean,
+    readonly integrates: boolean,
     /** An error within this counts as none in the integrals. */
     private readonly deadZone: number,
   ) {
@@ -84,7 +84,7 @@ export class StepRecord {
 
   /** Finds the extremes and the bulges, and returns the largest bulge. */
   private survey({ outputs, controls, arrived, length, held }: StepRun): number {
-    const { inputBulge, rings } = held.between
+    const { inputBulge, hiddenBulge } = held.between
     let lowest = outputs[0]
     let highest = lowest
     let lowestControl = controls[0]
@@ -103,7 +103,7 @@ export class StepRecord {
       const nextChange = i + 1 < length ? outputs[i + 2] - output : change
       const nextBend = i + 1 < length ? Math.abs(nextChange - change) : bend
       const nextMove = Math.abs(arrived[i + 2] - arrived[i + 1])
-      const bulge = rings ? Infinity : 0.5 * (bend + nextBend) + inputBulge * (move + nextMove)
+      const bulge = 0.5 * (bend + nextBend) + inputBulge * (move + nextMove) + hiddenBulge
       bulges[i] = bulge
       if (bulge > largest) largest = bulge
       change = nextChange

@@ -1,10 +1,10 @@
 import type { Plant } from '../plant'
 import type { Effort } from './effort'
-import { HeldPlant } from './held-plant'
+import { FEW_STATES, HeldPlant } from './held-plant'
 import type { Runner } from './sampled-law'
 
 export const MAX_STRETCH = 256
-const MIN_STRETCH = 16
+const MIN_STRETCH = 24
 /** Multiplications; it lowers the number of steps for a plant of high order. */
 const WORK_PER_STEP = 100
 
@@ -117,7 +117,12 @@ export class StepRun {
   private compute(): void {
     const { held, inputs, outputs, controls, states, arrived, length, count } = this
     const { runner, setpoint, restMeasurement, restOutput, measurementScale, load, low, high } = this.stimulus
-    const { lag } = held
+    const { lag, rows } = held
+    const { feedthrough } = held.chain
+    const few = held.width === FEW_STATES
+    let x0 = states[0]
+    let x1 = states[1]
+    let x2 = states[2]
     const toResponse = 1 / this.stimulus.outputScale
     // The samples within a step lie on the line to the next step's output, and their mean this far along it.
     const ahead = (this.stride - 1) / (2 * this.stride)
@@ -126,7 +131,16 @@ export class StepRun {
     arrived[1] = older
     for (let i = 0, k = count + 1; i < length; i++, k++) {
       const newer = k >= lag ? inputs[k - lag] : 0
-      const output = held.advance(states, i, older, newer)
+      let output: number
+      if (few) {
+        const next0 = x0 + (rows[0] * x0 + rows[1] * x1 + rows[3] * older) + rows[4] * newer
+        const next1 = x1 + (rows[6] * x0 + rows[7] * x1 + rows[8] * x2 + rows[9] * older) + rows[10] * newer
+        const next2 = x2 + (rows[12] * x0 + rows[13] * x1 + rows[14] * x2 + rows[15] * older) + rows[16] * newer
+        states[3 * i + 3] = x0 = next0
+        states[3 * i + 4] = x1 = next1
+        states[3 * i + 5] = x2 = next2
+        output = feedthrough * newer + rows[5] * x0 + (rows[11] * x1 + rows[17] * x2)
+      } else output = held.advance(states, i, older, newer)
       const control = (runner.step(setpoint, restMeasurement + measurementScale * output) - restOutput) * toResponse
       inputs[k] = control + load
       if (ahead > 0) {
