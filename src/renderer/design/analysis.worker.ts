@@ -1,14 +1,11 @@
 import { toReply } from '../../shared/api'
 import { encode } from '../../shared/codec'
 import type { Controller } from '../../shared/control/pid'
-import { timeCurve, type TimeCurve } from '../../shared/control/time-curve'
 import { assess, type Assessment } from '../../shared/design/assess'
-import { nominalCorner } from '../../shared/design/corners'
 import { curvesOf, plotRangeOf, type Curves } from '../../shared/design/curves'
 import { baselineOf, type Design } from '../../shared/design/design'
 import {
   familyCurves,
-  loadHorizon,
   saturationCurves,
   type CornerCurves,
   type SaturationCurves,
@@ -30,7 +27,6 @@ export interface AnalysedLoop {
 }
 
 export interface Robustness {
-  load: { horizon: number; shown: TimeCurve; baseline?: TimeCurve }
   family: CornerCurves[]
   saturation: SaturationCurves
 }
@@ -76,16 +72,10 @@ function analyse({ design, controller, stored }: AnalysisRequest): Analysis {
 }
 
 function withRobustness(analysis: Analysis, settings: AnalysisRequest['saturation']): Analysis {
-  const { design, shown, baseline } = analysis
-  const nominal = nominalCorner(design)
-  const { loop } = nominal
-  if (!settings || !nominal.close(shown.assessment.controller)) return analysis
-  const { horizon: stepHorizon } = shown.curves
-  const saturation = saturationCurves(design, shown.assessment, settings, stepHorizon, loop.response('control', Infinity))
-  const horizon = loadHorizon(loop, stepHorizon)
-  const load: Robustness['load'] = { horizon, shown: timeCurve(loop, 'load', horizon) }
-  if (baseline && nominal.close(baseline.assessment.controller)) load.baseline = timeCurve(loop, 'load', horizon)
-  return { ...analysis, robustness: { load, family: familyCurves(design, shown.assessment, stepHorizon), saturation } }
+  const { assessment, curves } = analysis.shown
+  if (!settings || !assessment.figures.stable) return analysis
+  const saturation = saturationCurves(analysis.design, assessment, settings, curves.horizon)
+  return { ...analysis, robustness: { family: familyCurves(analysis.design, assessment, curves), saturation } }
 }
 
 self.addEventListener('message', ({ data }: MessageEvent<AnalysisRequest>) => {

@@ -1,13 +1,31 @@
 import type { EChartsOption, ScatterSeriesOption } from 'echarts'
+import type { FrequencyPoint } from '../control/frequency-curve'
 import { formatNumber, formatShort } from '../format'
 import type { Palette } from './palette'
 import type { ChartOption } from './chart-option'
-import { baseOption, guides, line, MARGINS, tooltip, xAxis, yAxis } from './style'
+import { baseOption, guides, line, MARGINS, measuredDots, tooltip, xAxis, yAxis } from './style'
 import type { LoopTrace } from './time-charts'
 
 const CROSS = 'path://M0 2L2 0L6 4L10 0L12 2L8 6L12 10L10 12L6 8L2 12L0 10L4 6Z'
 /** Points further out than this are off the chart at any size. */
 const NYQUIST_REACH = 200
+/** A chord across more of a turn than this is not the curve. */
+const MAX_CHORD_DEG = 30
+
+function inPlane({ magnitude, phaseDeg }: FrequencyPoint): number[] {
+  return [magnitude * Math.cos((phaseDeg * Math.PI) / 180), magnitude * Math.sin((phaseDeg * Math.PI) / 180)]
+}
+
+/** The line breaks where L is far away, or turns faster than its points follow. */
+function nyquistPoints(curve: FrequencyPoint[]): number[][] {
+  const gap = [Number.NaN, Number.NaN]
+  return curve.flatMap((point, i) => {
+    const before = curve[i - 1] ?? point
+    if (!(point.magnitude < NYQUIST_REACH)) return before.magnitude < NYQUIST_REACH ? [gap] : []
+    const leaps = Math.abs(point.phaseDeg - before.phaseDeg) > MAX_CHORD_DEG
+    return leaps ? [gap, inPlane(point)] : [inPlane(point)]
+  })
+}
 
 function circle(centre: number, radius: number): number[][] {
   return Array.from({ length: 73 }, (_, i) => [
@@ -22,13 +40,7 @@ export function nyquistChart(palette: Palette, traces: LoopTrace[]): ChartOption
   // The crossing left of -1 is shown too, if it is near.
   const left = gainMarginDown > 0.2 ? -1 / gainMarginDown - 0.5 : -2
   const right = 1.2
-  const pointsOf = ({ curves }: LoopTrace): number[][] =>
-    curves.frequency
-      .filter(({ magnitude }, i, all) => magnitude < NYQUIST_REACH || all[i - 1]?.magnitude < NYQUIST_REACH)
-      .map(({ magnitude, phaseDeg }) => {
-        const radius = magnitude < NYQUIST_REACH ? magnitude : Number.NaN
-        return [radius * Math.cos((phaseDeg * Math.PI) / 180), radius * Math.sin((phaseDeg * Math.PI) / 180)]
-      })
+  const near = traces[0].curves.measured.filter(({ magnitude }) => magnitude < NYQUIST_REACH)
 
   return ({ width, height }): EChartsOption => {
     const plotWidth = width - MARGINS.left - MARGINS.right
@@ -47,7 +59,8 @@ export function nyquistChart(palette: Palette, traces: LoopTrace[]): ChartOption
       series: [
         line({ name: '', colour: palette.muted, dash: 'dotted', width: 1 }, circle(0, 1), { silent: true }),
         line({ name: '', colour: palette.warn, dash: 'dashed', width: 1 }, ms > 0 ? circle(-1, 1 / ms) : [], { silent: true }),
-        ...traces.map((trace, i) => line(trace.pen, pointsOf(trace), { z: i === 0 ? 4 : 3 })),
+        ...traces.map((trace, i) => line(trace.pen, nyquistPoints(trace.curves.frequency), { z: i === 0 ? 4 : 3 })),
+        ...(near.length > 0 ? [measuredDots(palette, near.map(inPlane))] : []),
         { type: 'scatter', data: [[-1, 0]], symbol: CROSS, symbolSize: 9, color: palette.fail, silent: true, z: 5 },
       ],
     }

@@ -1,46 +1,12 @@
 import type { EChartsOption } from 'echarts'
 import type { FrequencyPoint } from '../control/frequency-curve'
-import type { TimeCurve } from '../control/time-curve'
 import type { Palette } from './palette'
-import { baseOption, guides, legend, line, xAxis, yAxis, type Pen } from './style'
-import { timeAxis, type LoopTrace } from './time-charts'
+import { baseOption, guides, line, xAxis, yAxis, type Pen } from './style'
+import type { LoopTrace } from './time-charts'
 
-export interface PennedCurve {
+export interface PennedLoop {
   pen: Pen
-  curve: TimeCurve
-}
-
-/** Any time curves, the first on top. `names` are listed in the legend, and `levels` drawn as limits. */
-export function curvesChart(
-  palette: Palette,
-  curves: PennedCurve[],
-  horizon: number,
-  yName: string,
-  names: string[],
-  levels: number[] = [],
-): EChartsOption {
-  const { axis, scaled } = timeAxis(palette, horizon)
-  return {
-    ...baseOption(palette),
-    legend: names.length > 1 ? legend(palette, names) : undefined,
-    xAxis: axis,
-    yAxis: yAxis(palette, yName),
-    series: curves.map(({ pen, curve }, i) =>
-      line(
-        pen,
-        scaled(curve),
-        i === 0
-          ? {
-              z: 4,
-              markLine: guides(
-                palette.fail,
-                levels.map((level) => ({ yAxis: level })),
-              ),
-            }
-          : {},
-      ),
-    ),
-  }
+  frequency: FrequencyPoint[]
 }
 
 function returnDifference({ magnitude, phaseDeg }: FrequencyPoint): number {
@@ -48,26 +14,38 @@ function returnDifference({ magnitude, phaseDeg }: FrequencyPoint): number {
   return Math.hypot(1 + magnitude * Math.cos(phase), magnitude * Math.sin(phase))
 }
 
-/** |S| and |T| as ratios, so that their peaks read as Ms and Mt. */
-export function sensitivityChart(palette: Palette, { curves: { frequency, span } }: LoopTrace, msLimit?: number): EChartsOption {
+const sensitivity = (curve: FrequencyPoint[]): number[][] => curve.map((point) => [point.omega, 1 / returnDifference(point)])
+
+export function sensitivityPens(palette: Palette): [s: Pen, t: Pen] {
+  return [
+    { name: 'S', colour: palette.accent },
+    { name: 'T', colour: palette.warn, dash: 'dashed' },
+  ]
+}
+
+/** |S| and |T| as ratios, so that their peaks read as Ms and Mt; and |S| with each of the other plants. */
+export function sensitivityChart(
+  palette: Palette,
+  { curves: { frequency, span } }: Pick<LoopTrace, 'curves'>,
+  msLimit?: number,
+  alternatives: PennedLoop[] = [],
+): EChartsOption {
   const label = { show: true, formatter: 'Ms limit', position: 'insideStartTop' } as const
+  const [s, t] = sensitivityPens(palette)
   return {
     ...baseOption(palette),
-    legend: legend(palette, ['S', 'T']),
     xAxis: xAxis(palette, 'Frequency (rad/s)', { type: 'log', min: span[0], max: span[1] }),
-    yAxis: yAxis(palette, 'Magnitude'),
+    yAxis: yAxis(palette, 'Magnitude', { max: ({ max }) => Math.ceil(2.1 * Math.max(max, msLimit ?? 0)) / 2 }),
     series: [
+      line(s, sensitivity(frequency), {
+        z: 4,
+        markLine: guides(palette.fail, msLimit === undefined ? [] : [{ yAxis: msLimit, label }]),
+      }),
       line(
-        { name: 'S', colour: palette.accent },
-        frequency.map((point) => [point.omega, 1 / returnDifference(point)]),
-        {
-          markLine: guides(palette.fail, msLimit === undefined ? [] : [{ yAxis: msLimit, label }]),
-        },
-      ),
-      line(
-        { name: 'T', colour: palette.warn, dash: 'dashed' },
+        t,
         frequency.map((point) => [point.omega, point.magnitude / returnDifference(point)]),
       ),
+      ...alternatives.map(({ pen, frequency: own }) => line({ ...pen, name: `S, ${pen.name}` }, sensitivity(own))),
     ],
   }
 }

@@ -2,6 +2,7 @@ import type {
   EChartsOption,
   LineSeriesOption,
   MarkLineComponentOption,
+  ScatterSeriesOption,
   TooltipComponentOption,
   XAXisComponentOption,
   YAXisComponentOption,
@@ -10,7 +11,10 @@ import { formatNumber, formatShort } from '../format'
 import { FONT_FAMILY, type Palette } from './palette'
 
 /** The room around a plot for its ticks and axis names. */
-export const MARGINS = { left: 48, right: 14, top: 10, bottom: 36 }
+export const MARGINS = { left: 56, right: 16, top: 10, bottom: 36 }
+
+/** What the name of a vertical axis takes of the left margin. */
+export const NAME_ROOM = 14
 
 export type Axis = XAXisComponentOption & YAXisComponentOption
 
@@ -60,10 +64,16 @@ export function legend(palette: Palette, names: string[]): EChartsOption['legend
   }
 }
 
-function tickLabel(value: number): string {
+/** A round number keeps its digits, since ticks close together differ only in their last ones. */
+export function tickLabel(value: number): string {
   const size = Math.abs(value)
-  if (size >= 1e4 && size < 1e6) return `${formatShort(value / 1000, 4)}k`
-  return size > 0 && size < 1e-3 ? Number(value.toPrecision(3)).toExponential() : formatShort(value, 4)
+  const digits = Number(value.toPrecision(8)) === Number(value.toPrecision(13)) ? 8 : 3
+  if (size >= 1e4 && size < 1e6) return `${formatShort(value / 1000, digits)}k`
+  return size > 0 && size < 1e-3 ? Number(value.toPrecision(digits)).toExponential() : formatShort(value, digits)
+}
+
+export function withUnit(name: string, unit: string): string {
+  return unit ? `${name} (${unit})` : name
 }
 
 function axis(palette: Palette, name: string, nameGap: number, overrides: Partial<Axis>): Axis {
@@ -89,7 +99,7 @@ export function xAxis(palette: Palette, name: string, overrides: Partial<Axis> =
 }
 
 export function yAxis(palette: Palette, name: string, overrides: Partial<Axis> = {}): Axis {
-  return axis(palette, name, 34, overrides)
+  return axis(palette, name, MARGINS.left - NAME_ROOM, overrides)
 }
 
 export function line(
@@ -134,4 +144,9 @@ export function band(colour: string, rows: number[][]): LineSeriesOption {
     areaStyle: { color: colour, opacity: 0.15, origin: 'start' },
     z: 1,
   }
+}
+
+/** Measured points, beside the curve of their model. */
+export function measuredDots(palette: Palette, data: number[][]): ScatterSeriesOption {
+  return { type: 'scatter', name: 'Measured', data, symbolSize: 3.5, color: palette.text, silent: true, z: 2 }
 }

@@ -1,10 +1,12 @@
-import type { EChartsOption, LineSeriesOption } from 'echarts'
+import type { EChartsOption } from 'echarts'
 import type { Figures } from '../control/figures'
 import type { TimeCurve } from '../control/time-curve'
 import type { Curves } from '../design/curves'
-import { timeUnitFor, type TimeUnit } from '../format'
+import type { Level, Signals } from '../design/signals'
+import { formatShort } from '../format'
 import type { Palette } from './palette'
-import { baseOption, guides, legend, line, xAxis, yAxis, type Axis, type Pen } from './style'
+import { guides, withUnit, type Pen } from './style'
+import { timeChart, type PennedCurve, type TimePlot } from './time-axes'
 
 /** One loop in a chart. The first of a list sets the axes and gets the marks. */
 export interface LoopTrace {
@@ -13,79 +15,118 @@ export interface LoopTrace {
   figures: Figures
 }
 
-export function withUnit(name: string, unit: string): string {
-  return unit ? `${name} (${unit})` : name
+/** A limit further from the signal than this many times its swing is left off the chart. */
+const LIMIT_REACH = 2
+
+/** The first trace's signals, without the units and limits on which the others disagree. */
+function commonSignals([first, ...others]: LoopTrace[]): Signals {
+  const own = first.curves.signals
+  const common = <Key extends keyof Signals>(key: Key, otherwise: Signals[Key]): Signals[Key] =>
+    others.every(({ curves }) => JSON.stringify(curves.signals[key]) === JSON.stringify(own[key])) ? own[key] : otherwise
+  return {
+    ...own,
+    outputUnit: common('outputUnit', ''),
+    inputUnit: common('inputUnit', ''),
+    actuator: common('actuator', []),
+    peakLimit: common('peakLimit', undefined),
+  }
 }
 
-/** An axis from 0 to `horizon` in a fitting unit, and the way to put a curve into that unit. */
-export function timeAxis(
+function pennedCurves(traces: LoopTrace[], signal: 'output' | 'control' | 'load'): PennedCurve[] {
+  return traces
+    .map(({ pen, curves, figures }, i) => ({ pen, curve: curves[signal], unscaled: i > 0 && !figures.stable }))
+    .filter(({ curve }) => curve.length > 0)
+}
+
+/** Outputs on their way to the setpoint. `settled` adds the band around its final value, and the time that it is entered. */
+export function outputCurvesChart(
   palette: Palette,
+  signals: Signals,
+  curves: PennedCurve[],
   horizon: number,
-): { unit: TimeUnit; axis: Axis; scaled: (curve: TimeCurve) => number[][] } {
-  const unit = timeUnitFor(horizon)
-  return {
-    unit,
-    axis: xAxis(palette, `Time (${unit.name})`, { min: 0, max: Number((horizon / unit.seconds).toPrecision(12)) }),
-    scaled: (curve) => curve.map(([time, value]) => [time / unit.seconds, value]),
-  }
-}
-
-function timeChart(
-  palette: Palette,
-  traces: LoopTrace[],
-  signal: 'output' | 'control',
-  yName: string,
-  marks: (unit: TimeUnit) => LineSeriesOption,
+  settled?: { output: number; time: number },
 ): EChartsOption {
-  const { unit, axis, scaled } = timeAxis(palette, traces[0].curves.horizon)
-  const stable = traces.filter(({ figures }) => figures.stable)
-  return {
-    ...baseOption(palette),
-    legend:
-      stable.length > 1 && signal === 'output'
-        ? legend(
-            palette,
-            stable.map(({ pen }) => pen.name),
-          )
-        : undefined,
-    xAxis: axis,
-    yAxis: yAxis(palette, yName),
-    series: stable.map(({ pen, curves }, i) => line(pen, scaled(curves[signal]), i === 0 ? { z: 4, ...marks(unit) } : {})),
-  }
-}
-
-export function stepChart(palette: Palette, traces: LoopTrace[], outputUnit: string, band: number): EChartsOption {
-  const [{ curves, figures }] = traces
-  return timeChart(palette, traces, 'output', withUnit('Output y', outputUnit), (unit) => ({
-    markArea: {
+  const { rest, setpoint, band, outputUnit, timeUnit } = signals
+  const label = { show: true, formatter: `setpoint ${formatShort(setpoint)} ${outputUnit}`, position: 'insideEndBottom' } as const
+  const half = settled ? band * Math.abs(settled.output - rest.output) : 0
+  const marks: TimePlot['marks'] = (unit) => ({
+    markLine: guides(palette.muted, [
+      { yAxis: setpoint, label: { ...label, distance: [0, 10] } },
+      ...(settled && settled.time > 0 && settled.time < Infinity
+        ? [{ xAxis: settled.time / unit.seconds, lineStyle: { color: palette.pass } }]
+        : []),
+    ]),
+    markArea: settled && {
       silent: true,
       itemStyle: { color: palette.pass, opacity: 0.16 },
-      data: [[{ yAxis: curves.finalOutput * (1 - band) }, { yAxis: curves.finalOutput * (1 + band) }]],
+      data: [[{ yAxis: settled.output - half }, { yAxis: settled.output + half }]],
     },
-    markLine: guides(palette.pass, figures.settlingTime > 0 ? [{ xAxis: figures.settlingTime / unit.seconds }] : []),
-  }))
+  })
+  const reach = [rest.output, setpoint, ...(settled ? [settled.output - half, settled.output + half] : [])]
+  return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Output y', outputUnit), reach, marks })
 }
 
-export function controlChart(palette: Palette, traces: LoopTrace[], inputUnit: string, limit?: number): EChartsOption {
-  const values = traces.flatMap(({ curves }) => curves.control.map(([, value]) => value))
+function limitsInReach({ rest, actuator, peakLimit }: Signals, curves: PennedCurve[]): Level[] {
+  const values = [rest.input, ...curves.flatMap(({ curve, unscaled }) => (unscaled ? [] : curve.map(([, value]) => value)))]
+  const [low, high] = [Math.min(...values), Math.max(...values)]
+  const near = actuator.filter(({ value }) => Math.max(value - high, low - value) <= LIMIT_REACH * (high - low))
+  if (peakLimit === undefined) return near
   // The limit is on the magnitude; it is drawn on each side that the signal comes near.
-  const peak = Math.max(...values.map(Math.abs))
-  const levels =
-    limit === undefined
-      ? []
-      : [limit, -limit].filter((level) => values.some((value) => Math.sign(level) * value >= 0.6 * Math.min(limit, peak)))
-  const label = { show: true, formatter: 'limit', position: 'insideEndBottom' } as const
-  const option = timeChart(palette, traces, 'control', withUnit('Control u', inputUnit), () => ({
+  const sides = [high - rest.input, low - rest.input]
+  const approach = 0.6 * Math.min(peakLimit, Math.max(...sides.map(Math.abs)))
+  const peaks = [1, -1]
+    .filter((sign, i) => sign * sides[i] >= approach)
+    .map((sign) => ({ value: rest.input + sign * peakLimit, label: 'u_max limit' }))
+  // Two labels at one height would collide.
+  return [...near, ...peaks.filter((peak) => near.every(({ value }) => Math.abs(value - peak.value) > 0.08 * (high - low)))]
+}
+
+/** Control signals from their operating point on, with the limits that they come near. */
+export function controlCurvesChart(palette: Palette, signals: Signals, curves: PennedCurve[], horizon: number): EChartsOption {
+  const { rest, inputUnit, timeUnit } = signals
+  const levels = limitsInReach(signals, curves)
+  const marks: TimePlot['marks'] = () => ({
     markLine: guides(
       palette.fail,
-      levels.map((level) => ({ yAxis: level, label })),
+      levels.map(({ value, label }) => ({
+        yAxis: value,
+        label: { show: true, formatter: label, position: value > rest.input ? 'insideEndBottom' : 'insideEndTop' },
+      })),
     ),
-  }))
-  // Guides do not stretch an axis, so an invisible series does.
-  const reach = line(
-    { name: '', colour: 'transparent' },
-    levels.map((level) => [0, level * 1.02]),
-    { silent: true, tooltip: { show: false } },
-  )
-  return { ...option, series: [option.series ?? [], reach].flat() }
+  })
+  const reach = [rest.input, ...levels.map(({ value }) => value)]
+  return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Control u', inputUnit), reach, marks })
+}
+
+export function stepChart(palette: Palette, traces: LoopTrace[]): EChartsOption {
+  const [{ curves, figures }] = traces
+  const settled = figures.stable ? { output: curves.finalOutput, time: figures.settlingTime } : undefined
+  return outputCurvesChart(palette, commonSignals(traces), pennedCurves(traces, 'output'), curves.horizon, settled)
+}
+
+export function controlChart(palette: Palette, traces: LoopTrace[]): EChartsOption {
+  return controlCurvesChart(palette, commonSignals(traces), pennedCurves(traces, 'control'), traces[0].curves.horizon)
+}
+
+/** Such as "a load step of 10 %". */
+export function describeLoad({ loadSize, inputUnit }: Signals): string {
+  return `a load step of ${formatShort(loadSize)} ${inputUnit}`.trimEnd()
+}
+
+/** The output after a step at the plant's input. Every trace gets the first one's load, and starts from its level. */
+export function loadChart(palette: Palette, traces: LoopTrace[]): EChartsOption {
+  const { loadHorizon, loadRest } = traces[0].curves
+  const { outputUnit, timeUnit, loadSize } = commonSignals(traces)
+  const alike = traces.map((trace) => {
+    const { load, loadRest: own, signals } = trace.curves
+    const scaled: TimeCurve = load.map(([time, value]) => [time, loadRest + ((value - own) * loadSize) / signals.loadSize])
+    return { ...trace, curves: { ...trace.curves, load: scaled } }
+  })
+  return timeChart(palette, {
+    curves: pennedCurves(alike, 'load'),
+    horizon: loadHorizon,
+    timeUnit,
+    name: withUnit('Output y', outputUnit),
+    reach: [loadRest],
+  })
 }

@@ -9,3 +9,8 @@ export function formatFigure(key: FigureKey, value: number, inputUnit = '', form
   if (unit === '°') return `${format(value)}°`
   return `${format(value)} ${unit === 'input' ? inputUnit : unit}`.trimEnd()
 }
+
+/** A gain margin's factor in decibels, such as "9.0 dB"; empty if there is no such margin. */
+export function formatDecibels(factor: number): string {
+  return factor > 0 && factor < Infinity ? `${(20 * Math.log10(factor)).toFixed(1)} dB` : ''
+}

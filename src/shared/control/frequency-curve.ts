@@ -13,6 +13,10 @@ export interface FrequencyPoint {
 export type FrequencySpan = [low: number, high: number]
 
 const POINTS = 150
+/** Dead time turns L faster than a log scale follows. While |L| can be seen, points are added to keep its steps this small. */
+const MAX_TURN_DEG = 6
+const VISIBLE_GAIN = 0.004
+const MAX_ADDED_POINTS = 1200
 
 /** L as gain · Π(s - zero)/Π(s - pole) · exp(-delay · s). */
 export interface OpenLoop {
@@ -81,10 +85,21 @@ export function frequencyCurve(open: LoopShape, [low, end]: FrequencySpan, cross
     (omega) => omega >= low && omega <= high * 1.000001,
   )
   const turns = Math.ceil(open.at(crossovers[0]?.frequency ?? low).phaseDeg / 360 - (crossovers.length > 0 ? 0 : 0.3))
-  return omegas
-    .toSorted((a, b) => a - b)
-    .map((omega) => open.at(omega))
-    .map((point) => ({ ...point, phaseDeg: point.phaseDeg - 360 * turns }))
+  const points = omegas.toSorted((a, b) => a - b).map((omega) => open.at(omega))
+  return withTurnsFilled(open, points).map((point) => ({ ...point, phaseDeg: point.phaseDeg - 360 * turns }))
+}
+
+function withTurnsFilled(open: LoopShape, points: FrequencyPoint[]): FrequencyPoint[] {
+  let room = MAX_ADDED_POINTS
+  return points.flatMap((point, i) => {
+    const before = points[i - 1] ?? point
+    const turn = ((point.omega - before.omega) * open.delay * 180) / Math.PI
+    const added = Math.ceil(turn / MAX_TURN_DEG) - 1
+    if (added < 1 || added > room || Math.max(before.magnitude, point.magnitude) < VISIBLE_GAIN) return [point]
+    room -= added
+    const step = (point.omega - before.omega) / (added + 1)
+    return [...Array.from({ length: added }, (_, j) => open.at(before.omega + (j + 1) * step)), point]
+  })
 }
 
 /** Where on the curve a gain margin of `factor` is measured, if the curve reaches there. */

@@ -1,3 +1,4 @@
+import { timeUnitFor } from '../format'
 import type { ClosedLoop, Signal, TimeCurve } from './loop'
 
 export type { TimeCurve }
@@ -31,4 +32,17 @@ export function timeCurve(loop: ClosedLoop, signal: Signal, horizon: number): Ti
   }
   // Rounding noise just below zero would stretch an axis by a whole tick.
   return points.map(([time, value]) => [time, Math.abs(value) < 1e-6 * tolerance ? 0 : value])
+}
+
+/** `rest` + `scale` · curve. */
+export function moved(curve: TimeCurve, rest: number, scale = 1): TimeCurve {
+  return rest === 0 && scale === 1 ? curve : curve.map(([time, value]) => [time, rest + scale * value])
+}
+
+/** Rounded up in the unit that it will be shown in, so that the axis holds still while a gain is dragged. */
+export function roundHorizon(needed: number): number {
+  const { seconds } = timeUnitFor(needed)
+  const decade = seconds * 10 ** Math.floor(Math.log10(needed / seconds))
+  const rounded = decade * ([1, 1.5, 2, 3, 4, 5, 6, 8].find((step) => step * decade >= needed) ?? 10)
+  return Number(rounded.toPrecision(12))
 }

@@ -2,7 +2,6 @@ import { useMemo, type ReactElement } from 'react'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { inputUnitOf } from '../../../shared/design/design'
 import { formatNumber, formatShort } from '../../../shared/format'
-import { presetOf } from '../../../shared/plants/plant-spec'
 import { bodeChart } from '../../../shared/charts/bode-chart'
 import { nyquistChart, poleChart } from '../../../shared/charts/plane-charts'
 import { controlChart, stepChart } from '../../../shared/charts/time-charts'
@@ -23,11 +22,11 @@ function plotsOf(palette: Palette, analysis: Analysis): Plots {
   return {
     ...(stable && {
       step: {
-        option: stepChart(palette, traces, presetOf(design.plant)?.outputUnit ?? '', design.band),
+        option: stepChart(palette, traces),
         note: `in ± ${formatShort(100 * design.band)} % after ${formatFigure('settlingTime', settlingTime)}`,
       },
       control: {
-        option: controlChart(palette, traces, inputUnit, design.constraints.uMax),
+        option: controlChart(palette, traces),
         note: `peak ${formatFigure('uMax', uMax, inputUnit)}`,
       },
     }),

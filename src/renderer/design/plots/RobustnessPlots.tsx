@@ -1,13 +1,10 @@
 import { useMemo, type ReactElement } from 'react'
-import type { ChartOption } from '../../../shared/charts/chart-option'
 import type { Palette } from '../../../shared/charts/palette'
-import { curvesChart, sensitivityChart } from '../../../shared/charts/robustness-charts'
-import { withUnit } from '../../../shared/charts/time-charts'
-import type { TimeCurve } from '../../../shared/control/time-curve'
+import { sensitivityChart } from '../../../shared/charts/robustness-charts'
+import type { PennedCurve } from '../../../shared/charts/time-axes'
+import { controlCurvesChart, loadChart, outputCurvesChart } from '../../../shared/charts/time-charts'
 import { describeCorners } from '../../../shared/design/corners'
-import { inputUnitOf } from '../../../shared/design/design'
 import { formatNumber } from '../../../shared/format'
-import { presetOf } from '../../../shared/plants/plant-spec'
 import { usePalette } from '../../charts/use-palette'
 import { TextField } from '../../controls/fields'
 import { useAnalysis } from '../analysis-store'
@@ -15,82 +12,44 @@ import type { Analysis, Robustness } from '../analysis.worker'
 import { usePlantUnits } from '../use-plant-units'
 import { readSaturationField, usePlotSettings } from './plot-settings'
 import { PlotRow, type Plot } from './PlotRow'
-import { baselinePen, designPen, tracesOf } from './traces'
+import { designPen, tracesOf } from './traces'
 
 type Plots = Partial<Record<'load' | 'sensitivity' | 'family' | 'familyControl' | 'saturated' | 'saturatedControl', Plot>>
 
-/** A runaway curve is cut where it leaves the scale of the step, or it would flatten the other one. */
-function untilLost(output: TimeCurve, stepSize: number): TimeCurve {
-  const lost = output.findIndex(([, value]) => Math.abs(value) > 5 * Math.abs(stepSize))
-  return lost < 0 ? output : output.slice(0, lost + 1)
-}
-
-function plotsOf(palette: Palette, analysis: Analysis, { load, family, saturation }: Robustness): Plots {
+function plotsOf(palette: Palette, analysis: Analysis, { family, saturation }: Robustness): Plots {
   const { design, shown } = analysis
   const { figures } = shown.assessment
-  const names = {
-    output: withUnit('Output y', presetOf(design.plant)?.outputUnit ?? ''),
-    control: withUnit('Control u', inputUnitOf(design)),
-  }
-
-  const loads = [
-    { pen: designPen(palette), curve: load.shown },
-    ...(load.baseline ? [{ pen: baselinePen(palette), curve: load.baseline }] : []),
-  ]
-  const familyChart = (signal: 'output' | 'control'): ChartOption => {
-    const corners = family.map((corner) => ({
+  const { signals, horizon } = shown.curves
+  const traces = tracesOf(palette, analysis)
+  const corners = (signal: 'output' | 'control'): PennedCurve[] => [
+    { pen: { ...designPen(palette), name: 'nominal' }, curve: shown.curves[signal] },
+    ...family.map((corner) => ({
       pen: { name: corner.label, colour: palette.muted, width: 0.7 },
       curve: corner[signal],
-    }))
-    const nominal = { pen: { ...designPen(palette), name: 'nominal' }, curve: shown.curves[signal] }
-    return curvesChart(palette, [nominal, ...corners], shown.curves.horizon, names[signal], [])
-  }
-  const unstable = family.filter(({ output }) => output.length === 0).length
-  const familyNote = unstable > 0 ? `${unstable} of ${family.length} corners unstable` : describeCorners(design)
-
-  const cases = [
-    { pen: { name: 'Anti-windup', colour: palette.accent }, response: saturation.withAntiWindup },
-    { pen: { name: 'None', colour: palette.warn, dash: 'dashed' as const }, response: saturation.withoutAntiWindup },
+      unscaled: !corner.stable,
+    })),
   ]
-  const saturatedChart = (signal: 'output' | 'control', levels: number[]): ChartOption => {
-    const curves = cases.map(({ pen, response }) => ({
-      pen,
-      curve: signal === 'output' && response.diverged ? untilLost(response.output, saturation.stepSize) : response[signal],
+  const unstable = family.filter(({ stable }) => !stable).length
+  const familyNote = unstable > 0 ? `${unstable} of ${family.length} corners unstable` : describeCorners(design)
+  const cases = (signal: 'output' | 'control'): PennedCurve[] =>
+    saturation.cases.map((step, i) => ({
+      pen: { name: step.name, colour: i === 0 ? palette.accent : palette.warn },
+      curve: step[signal],
     }))
-    return curvesChart(
-      palette,
-      curves,
-      saturation.horizon,
-      names[signal],
-      cases.map(({ pen }) => pen.name),
-      levels,
-    )
-  }
-  const lost = saturation.withAntiWindup.diverged
-    ? 'control is lost'
-    : saturation.withoutAntiWindup.diverged
-      ? 'lost without anti-windup'
-      : undefined
-
+  const [lost, lostWithout] = saturation.cases.map(({ fault }) => fault === 'lost')
   return {
-    load: {
-      option: curvesChart(
-        palette,
-        loads,
-        load.horizon,
-        names.output,
-        loads.map(({ pen }) => pen.name),
-      ),
-      note: `IAE ${formatNumber(figures.loadIae)}`,
-    },
+    load: { option: loadChart(palette, traces), note: `IAE ${formatNumber(figures.loadIae)}` },
     sensitivity: {
-      option: sensitivityChart(palette, tracesOf(palette, analysis)[0], design.constraints.ms),
+      option: sensitivityChart(palette, traces[0], design.constraints.ms),
       note: `Ms ${formatNumber(figures.ms)}, Mt ${formatNumber(figures.mt)}`,
     },
-    family: { option: familyChart('output'), note: familyNote },
-    familyControl: { option: familyChart('control'), note: familyNote },
-    saturated: { option: saturatedChart('output', []), note: lost },
-    saturatedControl: { option: saturatedChart('control', [saturation.limit, -saturation.limit]) },
+    family: { option: outputCurvesChart(palette, signals, corners('output'), horizon), note: familyNote },
+    familyControl: { option: controlCurvesChart(palette, signals, corners('control'), horizon), note: familyNote },
+    saturated: {
+      option: outputCurvesChart(palette, saturation.signals, cases('output'), saturation.horizon),
+      note: lost ? 'control is lost' : lostWithout ? 'lost without anti-windup' : undefined,
+    },
+    saturatedControl: { option: controlCurvesChart(palette, saturation.signals, cases('control'), saturation.horizon) },
   }
 }
 

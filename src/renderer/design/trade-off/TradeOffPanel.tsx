@@ -1,7 +1,7 @@
 import { Anchor, Button, Group, Progress, Table } from '@mantine/core'
 import { useMemo, type ReactElement } from 'react'
 import { objectiveAxis } from '../../../shared/charts/history-charts'
-import { withUnit } from '../../../shared/charts/time-charts'
+import { withUnit } from '../../../shared/charts/style'
 import { tradeOffChart } from '../../../shared/charts/trade-off-chart'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'

@@ -8,8 +8,6 @@ import { convergenceOverlay } from '../../../shared/charts/session-charts'
 import { legend, MARGINS, type Pen } from '../../../shared/charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
 import type { Curves } from '../../../shared/design/curves'
-import { inputUnitOf } from '../../../shared/design/design'
-import { presetOf } from '../../../shared/plants/plant-spec'
 import type { Session } from '../../../shared/sessions/session'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
@@ -24,10 +22,6 @@ const NAME_LENGTH = 36
 /** In pixels. */
 const LEGEND_ROW = 16
 const NAMED_ITEM = 270
-
-function sharedBy<Value>(values: Value[]): Value | undefined {
-  return values.every((value) => value === values[0]) ? values[0] : undefined
-}
 
 /** The legend is part of the chart, so that a saved image has it too. It gets room of its own, above the plot. */
 function withLegend(palette: Palette, pens: Pen[], option: ChartOption): ChartOption {
@@ -74,12 +68,11 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
       return { session, slot, pen: sessionPen(palette, slot, `${letterOf(slot)}: ${short}`) }
     })
     .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))
-  const traces = runs.flatMap(({ session: { design, result }, slot, pen }) => {
+  const traces = runs.flatMap(({ session: { result }, slot, pen }) => {
     const own = curves[slot]
-    return own && result ? [{ pen, curves: own, figures: result.figures, design }] : []
+    return own && result ? [{ pen, curves: own, figures: result.figures }] : []
   })
   const stable = traces.filter(({ figures }) => figures.stable)
-  const designs = stable.map(({ design }) => design)
   const chart = (drawn: Pick<LoopTrace, 'pen'>[], build: () => ChartOption | undefined): ChartOption | undefined => {
     const option = drawn.length > 0 ? build() : undefined
     return (
@@ -91,13 +84,10 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
       )
     )
   }
-  const outputUnit = sharedBy(designs.map(({ plant }) => presetOf(plant)?.outputUnit)) ?? ''
-  const inputUnit = sharedBy(designs.map(inputUnitOf)) ?? ''
-  const limit = sharedBy(designs.map(({ constraints }) => constraints.uMax))
   return {
     // The band is grey here, since green is one of the sessions' colours.
-    step: chart(stable, () => stepChart({ ...palette, pass: palette.muted }, stable, outputUnit, designs[0].band)),
-    control: chart(stable, () => controlChart(palette, stable, inputUnit, limit)),
+    step: chart(stable, () => stepChart({ ...palette, pass: palette.muted }, stable)),
+    control: chart(stable, () => controlChart(palette, stable)),
     bode: chart(traces, () => bodeChart(palette, traces, false)),
     convergence: chart(runs, () => convergenceOverlay(palette, runs)),
     timeNote: timeNoteOf(traces),

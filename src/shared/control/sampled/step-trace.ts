@@ -79,7 +79,7 @@ function lastAtOrBefore(points: TimeCurve, time: number): number {
 }
 
 /** Keeps the lowest and the highest point of each slice of time, so that no peak is lost. */
-function thinned(points: TimeCurve): TimeCurve {
+export function thinned(points: TimeCurve): TimeCurve {
   if (points.length <= 2 * BUCKETS) return points
   const slice = points[points.length - 1][0] / BUCKETS
   const kept = [points[0]]

@@ -13,7 +13,7 @@ export function write({ design, assessment }: ExportInput): string {
   const { loop } = nominal
   const stable = nominal.close(assessment.controller)
   // The plots' points follow a fast kick, which an even grid would miss.
-  const plotted = [...output, ...control].map(([time]) => time)
+  const plotted = stable ? [...output, ...control].map(([time]) => time) : []
   const even = stable ? Array.from({ length: EVEN_POINTS + 1 }, (_, i) => (i * horizon) / EVEN_POINTS) : []
   const times = [...new Set([...plotted, ...even].map((time) => Number(time.toPrecision(12))))].toSorted((a, b) => a - b)
   const inTime = times.map((time) => [

@@ -73,8 +73,8 @@ function charts({ design, assessment }: ExportInput): [string, ChartOption][] {
   const curves = curvesOf(design, assessment, plotRangeOf(design, assessment))
   const traces = [{ pen: { name: 'Design', colour: PALETTE.accent }, curves, figures }]
   const all: [shown: boolean, title: string, build: () => ChartOption][] = [
-    [figures.stable, 'Step response', () => stepChart(PALETTE, traces, presetOf(design.plant)?.outputUnit ?? '', design.band)],
-    [figures.stable, 'Control signal', () => controlChart(PALETTE, traces, inputUnitOf(design), design.constraints.uMax)],
+    [figures.stable, 'Step response', () => stepChart(PALETTE, traces)],
+    [figures.stable, 'Control signal', () => controlChart(PALETTE, traces)],
     [true, 'Bode', () => bodeChart(PALETTE, traces)],
     [true, figures.stable ? 'Nyquist, ω > 0, with the Ms circle' : 'Nyquist, ω > 0', () => nyquistChart(PALETTE, traces)],
     // With dead time the poles are without number.

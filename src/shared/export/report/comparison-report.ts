@@ -5,8 +5,6 @@ import { nyquistChart } from '../../charts/plane-charts'
 import { convergenceOverlay } from '../../charts/session-charts'
 import type { Pen } from '../../charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
-import { inputUnitOf } from '../../design/design'
-import { presetOf } from '../../plants/plant-spec'
 import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
 import { plantText } from '../../sessions/differences'
 import { overlayCurves } from '../../sessions/overlay-curves'
@@ -38,22 +36,14 @@ function tracesOf(sessions: readonly Session[], baseline: number): LoopTrace[] {
 function charts(sessions: readonly Session[], baseline: number): [string, ChartOption][] {
   const traces = tracesOf(sessions, baseline)
   if (traces.length === 0) return []
-  const designs = sessions.map(({ design }) => design)
-  const shared = <T>(values: T[]): T | undefined => (new Set(values).size === 1 ? values[0] : undefined)
-  const outputUnit = shared(designs.map(({ plant }) => presetOf(plant)?.outputUnit)) ?? ''
-  const inputUnit = shared(designs.map(inputUnitOf)) ?? ''
   const stable = traces.filter(({ figures }) => figures.stable)
-  const { band } = sessions.find(({ result }) => result?.figures === stable[0]?.figures)?.design ?? designs[baseline]
   const convergence = convergenceOverlay(
     PALETTE,
     sessions.map((session, slot) => ({ session, pen: penOf(session.name, slot) })),
   )
   const inTime = (): [string, ChartOption][] => [
-    [
-      `Step response, with the band of ${stable[0].pen.name[0]}`,
-      { ...stepChart(PALETTE, stable, outputUnit, band), legend: undefined },
-    ],
-    ['Control signal', controlChart(PALETTE, stable, inputUnit, shared(designs.map(({ constraints }) => constraints.uMax)))],
+    [`Step response, with the band of ${stable[0].pen.name[0]}`, stepChart(PALETTE, stable)],
+    ['Control signal', controlChart(PALETTE, stable)],
   ]
   return [
     ...(stable.length > 0 ? inTime() : []),
