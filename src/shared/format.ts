@@ -20,19 +20,39 @@ export interface TimeUnit {
   seconds: number
 }
 
-export function timeUnitFor(seconds: number): TimeUnit {
+/** A unit of the user's choice, such as a design's `units.time`. */
+export type TimeUnitName = 'ns' | 'µs' | 'us' | 'ms' | 's' | 'min' | 'h'
+
+const SECONDS_IN: Record<TimeUnitName, number> = { ns: 1e-9, µs: 1e-6, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600 }
+/** Each unit serves from this many seconds on. */
+const UNIT_STEPS: [from: number, name: TimeUnitName][] = [
+  [3 * 3600, 'h'],
+  [600, 'min'],
+  [1, 's'],
+  [1e-3, 'ms'],
+  [1e-6, 'µs'],
+  [0, 'ns'],
+]
+
+/** The `preferred` unit, unless the time would be less than a hundredth of it, or a million times it. */
+export function timeUnitFor(seconds: number, preferred?: TimeUnitName): TimeUnit {
   const size = Math.abs(seconds)
-  if (size > 0 && size < 1e-6) return { name: 'ns', seconds: 1e-9 }
-  if (size > 0 && size < 1e-3) return { name: 'µs', seconds: 1e-6 }
-  return size > 0 && size < 1 ? { name: 'ms', seconds: 1e-3 } : { name: 's', seconds: 1 }
+  const suits = (name: TimeUnitName): boolean => size === 0 || (size >= SECONDS_IN[name] / 100 && size < 1e6 * SECONDS_IN[name])
+  const natural = size > 0 && size < Infinity ? UNIT_STEPS.find(([from]) => size >= from)?.[1] : undefined
+  const name = preferred && suits(preferred) ? preferred : (natural ?? 's')
+  return { name: name === 'us' ? 'µs' : name, seconds: SECONDS_IN[name] }
 }
 
 export type NumberFormat = (value: number) => string
 
-export function formatSeconds(seconds: number, format: NumberFormat = formatNumber): string {
+export function formatSeconds(seconds: number, format: NumberFormat = formatNumber, preferred?: TimeUnitName): string {
   if (!Number.isFinite(seconds)) return formatNumber(seconds)
-  const unit = timeUnitFor(seconds)
+  const unit = timeUnitFor(seconds, preferred)
   return `${format(seconds / unit.seconds)} ${unit.name}`
+}
+
+export function toDecibels(ratio: number): number {
+  return 20 * Math.log10(ratio)
 }
 
 export function formatCount(count: number): string {
@@ -52,4 +72,63 @@ export function parseTypedNumber(text: string): number | { error: string } {
   }
   const value = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i.test(compact) ? Number(compact.replace(',', '.')) : Number.NaN
   return Number.isFinite(value) ? value : { error: 'must be a number, such as 0.02, 0,02 or 2e-2' }
+}
+
+interface Quantity {
+  /** Each unit that may be typed, and what it makes of the number. */
+  units: [spelling: RegExp, convert: (value: number) => number][]
+  examples: string
+}
+
+function timeIn(unit: TimeUnitName): Quantity {
+  const spellings: [RegExp, TimeUnitName][] = [
+    [/^ns$/i, 'ns'],
+    [/^[uµμ]s$/i, 'µs'],
+    [/^ms(ec)?$/i, 'ms'],
+    [/^s(ec(ond)?s?)?$/i, 's'],
+    [/^min(ute)?s?$/i, 'min'],
+    [/^h(rs?|ours?)?$/i, 'h'],
+  ]
+  return {
+    units: spellings.map(([spelling, name]) => [spelling, (value) => (value * SECONDS_IN[name]) / SECONDS_IN[unit]]),
+    examples: 'must be a time, such as 0.5 s, 100 ms or 2 min',
+  }
+}
+
+const QUANTITIES = new Map<string, Quantity>([
+  ['s', timeIn('s')],
+  ['ms', timeIn('ms')],
+  [
+    'rad/s',
+    {
+      units: [
+        [/^Hz$/i, (value) => 2 * Math.PI * value],
+        [/^kHz$/i, (value) => 2000 * Math.PI * value],
+      ],
+      examples: 'must be a frequency, such as 300 rad/s or 50 Hz',
+    },
+  ],
+  ['×', { units: [[/^dB$/i, (value) => 10 ** (value / 20)]], examples: 'must be a ratio or decibels, such as 2 or 6 dB' }],
+])
+
+/** The letters that follow the number, as in "100 ms". */
+export function typedUnit(text: string): string | undefined {
+  return /[\d.,]\s*([^\d\s.,+−-][^\d.,]*)$/.exec(text.trim())?.[1]
+}
+
+/** A number in `unit`, which may be typed too. A time also takes `100 ms` and `2 min`, a frequency Hz, and a ratio (×) dB. */
+export function parseTypedQuantity(text: string, unit = ''): number | { error: string } {
+  const typed = typedUnit(text)
+  if (typed === undefined) return parseTypedNumber(text)
+  const value = parseTypedNumber(text.trim().slice(0, -typed.length))
+  if (typed === unit || typeof value !== 'number') return value
+  const quantity = QUANTITIES.get(unit)
+  const convert = quantity?.units.find(([spelling]) => spelling.test(typed))?.[1]
+  if (!quantity) return parseTypedNumber(text)
+  return convert ? Number(convert(value).toPrecision(15)) : { error: quantity.examples }
+}
+
+/** In seconds. */
+export function parseTypedTime(text: string): number | { error: string } {
+  return parseTypedQuantity(text, 's')
 }

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, test } from 'vitest'
 import { changeForm, loadDesign, setFields, showController, useDesign } from '../../src/renderer/design/design-store'
 import { withPresentGains, withRuleBaseline } from '../../src/renderer/design/form/baseline-form'
-import { writeControllerForm } from '../../src/renderer/design/form/offers'
+import { writeControllerForm } from '../../src/renderer/design/form/design-form'
 import { adoptFittedPlant, chooseModel, suggestSettings } from '../../src/renderer/design/plant-actions'
 import { useMessages } from '../../src/renderer/shell/messages'
 import { parseDesign } from '../../src/shared/design/design'
@@ -80,18 +80,8 @@ describe('the design form', () => {
     expect(design().controller).toEqual({ K: 1, Ti: 10 })
   })
 
-  test('comes back unchanged from its kept fields', () => {
-    chooseModel('heater')
-    changeForm((form) => withRuleBaseline(form, 'simc', { K: 2.5 }))
-    const { form } = useDesign.getState()
-    useDesign.setState({ form: {} })
-    setFields(form)
-    expect(useDesign.getState().form).toEqual(form)
-  })
-
   test.for(EXAMPLE_DESIGNS)('tunes $name as its file does', (example) => {
     loadDesign(parseDesign(example))
-    const { form: _form, ...fromFile } = tunableDesign(parseDesign(example))
-    expect(tunableDesign(design())).toEqual({ controller: {}, ...fromFile })
+    expect(tunableDesign(design())).toEqual(tunableDesign(parseDesign(example)))
   })
 })

@@ -1,4 +1,4 @@
-import { parseTypedNumber } from '../../shared/format'
+import { formatSeconds, formatShort, parseTypedQuantity, parseTypedTime, type TimeUnitName } from '../../shared/format'
 import { InputError, type Issue } from '../../shared/input-error'
 
 /** A form as typed, by field. A field that stands for a key of a file has that key's path as its name. */
@@ -10,6 +10,13 @@ export function numberText(value: number | null | undefined): string {
   return value === undefined || value === null ? '' : String(value)
 }
 
+/** In that unit if the text then reads back exactly, and otherwise in seconds. */
+export function timeText(seconds: number | undefined, unit: TimeUnitName | undefined): string {
+  if (seconds === undefined || unit === undefined || unit === 's') return numberText(seconds)
+  const text = formatSeconds(seconds, formatShort, unit)
+  return parseTypedTime(text) === seconds && !text.endsWith(' s') ? text : numberText(seconds)
+}
+
 export function percentText(share: number): string {
   return String(Number((share * 100).toPrecision(15)))
 }
@@ -18,10 +25,14 @@ export function percentText(share: number): string {
 export class FormReader {
   readonly issues: Issue[] = []
 
-  constructor(private readonly values: FormValues) {}
+  constructor(readonly values: FormValues) {}
 
   text(field: string): string {
     return this.values[field] ?? ''
+  }
+
+  isEmpty(field: string): boolean {
+    return this.text(field).trim() === ''
   }
 
   isOn(field: string): boolean {
@@ -30,17 +41,26 @@ export class FormReader {
 
   /** `path` is where a fault is reported. */
   number(field: string, path = field): number | undefined {
-    const parsed = parseTypedNumber(this.text(field))
+    return this.quantity(field, '', path)
+  }
+
+  /** A number in `unit`; another unit of its kind may be typed after it. */
+  quantity(field: string, unit: string, path = field): number | undefined {
+    const parsed = parseTypedQuantity(this.text(field), unit)
     return typeof parsed === 'number' ? parsed : this.refuse(path, parsed.error)
   }
 
+  optionalQuantity(field: string, unit: string, path = field): number | undefined {
+    return this.isEmpty(field) ? undefined : this.quantity(field, unit, path)
+  }
+
   optionalNumber(field: string, path = field): number | undefined {
-    return this.text(field).trim() === '' ? undefined : this.number(field, path)
+    return this.optionalQuantity(field, '', path)
   }
 
   /** A percentage below 100, as a share. */
   share(field: string): number | undefined {
-    const percent = this.number(field)
+    const percent = this.quantity(field, '%')
     if (percent === undefined) return undefined
     return percent < 100 ? Number((percent / 100).toPrecision(15)) : this.refuse(field, 'must be below 100 %')
   }
@@ -74,4 +94,10 @@ export function issueAt(issues: readonly Issue[], path: string): string | undefi
 /** Drops the keys whose value is undefined. */
 export function definedEntries<Value>(entries: (readonly [string, Value | undefined])[]): Record<string, Value> {
   return Object.fromEntries(entries.filter((entry): entry is [string, Value] => entry[1] !== undefined))
+}
+
+/** Undefined if no key has a value. */
+export function unlessEmpty<Value>(entries: (readonly [string, Value | undefined])[]): Record<string, Value> | undefined {
+  const record = definedEntries(entries)
+  return Object.keys(record).length > 0 ? record : undefined
 }

@@ -11,11 +11,14 @@ import type { Session } from '../../shared/sessions/session'
 import type { Binding } from '../controls/fields'
 import { issueAt, ON, type FormValues } from '../controls/form-values'
 import { BASELINE_RULE, withPresentGains } from './form/baseline-form'
+import { madeFor } from './form/carried'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
-import { followPlant } from './form/offers'
-import { ORIGINS, settingOf, settingsFrom, withLoadedOrigins, withOrigin } from './form/origins'
+import { History } from './form/history'
+import { followPlant, OFFER_REASON } from './form/offers'
+import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
 import { plantOfForm } from './form/plant-form'
+import { TARGET } from './form/target-form'
 
 interface ParsedForm {
   /** Everything typed. The rest is derived from it. */
@@ -37,15 +40,23 @@ interface DesignState extends ParsedForm {
   sessionKey?: string
 }
 
+/** A design with its evidence is long, and this is asked at every move of a slider. */
+const judgedTexts = new WeakMap<Design, string>()
+
+function judgedText(design: Design): string {
+  const text = judgedTexts.get(design) ?? encode({ ...design, name: undefined, optimizer: undefined, controller: undefined })
+  judgedTexts.set(design, text)
+  return text
+}
+
 /** Equal for two designs and controllers that have the same figures. */
 function subjectKey(design: Design | undefined, controller: Controller | undefined): string {
-  const judged = design && { ...design, name: undefined, optimizer: undefined, controller: undefined }
-  return encode([judged, PARAMETER_KEYS.map((key) => controller?.[key])])
+  return `${design && judgedText(design)}${encode(PARAMETER_KEYS.map((key) => controller?.[key]))}`
 }
 
 /** Unchanged parts keep their identity, so that what depends on them is not computed again. */
 function keep<Value>(old: Value, next: Value): Value {
-  return old !== undefined && next !== undefined && encode(old) === encode(next) ? old : next
+  return old !== next && old !== undefined && next !== undefined && encode(old) === encode(next) ? old : next
 }
 
 function differsInDesign(a: FormValues, b: FormValues): boolean {
@@ -67,25 +78,69 @@ function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
 }
 
 function loadedForm(design: Design): FormValues {
-  return withLoadedOrigins(writeDesign(design), design, presetRanges(design.plant) !== undefined)
+  return madeFor(withLoadedOrigins(writeDesign(design), design, presetRanges(design.plant) !== undefined), design.plant)
 }
 
 export const useDesign = create<DesignState>(() => parseForm(loadedForm(parseDesign(EXAMPLE_DESIGNS[0]))))
 
-export function changeForm(change: (form: FormValues) => FormValues): void {
-  useDesign.setState((state) => parseForm(change(state.form), state))
+const history = new History<DesignState>()
+export const useUndoSteps = history.useSteps
+export const NO_SESSION = { session: undefined, saveError: undefined, sessionKey: undefined }
+
+export function undo(): void {
+  useDesign.setState((state) => history.step('past', state), true)
 }
+
+export function redo(): void {
+  useDesign.setState((state) => history.step('future', state), true)
+}
+
+/** Sets the form without a step to undo: for a draft that comes back, and for what a run finds. */
+export function showForm(form: FormValues): void {
+  useDesign.setState((state) => parseForm(form, state))
+}
+
+/** One step to undo. Changes with the same `subject` that follow quickly join it. */
+export function changeForm(change: (form: FormValues) => FormValues, subject?: string): void {
+  const state = useDesign.getState()
+  const form = change(state.form)
+  if (Object.keys({ ...state.form, ...form }).every((field) => form[field] === state.form[field])) return
+  history.remember(state, subject)
+  showForm(form)
+}
+
+/** The fields that an offer depends on, and those of them that make it another loop, for which a rule's gains do not hold. */
+const SHAPES_OFFER = /^(uncertainty|alternatives|operatingPoint|evidence|options)\.|^(stepSize|units\.input)$/
+const SHAPES_LOOP = /^(plant|target)\./
 
 /** Takes what the user has entered. What was offered for the plant follows it, and a rule's baseline lapses with it. */
 export function setFields(values: FormValues): void {
-  // A kept form brings its own origins, and comes back as it was.
-  if (settingsFrom(values, ORIGINS).length > 0) return changeForm((form) => ({ ...form, ...values }))
   const fields = Object.keys(values)
   const settings = fields.map(settingOf)
   changeForm((old) => {
-    const form = { ...old, ...withOrigin(values, 'typed'), ...(settings.includes('baseline') && { [BASELINE_RULE]: '' }) }
-    const redefines = settings.includes('form') || fields.some((field) => field.startsWith('plant.'))
-    return redefines ? followPlant(withPresentGains(form)) : form
+    const typed = { ...old, ...withOrigin(values, 'typed'), ...(settings.includes('baseline') && { [BASELINE_RULE]: '' }) }
+    const form = madeFor(typed, useDesign.getState().plant, settings)
+    if (settings.includes('form') || fields.some((field) => SHAPES_LOOP.test(field))) return followPlant(withPresentGains(form))
+    return fields.some((field) => SHAPES_OFFER.test(field)) ? followPlant(form) : form
+  }, fields.join())
+}
+
+/** Makes the open design this one, in one step to undo. Fields that it leaves alone stay as they were typed. */
+export function changeDesign(design: Design): void {
+  const { design: open, plant } = useDesign.getState()
+  const [before, after] = [open ? writeDesign(open) : {}, writeDesign(design)]
+  const differing = Object.keys({ ...before, ...after }).filter((field) => (before[field] ?? '') !== (after[field] ?? ''))
+  const changed = withOrigin(Object.fromEntries(differing.map((field) => [field, after[field] ?? ''])), 'typed')
+  changeForm((old) => {
+    const edited = madeFor({ ...old, ...changed }, plant, differing.map(settingOf))
+    const isExact = encode(readDesign(edited).design) === encode(readDesign(after).design)
+    const adjusted = Object.entries(old).filter(([field]) => /^(origin\.)?adjusted\b/.test(field))
+    return {
+      ...(isExact ? edited : { ...loadedForm(design), ...Object.fromEntries(adjusted) }),
+      ...(differing.some((field) => settingOf(field) === 'form') && { [OFFER_REASON]: '' }),
+      // Only the C export can run whatever controller was on show.
+      ...(differing.includes(TARGET) && after[TARGET] !== 'generic' && { 'adjusted.on': '' }),
+    }
   })
 }
 
@@ -100,12 +155,15 @@ export function useIsFaulty(...paths: string[]): boolean {
   return useDesign(({ issues }) => paths.some((path) => issueAt(issues, path) !== undefined))
 }
 
+/** Every digit is kept, so that a target's own numbers come back exactly. */
 export function showController(controller: Controller): void {
-  changeForm((form) => ({ ...form, ...withOrigin({ 'adjusted.on': ON, ...writeController('adjusted', controller) }, 'loaded') }))
+  const fields = withOrigin({ 'adjusted.on': ON, ...writeController('adjusted', controller) }, 'loaded')
+  showForm({ ...useDesign.getState().form, ...fields })
 }
 
 export function loadDesign(design: Design): void {
-  useDesign.setState({ ...parseForm(loadedForm(design)), session: undefined, saveError: undefined, sessionKey: undefined })
+  history.remember(useDesign.getState())
+  useDesign.setState({ ...parseForm(loadedForm(design)), ...NO_SESSION })
 }
 
 /** Shows a session's result, and leaves the form as it is. */

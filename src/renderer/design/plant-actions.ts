@@ -1,26 +1,90 @@
+import { FIGURES } from '../../shared/control/figures'
 import type { Plant } from '../../shared/control/plant'
-import type { FormValues } from '../controls/form-values'
+import { givenController, type Design } from '../../shared/design/design'
+import { presetOf, resolvePlant, type PlantSpec } from '../../shared/plants/plant-spec'
+import { findTarget } from '../../shared/targets/registry'
+import { isWithin, type FormValues } from '../controls/form-values'
 import { notify } from '../shell/messages'
-import { changeForm, useDesign } from './design-store'
-import { withPresentGains } from './form/baseline-form'
-import { startOnModel, takeOffer } from './form/offers'
-import { originOf } from './form/origins'
-import { COEFFICIENTS, writeTypedPlant } from './form/plant-form'
+import { changeForm, NO_SESSION, undo, useDesign } from './design-store'
+import { givenOfForm, withPresentGains } from './form/baseline-form'
+import { leavingPlant, madeFor } from './form/carried'
+import { writeController } from './form/controller-form'
+import { readDesign } from './form/design-form'
+import { LAGS, writeLags } from './form/lags-form'
+import { followPlant, startOnModel, startOnTarget, takeOffer } from './form/offers'
+import { originOf, settingsFrom, withOrigin } from './form/origins'
+import { writePlantContext } from './form/plant-context-form'
+import { COEFFICIENTS, plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
+import { targetOf } from './form/target-form'
 
-/** Leaves behind what belonged to the old plant, but for what the user typed. */
-function startOn(plantFields: FormValues): void {
-  changeForm((old) => {
-    const form = startOnModel({ ...withPresentGains(old), ...plantFields })
-    return originOf(form, 'adjusted') === 'typed' ? form : { ...form, 'adjusted.on': '' }
-  })
-  useDesign.setState({ session: undefined, saveError: undefined, sessionKey: undefined })
+const FIRST_LAGS = '1 exp(-1s)/(10s+1)'
+
+/** Leaves behind what belonged to the old plant. What the user typed stays if it can mean the same, and is then announced. */
+function startOn(plantFields: FormValues, finish = (form: FormValues): FormValues => form): void {
+  const { form: left, dropped } = leavingPlant(withPresentGains(useDesign.getState().form))
+  const form = finish(startOnModel({ ...left, ...writePlantContext({}), ...plantFields }))
+  const loaded = settingsFrom(form, ['loaded'])
+  changeForm(() => ({
+    ...madeFor(form, plantOfForm(form), loaded),
+    ...(originOf(form, 'adjusted') !== 'typed' && { 'adjusted.on': '' }),
+  }))
+  useDesign.setState(NO_SESSION)
+  const names = dropped.map((key) => FIGURES[key].label).join(' and ')
+  if (names) notify('info', `Your limit on ${names} was in the last plant's units, so it has been left behind.`)
 }
 
-/** Fields of that kind that are still empty start from the plant as it is. */
+function isSamePlant(a: PlantSpec, b: PlantSpec | undefined): boolean {
+  const numbers = (spec: PlantSpec): number[] => {
+    const { num, den, delay } = resolvePlant(spec)
+    return [num.length, delay, ...[...num, ...den].map((coefficient) => coefficient / den[0])]
+  }
+  const [first, second] = [numbers(a), b === undefined ? [] : numbers(b)]
+  return first.length === second.length && first.every((value, i) => Math.abs(value - second[i]) <= 1e-9 * Math.abs(value))
+}
+
+/** A typed plant is rewritten in the other notation. After a preset, fields that are still empty start from that. */
 export function chooseModel(kind: string): void {
   const { form, plant } = useDesign.getState()
+  const isTyped = plant !== undefined && !presetOf(plant)
   const current = plant === undefined ? {} : writeTypedPlant(kind, plant)
-  startOn({ 'plant.kind': kind, ...(Object.keys(current).every((field) => !form[field]) && current) })
+  const fields = {
+    'plant.kind': kind,
+    ...(kind === LAGS && !form['plant.lags.gain'] && writeLags(FIRST_LAGS)),
+    ...((isTyped || Object.keys(current).every((field) => !form[field])) && current),
+  }
+  if (isTyped && isSamePlant(plant, plantOfForm({ ...form, ...fields }))) changeForm((old) => ({ ...old, ...fields }))
+  else startOn(fields)
+}
+
+export function chooseTarget(name: string): void {
+  changeForm((form) => startOnTarget(form, findTarget(name)))
+}
+
+/** The chosen target as it is set, else with an output range that suits the new plant, else none. */
+function withUsableTarget(form: FormValues): FormValues {
+  const target = targetOf(form)
+  const faultOf = (values: FormValues): string | undefined =>
+    readDesign(values).issues.find(({ path }) => isWithin(path, 'target'))?.message
+  if (!target || faultOf(form) === undefined) return form
+  const rewired = followPlant({ ...form, 'origin.wiring': 'offered' })
+  const usable = faultOf(rewired) === undefined
+  notify(
+    'warn',
+    usable
+      ? `The output range and scaling of ${target.title} did not suit this plant, and have been set anew.`
+      : `${target.title} cannot run this plant as it is set, so the controller is now continuous: ${faultOf(rewired)}.`,
+  )
+  return usable ? rewired : startOnTarget(form, undefined)
+}
+
+/** Takes a fitted plant with all that it brings, and offers a goal for it on the chosen target. */
+export function applyIdentifiedDesign(design: Design): void {
+  startOn({ ...writePlant(design.plant, true), ...writePlantContext(design) }, (form) => {
+    const running = givenController(design)
+    const takesGains = running.K !== undefined && givenOfForm(form).K === undefined
+    const gains = takesGains ? withOrigin(writeController('controller', running), 'loaded') : undefined
+    return withUsableTarget(gains ? followPlant({ ...form, ...gains }) : form)
+  })
 }
 
 export function adoptFittedPlant(plant: Plant): void {
@@ -31,8 +95,15 @@ export function suggestSettings(): void {
   const before = useDesign.getState().form
   changeForm(takeOffer)
   const after = useDesign.getState().form
-  const replaced = Object.keys(after).filter((field) => after[field] !== before[field])
-  const undo = (): void =>
-    changeForm((form) => ({ ...form, ...Object.fromEntries(replaced.map((field) => [field, before[field]])) }))
-  notify('pass', 'The ranges, the objective and the limits now follow the plant.', { label: 'Undo', run: undo })
+  if (after === before) return notify('info', 'Nothing was changed: correct the plant and the controller first.')
+  const run = (): void => {
+    if (useDesign.getState().form === after) undo()
+    else changeForm(() => before)
+  }
+  notify('pass', 'The ranges, the objective and the limits now follow the plant.', { label: 'Undo', run })
+}
+
+/** Confirms for this plant what was set for another. */
+export function keepOwnSettings(): void {
+  changeForm((form) => madeFor(form, plantOfForm(form)))
 }

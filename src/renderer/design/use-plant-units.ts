@@ -1,7 +1,10 @@
-import { PLANT_PRESETS, type PlantPreset } from '../../shared/plants/presets'
+import { useShallow } from 'zustand/react/shallow'
+import type { PlantPreset } from '../../shared/plants/presets'
 import { useDesign } from './design-store'
+import { signalUnits } from './form/plant-context-form'
 
-/** The units of the plant chosen in the form, known even while the rest of the form is invalid. */
+/** The units of the plant in the form, known even while the rest of the form is invalid. */
 export function usePlantUnits(): Pick<PlantPreset, 'inputUnit' | 'outputUnit'> {
-  return useDesign(({ form }) => PLANT_PRESETS[form['plant.kind'] ?? '']) ?? { inputUnit: '', outputUnit: '' }
+  const { input, output } = useDesign(useShallow(({ form }) => signalUnits(form)))
+  return { inputUnit: input, outputUnit: output }
 }

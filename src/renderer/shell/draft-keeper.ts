@@ -1,7 +1,7 @@
 import { messageOf } from '../../shared/input-error'
 import type { Session } from '../../shared/sessions/session'
 import type { FormValues } from '../controls/form-values'
-import { changeForm, showSession, useDesign } from '../design/design-store'
+import { showForm, showSession, useDesign } from '../design/design-store'
 import { call, onEvent } from '../host/client'
 import { readDraft, writeDraft } from './draft'
 import { notify } from './messages'
@@ -56,7 +56,7 @@ function show(form: FormValues, session?: Session): void {
   } catch {
     // A session of a later version need not fit this form; the form itself still comes back.
   }
-  changeForm(() => form)
+  showForm(form)
   restoring = false
 }
 

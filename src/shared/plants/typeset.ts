@@ -38,7 +38,7 @@ function productTex(factors: Factor[], alone: boolean): string {
     .join('')
 }
 
-function fractionOf(spec: PlantSpec): Fraction {
+export function fractionOf(spec: PlantSpec): Fraction {
   if (typeof spec === 'string' && !presetOf(spec)) return parseStoredExpression(spec)
   const { num, den, delay } = resolvePlant(spec)
   return fraction(1, [num], [den], delay)

@@ -1,4 +1,4 @@
-import { PARAMETER_KEYS, type Controller, type ParameterKey } from '../../../shared/control/pid'
+import { PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../../../shared/control/pid'
 import type { Design } from '../../../shared/design/design'
 import { rangesOf } from '../../../shared/design/ranges'
 import { roundToDigits } from '../../../shared/numeric/rounding'
@@ -7,6 +7,7 @@ import { traitsOf } from '../../../shared/plants/advice/plant-traits'
 import { resolvePlant } from '../../../shared/plants/plant-spec'
 import type { Range, Ranges } from '../../../shared/plants/presets'
 import { definedEntries, numberText, ON, type FormReader, type FormValues } from '../../controls/form-values'
+import { parametersOf } from './target-form'
 
 /** The baseline is the design's own; the adjusted controller is the one on show. */
 export type ControllerFields = 'controller' | 'adjusted'
@@ -33,7 +34,9 @@ export function writeController(prefix: ControllerFields, controller: Partial<Co
 }
 
 export function readController(reader: FormReader, prefix: ControllerFields): Partial<Controller> {
-  return definedEntries(PARAMETER_KEYS.map((key) => [key, reader.optionalNumber(`${prefix}.${key}`)]))
+  // What a target lacks waits in its fields for one that has it. The controller on show is the target's own already.
+  const keys = prefix === 'controller' ? parametersOf(reader.values) : PARAMETER_KEYS
+  return definedEntries(keys.map((key) => [key, reader.optionalQuantity(`${prefix}.${key}`, PARAMETERS[key].unit)]))
 }
 
 /** Exact, and with an exponent where that is shorter, since a range's fields are narrow. */
@@ -52,12 +55,16 @@ export function writeRanges(design: Design): FormValues {
   return Object.fromEntries(fields)
 }
 
-export function readRanges(reader: FormReader): unknown {
-  const tuned = PARAMETER_KEYS.filter((key) => reader.isOn(`tuned.${key}`))
-  const omitted = PARAMETER_KEYS.filter((key) => reader.isOn(`omitted.${key}`) && reader.text(`controller.${key}`).trim() !== '')
+/** `given` has the parameters that keep a value unless they are tuned or left out. */
+export function readRanges(reader: FormReader, given: Partial<Controller>): unknown {
+  const keys = parametersOf(reader.values)
+  const tuned = keys.filter((key) => reader.isOn(`tuned.${key}`))
+  const omitted = keys.filter((key) => reader.isOn(`omitted.${key}`) && given[key] !== undefined)
+  const rangeOf = (key: ParameterKey): unknown =>
+    [0, 1].map((end) => reader.quantity(`ranges.${key}.${end}`, PARAMETERS[key].unit))
   return {
     ...Object.fromEntries(omitted.map((key) => [key, null])),
-    ...Object.fromEntries(tuned.map((key) => [key, [reader.number(`ranges.${key}.0`), reader.number(`ranges.${key}.1`)]])),
+    ...Object.fromEntries(tuned.map((key) => [key, rangeOf(key)])),
   }
 }
 

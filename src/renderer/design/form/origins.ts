@@ -10,14 +10,21 @@ export type Origin = (typeof ORIGINS)[number]
 
 /** The fields that stand or fall together, by the name of their setting. */
 const SETTINGS: [fields: RegExp, setting: string][] = [
-  [/^(?:tuned|omitted)\.(?:Ti|Td)$/, 'form'],
+  [/^(?:form|(?:tuned|omitted)\.(?:Ti|Td))$/, 'form'],
   [/^(?:ranges|tuned|omitted)\.(\w+).*/, 'range.$1'],
   [/^(?:limited|constraints)\.(\w+)$/, 'limit.$1'],
   [/^objective\..*/, 'objective'],
-  [/^controller\..*/, 'baseline'],
+  [/^(?:controller|gains)\..*/, 'baseline'],
+  [/^target\.(?:output\w+|measurementScale)$/, 'wiring'],
+  [/^options\.(.*)/, 'option.$1'],
   [/^adjusted\..*/, 'adjusted'],
   [/^(name|band|stepSize|handling|lambda|gainTolerance|digits|uncertainty\.(?:gain|delay))$/, '$1'],
 ]
+
+/** The settings that an offer is about. The others it merely resets, when the model changes. */
+export function isAdvised(setting: string): boolean {
+  return /^(form|objective|stepSize|range\..*|limit\..*)$/.test(setting)
+}
 
 export function settingOf(field: string): string | undefined {
   const match = SETTINGS.find(([fields]) => fields.test(field))
@@ -32,6 +39,16 @@ export function originOf(form: FormValues, setting: string): Origin {
 export function settingsFrom(form: FormValues, origins: readonly Origin[]): string[] {
   const settings = Object.keys(form).flatMap((field) => /^origin\.(.*)/.exec(field)?.[1] ?? [])
   return settings.filter((setting) => origins.includes(originOf(form, setting)))
+}
+
+/** The fields of the settings that are wanted. */
+export function fieldsOf(values: FormValues, wanted: (setting: string) => boolean): FormValues {
+  return Object.fromEntries(
+    Object.entries(values).filter(([field]) => {
+      const setting = settingOf(field)
+      return setting !== undefined && wanted(setting)
+    }),
+  )
 }
 
 /** The values, and with them the origin of each setting that they touch. */

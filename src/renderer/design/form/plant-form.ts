@@ -10,6 +10,7 @@ import {
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
 import { plantExpression } from '../../../shared/plants/typeset'
 import { definedEntries, FormReader, numberText, type FormValues } from '../../controls/form-values'
+import { LAGS, readLags, writeLags } from './lags-form'
 
 /** The values of `plant.kind` besides the presets' names. */
 export const EXPRESSION = 'expression'
@@ -20,20 +21,22 @@ export function constantField(preset: string, key: string): string {
   return `plant.${preset}.${key}`
 }
 
-export function writePlant(spec: PlantSpec): FormValues {
+/** A fitted plant is shown as its gain, lags and dead time, if it has that shape. */
+export function writePlant(spec: PlantSpec, isFitted = false): FormValues {
   const chosen = presetNameOf(spec)
   const constants = Object.keys(PLANT_PRESETS).flatMap((preset) =>
     Object.entries(constantsOf(preset === chosen ? spec : preset)).map(
       ([key, value]) => [constantField(preset, key), numberText(value)] as const,
     ),
   )
-  const kind = chosen ?? (typeof spec === 'string' ? EXPRESSION : COEFFICIENTS)
+  const kind = chosen ?? (typeof spec !== 'string' ? COEFFICIENTS : isFitted && writeLags(spec) ? LAGS : EXPRESSION)
   return { 'plant.kind': kind, ...Object.fromEntries(constants), ...writeTypedPlant(kind, spec) }
 }
 
 /** The plant in the fields of `kind`; nothing if that is a preset. */
 export function writeTypedPlant(kind: string, spec: PlantSpec): FormValues {
   if (kind === EXPRESSION) return { 'plant.expression': plantExpression(spec) }
+  if (kind === LAGS) return writeLags(spec) ?? {}
   if (kind !== COEFFICIENTS) return {}
   const { num, den, delay } = resolvePlant(spec)
   return { 'plant.num': num.join(' '), 'plant.den': den.join(' '), 'plant.delay': delay > 0 ? numberText(delay) : '' }
@@ -45,16 +48,17 @@ export function readPlant(reader: FormReader): unknown {
     const fault = faultOfExpression(reader.text('plant.expression'))
     return fault ? reader.refuse('plant.expression', fault.message) : reader.text('plant.expression')
   }
+  if (kind === LAGS) return readLags(reader)
   if (kind === COEFFICIENTS)
     return {
       num: readCoefficients(reader, 'plant.num'),
       den: readCoefficients(reader, 'plant.den'),
-      delay: reader.optionalNumber('plant.delay'),
+      delay: reader.optionalQuantity('plant.delay', 's'),
     }
   if (!Object.hasOwn(PLANT_PRESETS, kind)) return reader.refuse('plant.kind', 'choose a model')
   const changed = definedEntries(
-    Object.entries(constantsOf(kind)).map(([key, value]) => {
-      const typed = reader.number(constantField(kind, key), `plant.constants.${key}`)
+    Object.entries(PLANT_PRESETS[kind].constants).map(([key, { value, unit }]) => {
+      const typed = reader.quantity(constantField(kind, key), unit, `plant.constants.${key}`)
       return [key, typed === value ? undefined : typed]
     }),
   )

@@ -11,7 +11,7 @@ import { FieldError, FieldRow, TextBox } from '../../controls/fields'
 import { ON } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
-import { controllerFormOf, writeControllerForm } from '../form/offers'
+import { controllerFormOf, writeControllerForm } from '../form/design-form'
 import { MoreButton } from '../../controls/MoreButton'
 import { sliderScale, useHeldScale } from '../slider-scale'
 
