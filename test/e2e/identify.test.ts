@@ -1,6 +1,7 @@
 import path from 'node:path'
 import type { Page } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { csvOf, lag, logSpaced, measure, mode, times } from '../identification/responses'
 import { evenly, simulate, STEP } from '../identification/simulate'
 import { accessibilityFaults, openApp } from '../support/browser'
 import { ROOT, Sandbox } from '../support/cli'
@@ -49,24 +50,28 @@ describe('the dialog', () => {
 
   const button = (name: string) => page.getByRole('button', { name, exact: true })
   const field = (name: string) => page.getByRole('textbox', { name, exact: true })
+  const question = (name: string) => page.getByRole('region', { name })
+  const slider = (name: string) => page.getByRole('slider', { name })
   const alert = () => page.getByRole('dialog').getByRole('alert').allInnerTexts()
   const best = () => page.getByRole('table', { name: 'Models, best first' }).getByRole('row').nth(1).innerText()
 
   async function open(file: string) {
     const chooser = page.waitForEvent('filechooser')
-    await button('Open a log…').click()
+    await button('Open a file…').click()
     await (await chooser).setFiles(file)
   }
 
   test('turns pasted cells into the plant of the design', async () => {
-    await button('Fit to a step test…').click()
+    await button('Fit to measured data…').click()
     await field('Paste cells').evaluate((box, text) => {
       const clipboardData = new DataTransfer()
       clipboardData.setData('text/plain', text)
       box.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }))
     }, untimed)
-    await expect.poll(alert).toEqual([expect.stringMatching(/No time column.*“Sample time”/)])
-    await field('Sample time').fill('2')
+    await question('How far apart are the rows?').waitFor()
+    expect(await alert()).toEqual([])
+    await field('Time between rows').fill('2')
+    await button('Fit').click()
     await field('To').fill('soon')
     await expect.poll(alert).toContainEqual(expect.stringMatching(/Must be a number/))
     await field('To').fill('120')
@@ -85,17 +90,57 @@ describe('the dialog', () => {
   })
 
   test("reads a workbook's chosen sheet, and keeps it when the next file is refused", async () => {
-    await button('Fit to a step test…').click()
+    await button('Fit to measured data…').click()
     await open(path.join(ROOT, 'test', 'fixtures', 'steptests', 'three-runs.xlsx'))
-    await expect.poll(alert).toEqual([expect.stringMatching(/Several sheets/)])
-    await page.getByRole('combobox', { name: 'Sheet' }).selectOption('Duration')
+    await question('Which sheet holds the test?').getByRole('button', { name: 'Duration' }).click()
     await expect.poll(best).toMatch(/First order\s+25\.00\s+16\.00 s/)
 
     await open(sandbox.write('old.xls', Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1)))
     await expect.poll(alert).toEqual([expect.stringMatching(/old\.xls was not read.*CSV or xlsx/)])
     expect(await best()).toMatch(/25\.00/)
     await page.keyboard.press('Escape')
-    await expect.poll(() => page.evaluate(() => document.activeElement?.textContent)).toBe('Fit to a step test…')
+    await expect.poll(() => page.evaluate(() => document.activeElement?.textContent)).toBe('Fit to measured data…')
+    expect(errors).toEqual([])
+  })
+
+  test('plots the columns to choose from, and takes the window from the plot', async () => {
+    const lines = rows.map(([t, u, y]) => [t, u, t < 50 ? 5 : 7, t > 120 ? y + 9 : y, 20 + Math.sin(t / 9)].join(','))
+    await button('Fit to measured data…').click()
+    await open(sandbox.write('two.csv', ['Time (s),Heater 1,<b>Heater 2</b>,Temp 1,Temp 2', ...lines].join('\n')))
+    const columns = question('Which columns are the input and the output?')
+    await columns.getByRole('img', { name: '<b>Heater 2</b>, from 5 to 7' }).waitFor()
+    expect(await alert()).toEqual([])
+    expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
+    await button('Input: Heater 1').click()
+    await button('Output: Temp 1').click()
+
+    const [start, end] = [await slider('Start of the window').boundingBox(), await slider('End of the window').boundingBox()]
+    await slider('End of the window').hover()
+    await page.mouse.down()
+    await page.mouse.move((start.x + end.x + end.width) / 2, end.y + 40, { steps: 3 })
+    await page.mouse.up()
+    // Half of 158 s.
+    await expect.poll(async () => Number(await field('To').inputValue())).toBeCloseTo(79, 0)
+    await expect.poll(best).toMatch(/First order\s+2\.500\s+16\.00 s\s+4\.600 s/)
+    await slider('End of the window').press('End')
+    expect(await field('To').inputValue()).toBe('')
+    expect(errors).toEqual([])
+  })
+
+  test("asks for a response's unit before it can be used, and fits the order and the band that are chosen", async () => {
+    const plant = { num: [4], den: times(lag(2), mode(300, 0.05)), delay: 0 }
+    await open(sandbox.write('sweep.csv', csvOf(measure(plant, logSpaced(0.1, 1000, 80)), 'Frequency,Real,Imag')))
+    await question('In which unit are the frequencies?').waitFor()
+    expect(await button('Use: Order 3').isDisabled()).toBe(true)
+    await button('rad/s').click()
+    await expect.poll(best).toMatch(/Order 3\s+4\.000\s+500\.0 ms, 300 rad\/s \(ζ 0\.050\)/)
+    expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
+
+    await page.getByRole('combobox', { name: 'Order' }).selectOption('1')
+    await page.getByText(/order 1 misses the points/).waitFor()
+    await field('To').fill('10')
+    await expect.poll(best).toMatch(/Order 1\s+(4\.00|3\.99)\d\s+(499|500)\.\d ms/)
+    expect(await page.getByText(/misses the points/).count()).toBe(0)
     expect(errors).toEqual([])
   })
 })

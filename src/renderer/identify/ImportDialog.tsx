@@ -1,18 +1,19 @@
 import './identify.css'
 import { Button, Loader, Modal } from '@mantine/core'
 import { FolderOpen } from 'lucide-react'
-import type { ClipboardEvent, DragEvent, KeyboardEvent, ReactElement } from 'react'
+import type { ClipboardEvent, DragEvent, ReactElement } from 'react'
 import example from '../../../resources/examples/heater-step-test.csv?raw'
-import type { Plant } from '../../shared/control/plant'
+import type { Design } from '../../shared/design/design'
 import { MAX_LOG_BYTES } from '../../shared/identification/options'
 import { Callout } from '../controls/Callout'
 import { TextBox } from '../controls/fields'
-import { FitResults } from './FitResults'
+import { closerOnEscape } from './escape'
 import { chooseLogFile, loadDroppedFile, loadLog, useImport } from './import-store'
-import { ImportSettings } from './ImportSettings'
+import { LogView } from './log/LogView'
+import { ResponseView } from './response/ResponseView'
 
 interface ImportDialogProps {
-  onUse: (plant: Plant) => void
+  onUse: (design: Design) => void
   onClose: () => void
 }
 
@@ -32,52 +33,56 @@ function takeDrop(event: DragEvent): void {
 }
 
 export function ImportDialog({ onUse, onClose }: ImportDialogProps): ReactElement {
-  const { name, inspection, activity, failure } = useImport()
-  // Escape in an enlarged chart closes that alone.
-  const closeOnEscape = ({ key, target, currentTarget }: KeyboardEvent): void => {
-    if (key === 'Escape' && target instanceof Node && currentTarget.contains(target)) onClose()
-  }
+  const { name, examined, activity, failure } = useImport()
   return (
     <Modal
       opened
       onClose={onClose}
-      title="Fit a plant to a step test"
-      size={inspection ? 'min(1500px, 95vw)' : 620}
+      title="Fit a plant to measured data"
+      size={examined ? 'min(1500px, 95vw)' : 620}
       xOffset={0}
       yOffset="3vh"
       closeOnClickOutside={false}
       closeOnEscape={false}
-      classNames={{ header: 'import-header', body: inspection ? 'import-body loaded' : 'import-body' }}
-      onKeyDown={closeOnEscape}
+      classNames={{ header: 'import-header', body: examined ? 'import-body loaded' : 'import-body' }}
+      onKeyDown={closerOnEscape(onClose)}
       onPaste={takePaste}
       onDragOver={(event) => event.preventDefault()}
       onDrop={takeDrop}
     >
-      {!inspection && (
-        <p className="import-intro">
-          With the loop in manual and the plant at rest, step the input and log the output until it settles. The log needs a
-          column for each, and one for the time unless its rows are evenly spaced.
-        </p>
+      {!examined && (
+        <ul className="import-intro">
+          <li>
+            <b>A step test:</b> with the loop in manual and the plant at rest, step the input and log the output until it settles.
+          </li>
+          <li>
+            <b>A loop in automatic:</b> step the setpoint, and log it with the controller’s output and the measurement.
+          </li>
+          <li>
+            <b>A frequency response:</b> gain and phase, or real and imaginary parts, against the frequency.
+          </li>
+        </ul>
       )}
       <div className="import-source">
         <Button
           data-autofocus
-          variant={inspection ? 'default' : 'filled'}
+          variant={examined ? 'default' : 'filled'}
           leftSection={<FolderOpen size={14} aria-hidden />}
           onClick={() => void chooseLogFile()}
         >
-          Open a log…
+          Open a file…
         </Button>
         <TextBox label="Paste cells" placeholder="or paste cells here" value="" onChange={() => undefined} />
         <Button variant="default" onClick={() => void loadLog('The example', example)}>
           Try an example
         </Button>
+        {examined && <h2 className="heading">{name}</h2>}
         <output className="hint">
           {activity && <Loader size={12} aria-hidden />}
           {activity && (activity === 'reading' ? 'Reading and fitting…' : 'Fitting…')}
         </output>
       </div>
-      {!inspection && (
+      {!examined && (
         <p className="hint">CSV, TSV, text or xlsx, up to {MAX_LOG_BYTES / 1e6} MB. A file can also be dropped here.</p>
       )}
       {failure && (
@@ -85,12 +90,8 @@ export function ImportDialog({ onUse, onClose }: ImportDialogProps): ReactElemen
           <Callout tone="fail">{failure}</Callout>
         </div>
       )}
-      {inspection && (
-        <div className="import-columns">
-          <ImportSettings inspection={inspection} />
-          <FitResults name={name ?? ''} inspection={inspection} onUse={onUse} />
-        </div>
-      )}
+      {examined?.kind === 'log' && <LogView key={name} inspection={examined.inspection} onUse={onUse} />}
+      {examined?.kind === 'response' && <ResponseView inspection={examined.inspection} onUse={onUse} />}
     </Modal>
   )
 }

@@ -1,7 +1,7 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts'
 import type { FrequencyPoint } from '../control/frequency-curve'
 import type { Plant } from '../control/plant'
-import { formatCount, formatShort, timeUnitFor, type TimeUnit } from '../format'
+import { formatCount, formatShort, timeUnitFor } from '../format'
 import type { Evidence, EvidenceResponse } from '../plants/evidence'
 import { factoredPlant, measuredPoints, plantPoints } from '../plants/measured-response'
 import type { Units } from '../plants/operating-point'
@@ -28,8 +28,8 @@ export interface ResponsePicture {
   fits: { pen: Pen; plant: Plant }[]
   /** The part that was fitted, in rad/s; the rest is shaded. */
   band?: Span
-  /** The unit of the frequency axis. */
-  unit?: 'rad/s' | 'Hz'
+  /** The unit of the frequency axis, if not rad/s. */
+  unit?: { name: string; radiansPerSecond: number }
 }
 
 const INPUT_HEIGHT = 46
@@ -37,6 +37,9 @@ const LEFT = MARGINS.left + 14
 const TOP = MARGINS.top + 12
 const FRAME = { left: LEFT, right: MARGINS.right, outerBoundsMode: 'none' } as const
 const CURVE_POINTS = 300
+
+/** The room around the plots of these charts, for what is laid over them. */
+export const EVIDENCE_MARGINS = { ...MARGINS, left: LEFT, top: TOP }
 
 function dots(palette: Palette, name: string, points: number[][], extra: LineSeriesOption = {}): LineSeriesOption {
   return line({ name, colour: palette.muted }, points, {
@@ -65,20 +68,15 @@ function topLegend(palette: Palette, names: string[]): EChartsOption['legend'] {
   return Object.assign({}, legend(palette, names), { top: 0, itemWidth: 24 })
 }
 
-function timeSpanOf({ input, output }: Pick<LogPicture, 'input' | 'output'>): Span {
+export function timeSpanOf({ input, output }: Pick<LogPicture, 'input' | 'output'>): Span {
   const times = [...output, ...input].map(([time]) => time)
   return [Math.min(...times), Math.max(...times)]
-}
-
-/** The unit of `logChart`'s time axis. */
-export function logTimeUnit(picture: Pick<LogPicture, 'input' | 'output'>): TimeUnit {
-  return timeUnitFor(Math.max(...timeSpanOf(picture).map(Math.abs)))
 }
 
 /** The output with the fits over it, and the input below. */
 export function logChart(palette: Palette, picture: LogPicture): EChartsOption {
   const { input, output, setpoint, fits, units, window } = picture
-  const unit = logTimeUnit(picture)
+  const unit = timeUnitFor(Math.max(...timeSpanOf(picture).map(Math.abs)))
   const inUnit = ([from, to]: Span): Span => [from / unit.seconds, to / unit.seconds]
   const scaled = (points: number[][]): number[][] => points.map(([time, value]) => [time / unit.seconds, value])
   const [min, max] = inUnit(timeSpanOf(picture))
@@ -133,10 +131,10 @@ function curveFrequencies(plant: Plant, [low, high]: Span): number[] {
 }
 
 /** A measured frequency response as dots, with the fits over it. */
-export function responseChart(palette: Palette, { response, fits, band, unit = 'rad/s' }: ResponsePicture): ChartOption {
+export function responseChart(palette: Palette, { response, fits, band, unit }: ResponsePicture): ChartOption {
   const { frequency } = response
   const whole: Span = [frequency[0], frequency[frequency.length - 1]]
-  const perUnit = unit === 'Hz' ? 2 * Math.PI : 1
+  const perUnit = unit?.radiansPerSecond ?? 1
   const inUnit = ([from, to]: Span): Span => [from / perUnit, to / perUnit]
   const gains = (points: FrequencyPoint[]): number[][] =>
     points.map(({ omega, magnitude }) => [omega / perUnit, 20 * Math.log10(magnitude)])
@@ -146,7 +144,7 @@ export function responseChart(palette: Palette, { response, fits, band, unit = '
   const [min, max] = inUnit(whole)
   const markArea = shadedOutside(palette, [min, max], band && inUnit(band))
   const lower = { xAxisIndex: 1, yAxisIndex: 1 }
-  const name = `Frequency (${unit})`
+  const name = `Frequency (${unit?.name ?? 'rad/s'})`
   const logAxis = { type: 'log', min, max, splitNumber: 10 } as const
   const level: Partial<Axis> = { scale: true, nameGap: LEFT - 14 }
   const quarterTurns = measured.map(({ phaseDeg }) => phaseDeg / 90)

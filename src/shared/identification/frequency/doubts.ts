@@ -1,21 +1,17 @@
 import { median } from 'simple-statistics'
-import { formatCount, formatNumber, formatShort } from '../../format'
+import { formatCount, formatNumber } from '../../format'
 import { refusal, type Remarks } from '../options'
 import { actionOf, errorSizes, poleCount, unstableFactors, type Factored } from './fitting/factored'
 import type { ResponseFit } from './fitting/fit'
 import { bandOf, wrapped, type Points } from './fitting/points'
 import { DROWNED, POINTS_FOR_SCATTER } from './fitting/scatter'
-import { RADIANS_PER_SECOND, type FrequencyOptions, type FrequencyUnit } from './options'
+import { frequencyText, type FrequencyOptions, type FrequencyUnit } from './options'
 
 /** A model whose median error is above this is not handed out, unless its order was asked for. */
 const WORST_MEDIAN_ERROR = 0.25
 const LAG_REMEDY = 'if the table counts a lag as a positive phase, say so with --phase-lag'
 
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`
-
-export function frequencyText(omega: number, unit: FrequencyUnit): string {
-  return `${formatShort(omega / RADIANS_PER_SECOND[unit], 4)} ${unit}`
-}
 
 /** In a plant that follows its input, a falling gain goes with a falling phase. */
 function phaseRisesAsGainFalls({ logGain, phase }: Points): boolean {

@@ -6,12 +6,14 @@ import { quoted, refusal, type Remarks } from '../options'
 import type { Column } from '../reading/column'
 import type { Log } from '../reading/log'
 import type { Table } from '../reading/table'
-import { checkSupport, frequencyText, remarksOn } from './doubts'
+import type { ColumnUsed } from '../result'
+import { checkSupport, remarksOn } from './doubts'
 import { responseOf } from './fitting/factored'
 import { fitResponse } from './fitting/fit'
 import { bandOf, cartesian, pointsWhere, type Points } from './fitting/points'
 import { responseModel, type Interval, type ResponseModel } from './model'
 import {
+  frequencyText,
   MAX_ORDER,
   MIN_POINTS,
   RADIANS_PER_SECOND,
@@ -22,19 +24,12 @@ import {
 import { responseLayout, type ResponseLayout } from './reading/columns'
 import { measurementOf, type Measurement } from './reading/measurement'
 
-interface ColumnRead {
-  /** From 1. */
-  column: number
-  name: string | null
-  unit: string | null
-}
-
 export interface ResponseIdentification extends Remarks {
   data: 'frequency-response'
   /** The one to use, then the best of a lower and of a higher order. */
   models: ResponseModel[]
   /** `output` holds the gain or the real part, and `phase` the phase or the imaginary part. */
-  columns: { frequency: ColumnRead; output: ColumnRead; phase: ColumnRead }
+  columns: { frequency: ColumnUsed; output: ColumnUsed; phase: ColumnUsed }
   sheet: string | null
   frequencyUnit: FrequencyUnit
   responseForm: ResponseForm
@@ -128,6 +123,6 @@ function pointsInBand({ points, unit }: Measurement, { bandFrom = 0, bandTo = In
   )
 }
 
-function read({ position, name, unit }: Column): ColumnRead {
+function read({ position, name, unit }: Column): ColumnUsed {
   return { column: position, name: name || null, unit: unit ?? null }
 }

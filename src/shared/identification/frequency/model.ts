@@ -1,6 +1,5 @@
 import { mean } from 'simple-statistics'
 import type { Plant } from '../../control/plant'
-import { formatNumber, formatSeconds } from '../../format'
 import { roundToDigits } from '../../numeric/rounding'
 import { resolvePlant } from '../../plants/plant-spec'
 import { errorSizes, poleCount, type Factor, type Factored } from './fitting/factored'
@@ -99,20 +98,4 @@ export function responseModel(model: Factored, points: Points): ResponseModel {
     poles: corners.filter((_, i) => factors[i].power < 0),
     zeros: corners.filter((_, i) => factors[i].power > 0),
   }
-}
-
-export function responseGainText({ parameters: { gain, integrators } }: ResponseModel): string {
-  const power = Math.abs(integrators) > 1 ? `s^${Math.abs(integrators)}` : 's'
-  return formatNumber(gain) + (integrators === 0 ? '' : ` ${integrators > 0 ? '/' : ''}${power}`)
-}
-
-/** A real root as its time constant, and a pair as its frequency and damping, negative in the right half-plane. */
-export function cornersText(corners: Corner[]): string {
-  const texts = corners.map(({ frequency, damping, rightHalfPlane }) => {
-    const sign = rightHalfPlane ? -1 : 1
-    return damping === undefined
-      ? formatSeconds(sign / frequency)
-      : `${formatNumber(frequency)} rad/s (ζ ${formatNumber(sign * damping, 2)})`
-  })
-  return texts.join(', ') || '–'
 }

@@ -1,3 +1,4 @@
+import { formatShort } from '../../format'
 import type { IdentifyOptions, Selector } from '../options'
 
 export const RADIANS_PER_SECOND = {
@@ -13,6 +14,10 @@ export const RADIANS_PER_SECOND = {
 } as const
 export type FrequencyUnit = keyof typeof RADIANS_PER_SECOND
 export const FREQUENCY_UNITS = Object.keys(RADIANS_PER_SECOND) as FrequencyUnit[]
+
+export function frequencyText(omega: number, unit: FrequencyUnit): string {
+  return `${formatShort(omega / RADIANS_PER_SECOND[unit], 4)} ${unit}`
+}
 
 /** What a response's two columns hold. */
 export const RESPONSE_FORMS = {
@@ -30,8 +35,11 @@ export const MIN_POINTS = 6
 export const MAX_AUTOMATIC_ORDER = 14
 export const MAX_ORDER = 20
 
-/** What the user may say about a frequency response. `output` picks one of several, by either of its columns. */
-export interface FrequencyOptions extends Pick<IdentifyOptions, 'sheet' | 'output' | 'decimal'> {
+/**
+ * What the user may say about a frequency response. `output` picks one of several, by either of its columns.
+ * An option that only a time log has, such as `time` or `input`, says that the table is one.
+ */
+export interface FrequencyOptions extends IdentifyOptions {
   /** The column of frequencies. Giving it says that the table is a frequency response. */
   frequency?: Selector
   frequencyUnit?: FrequencyUnit

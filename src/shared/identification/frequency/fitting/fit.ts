@@ -5,7 +5,16 @@ import { actionInBand, actionOf, errorSizes, logErrors, poleCount, responseOf, t
 import { errorCorrelation, OrderSearch, priceOf, type Candidate } from './order-search'
 import { bandOf, cartesian, pickPoints, pointsWhere, wrapped, type Points } from './points'
 import { refine } from './refine'
-import { apparentDelay, localScatter, lonePoints, POINTS_FOR_SCATTER, weightedBy, withoutDelay, withoutDrowned } from './scatter'
+import {
+  apparentDelay,
+  localLevel,
+  localScatter,
+  lonePoints,
+  POINTS_FOR_SCATTER,
+  weightedBy,
+  withoutDelay,
+  withoutDrowned,
+} from './scatter'
 
 /** Of more points than these, a selection is used: to find the structure, to choose the order, and for the last fit. */
 const SEARCH_POINTS = 300
@@ -113,7 +122,9 @@ function scatterAround(model: Factored, points: Points): number[] | undefined {
   const count = points.omega.length
   if (count < POINTS_FOR_SCATTER) return undefined
   const errors = Array.from(logErrors(model, points))
-  return localScatter({ ...points, logGain: errors.slice(0, count), phase: errors.slice(count) })
+  const roughness = localScatter({ ...points, logGain: errors.slice(0, count), phase: errors.slice(count) })
+  // One wild point roughens five, but the noise cannot be much above the errors themselves.
+  return localLevel(errorSizes(model, points)).map((level, i) => Math.min(roughness[i], 1.5 * level))
 }
 
 /** Errors that neighbours share are fewer independent facts, so parameters then cost more. */

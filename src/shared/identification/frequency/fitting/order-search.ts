@@ -15,7 +15,7 @@ import {
 import { linearFits } from './linear-fit'
 import { richerAtSameOrder, simplerModels, withOneMoreMode, withOneMorePole, withoutFarRoots } from './neighbours'
 import { bandOf, type Points } from './points'
-import { misfitOf, refine, type Refined } from './refine'
+import { CLOSE_ENOUGH, misfitOf, refine, type Refined } from './refine'
 import { apparentDelay } from './scatter'
 
 export interface Candidate extends Refined {
@@ -79,7 +79,7 @@ export class OrderSearch {
       for (const model of below(1)) this.tryBest(withOneMorePole(model, points), 6)
       for (const model of below(2)) this.tryBest(withOneMoreMode(model, points), 3)
       this.settle(order)
-      if (order >= least && this.best && order >= poleCount(this.best.model) + PATIENCE && this.leavesOnlyNoise(this.best)) break
+      if (order >= least && this.isFinishedAt(order)) break
     }
     return this
   }
@@ -91,8 +91,12 @@ export class OrderSearch {
     return this
   }
 
-  private leavesOnlyNoise({ model, scale }: Candidate): boolean {
-    return scale < 2e-3 || errorCorrelation(model, this.points) < 0.3
+  private isFinishedAt(order: number): boolean {
+    if (!this.best) return false
+    const { model, scale } = this.best
+    const fruitless = order - poleCount(model)
+    if (scale < CLOSE_ENOUGH) return fruitless >= 1
+    return fruitless >= PATIENCE && (scale < 2 * CLOSE_ENOUGH || errorCorrelation(model, this.points) < 0.3)
   }
 
   private linearStarts(order: number, apparent: number): Factored[] {

@@ -6,7 +6,7 @@ import { bandOf, type Points } from './points'
 /** The errors are taken to follow Student's distribution with these degrees of freedom, so that a few wild points do no harm. */
 const FREEDOM = 8
 /** A model this close to the points, as a share of the gain, is as good as exact. */
-const CLOSE_ENOUGH = 1e-3
+export const CLOSE_ENOUGH = 1e-3
 /** How far beyond the band a root may go. */
 const REACH = 1e3
 const LEAST_DAMPING = 1e-4

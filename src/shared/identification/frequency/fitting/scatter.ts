@@ -57,10 +57,14 @@ function around(count: number, at: number, skipped = at): number[] {
 /** The relative noise around each point, from the roughness of a curve that has no fast turning left in its phase. */
 export function localScatter(smooth: Points): number[] {
   const count = smooth.omega.length
-  const departures = smooth.omega.map((_, i) => departure(smooth, i, around(count, i)))
-  return departures.map((_, i) => {
-    const reach = Math.max(3, Math.min(HALF_WINDOW, i, count - 1 - i))
-    return median(departures.slice(Math.max(0, i - reach), i + reach + 1)) / MEDIAN_SIZE
+  return localLevel(smooth.omega.map((_, i) => departure(smooth, i, around(count, i))))
+}
+
+/** The root mean square that the sizes around each point stand for, whatever a few wild ones do. */
+export function localLevel(sizes: number[]): number[] {
+  return sizes.map((_, i) => {
+    const reach = Math.max(3, Math.min(HALF_WINDOW, i, sizes.length - 1 - i))
+    return median(sizes.slice(Math.max(0, i - reach), i + reach + 1)) / MEDIAN_SIZE
   })
 }
 

@@ -113,6 +113,8 @@ function responsesInPairs(columns: Column[]): ResponseColumns[] {
 export function responseLayout(table: Table, options: FrequencyOptions): ResponseLayout | undefined {
   const numbers = table.columns.filter(({ kind }) => kind === 'number')
   const isForced = [options.frequency, options.frequencyUnit, options.responseForm].some((value) => value !== undefined)
+  const { time, input, setpoint, sampleTime, timeUnit, stepSize } = options
+  if (!isForced && [time, input, setpoint, sampleTime, timeUnit, stepSize].some((value) => value !== undefined)) return undefined
   const named = numbers.find((column) => says(column, FREQUENCY) && isSwept(column))
   const frequency =
     options.frequency === undefined ? (named ?? numbers.at(0)) : selectColumn(table, options.frequency, '--frequency')

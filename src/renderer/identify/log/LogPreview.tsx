@@ -1,23 +1,15 @@
 import { Table } from '@mantine/core'
 import type { ReactElement } from 'react'
-import { formatCount } from '../../shared/format'
-import type { Inspection, Preview } from '../../shared/identification/inspection'
+import { formatCount } from '../../../shared/format'
+import type { Inspection, Preview } from '../../../shared/identification/inspection'
 
-const ROLES = ['time', 'input', 'output'] as const
+const ROLES = ['time', 'input', 'output', 'setpoint'] as const
 
-export function LogPreview({
-  name,
-  preview,
-  chosen,
-}: {
-  name: string
-  preview: Preview
-  chosen: Inspection['chosen']
-}): ReactElement {
+export function LogPreview({ preview, chosen }: { preview: Preview; chosen: Inspection['chosen'] }): ReactElement {
   return (
     <section className="card import-preview" aria-label="Preview">
       <header>
-        <h2 className="heading">{name}</h2>
+        <h2 className="heading">As it was read</h2>
         <span className="hint">
           the first {preview.rows.length} of {formatCount(preview.rowCount)} rows
         </span>
