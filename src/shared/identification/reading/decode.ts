@@ -1,6 +1,7 @@
 import { analyse } from 'chardet'
 import { decodeText } from '../../text-file'
 import { refusal } from '../options'
+import { COLOUR_CODE } from './delimited'
 
 export const SAVE_AS = 'save the log as CSV or xlsx'
 
@@ -21,7 +22,7 @@ export function decodeLog(bytes: Uint8Array): string {
   const text = decodeText(bytes)
   let end = text.length
   while (end > 0 && (text[end - 1] === '\0' || text[end - 1] === '\u001a')) end--
-  const start = text.slice(0, Math.min(end, 4096))
+  const start = text.slice(0, Math.min(end, 4096)).replace(COLOUR_CODE, '')
   const controls = start.replace(/[\P{Cc}\t\n\r\f\u0080-\u009f]/gu, '').length
   if (controls > start.length / 100 || start.startsWith('%PDF'))
     throw refusal(`this is not a text file or a workbook; ${SAVE_AS}`)

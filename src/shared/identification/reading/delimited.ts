@@ -7,11 +7,16 @@ import { readStamp } from './stamps'
 const SEPARATORS = ['\t', ';', '|', ',', ' ']
 /** What Arduino's serial monitor puts before each line. */
 const MONITOR_STAMP = /^(\d\d:\d\d:\d\d\.\d+) -> /gm
+/** What a terminal's log has around coloured text. */
+export const COLOUR_CODE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]{0,20}[mK]`, 'g')
 const COMMENT_MARK = /^\s*(?!#{3,}$|#[A-Z/0]+[!?]|#N\/?[ADV]$)(#|%|\/\/)+ ?/
 
-/** With one kind of line end, no byte-order marks, and no more lines than a log may have. */
+/** With one kind of line end, no byte-order marks or colour codes, and no more lines than a log may have. */
 export function normalised(original: string): string {
-  const text = original.replace(/\r\r?\n?/g, '\n').replaceAll('\ufeff', '')
+  const text = original
+    .replace(/\r\r?\n?/g, '\n')
+    .replaceAll('\ufeff', '')
+    .replace(COLOUR_CODE, '')
   checkGridSize({ rows: occurrences(text, /\n/g) })
   return text
 }

@@ -32,7 +32,10 @@ const VALUE = new RegExp(
   String.raw`[:=]\s{0,20}"?(${CLOCK}|${NUMBER}|(?:-?nan|-?inf|ovf|null|true|false|on|off)\b)(?: ?/ ?(${NUMBER}))?`,
   'gi',
 )
-const LEAD = new RegExp(String.raw`^\[? *(?:(${CLOCK})|(Stats )?(${NUMBER})(?=[\s\],;:]))\]?:?\s*(?:->|[-,;>|])?\s*`, 'i')
+const LEAD = new RegExp(
+  String.raw`^\[? *(?:(${CLOCK})|(Stats )?(\d{1,20}(?:\.\d{1,20})?)(?=[\s\],;:]))\]?:?\s*(?:->|[-,;>|])?\s*`,
+  'i',
+)
 /** What a printer and its host put before a report. */
 const CHATTER = /^(?:Recv: *|<<< *)?(?:ok +)?/
 

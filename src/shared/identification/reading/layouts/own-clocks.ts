@@ -35,7 +35,8 @@ export function fromOwnClocks(table: Table): Table | undefined {
 
 /** Each run of time columns with the signals after it, or before it if the table ends with a time. */
 function groupsOf(columns: Column[]): Group[] {
-  const isClock = (column: Column): boolean => isTime(column) || (column.name === '' && looksPaired(columns, column))
+  const isPaired = looksPaired(columns)
+  const isClock = (column: Column): boolean => isTime(column) || (isPaired && columns.indexOf(column) % 2 === 0)
   const timeLast = columns.length > 0 && !isClock(columns[0]) && isClock(columns[columns.length - 1])
   const runs: { times: Column[]; signals: Column[] }[] = []
   for (const column of timeLast ? columns.toReversed() : columns) {
@@ -49,14 +50,13 @@ function groupsOf(columns: Column[]): Group[] {
   return timeLast ? groups.toReversed() : groups
 }
 
-/** Without names, only pairs of unequal length show that every other column is a time. */
-function looksPaired(columns: Column[], column: Column): boolean {
-  if (columns.length % 2 === 1 || columns.indexOf(column) % 2 === 1) return false
-  const lengthOf = ({ values }: Column): number => values.findLastIndex((value) => !Number.isNaN(value))
-  return (
-    lengthOf(column) === lengthOf(columns[columns.indexOf(column) + 1]) &&
-    columns.some((other) => lengthOf(other) !== lengthOf(column))
-  )
+/** Whether every other column is a time, though not called one: by names such as `t1` and `t2`, or by pairs of unequal length. */
+function looksPaired(columns: Column[]): boolean {
+  const firsts = columns.filter((_, i) => i % 2 === 0)
+  if (columns.length % 2 === 1 || firsts.some(({ role }) => role !== undefined && role !== 'time')) return false
+  if (firsts.every(({ name }) => /^t(\d|_\w+)$/.test(splitUnit(name).bare))) return true
+  const lengths = columns.map(({ values }) => values.findLastIndex((value) => !Number.isNaN(value)))
+  return lengths.every((length, i) => length === lengths[i - (i % 2)]) && Math.max(...lengths) - Math.min(...lengths) > 2
 }
 
 /** In the first column's unit, or from one midnight. */

@@ -7,6 +7,7 @@ import { findTable, type Table } from '../table'
 
 const MOST_SETTINGS = 60
 const FEWEST_SETTINGS = 3
+const FOOTER_ROWS = 3
 
 /** Labels in one column and their values in the next, such as an oscilloscope writes beside its first samples. */
 interface Block {
@@ -41,15 +42,17 @@ export function readBesideSettings(grid: Grid): Table | undefined {
 function blocksOf(rows: Cell[][]): Block[] {
   const isValue = (cell: Cell | undefined): boolean => readNumber(cell) !== undefined || readStamp(cell) !== undefined
   const top = rows.slice(0, MOST_SETTINGS)
-  const isEmptyFrom = (start: number, j: number): boolean => rows.every((row, i) => i < start || (row[j] ?? '') === '')
+  const isFooter = (i: number): boolean => i >= rows.length - FOOTER_ROWS
+  const isEmptyFrom = (start: number, j: number): boolean => rows.every((row, i) => i < start || !row[j] || isFooter(i))
   const valueColumns = top.map((row) => row.flatMap((cell, j) => (isValue(cell) ? [j] : [])))
   const blocks: Block[] = []
   for (let j = 0; j < Math.max(0, ...top.map((row) => row.length)) - 1; j++) {
     const filled = top.filter((row, i) => row[j] && valueColumns[i].filter((other) => other !== j && other !== j + 1).length >= 2)
     const labelled = filled.filter((row) => !isValue(row[j]) && (row[j + 1] ?? '') !== '')
     const settings = new Map(labelled.map((row) => [String(row[j]).toLowerCase(), tidyName(String(row[j + 1]))]))
-    const end = Math.min(MOST_SETTINGS, Math.ceil(0.8 * rows.length))
+    const end = Math.min(MOST_SETTINGS, Math.floor(0.8 * rows.length) - FOOTER_ROWS)
     if (
+      end < FEWEST_SETTINGS ||
       settings.size < FEWEST_SETTINGS ||
       filled.some((row) => isValue(row[j])) ||
       !isEmptyFrom(end, j) ||
