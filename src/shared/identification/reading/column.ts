@@ -24,6 +24,8 @@ export interface Column extends Heading {
   isStated?: boolean
 }
 
+const REMEMBERED_WORDS = 1000
+
 export function titleOf({ name, position }: Pick<Column, 'name' | 'position'>): string {
   return name ? `column ${position} ${quoted(name)}` : `column ${position}`
 }
@@ -34,7 +36,9 @@ export function readColumn(cells: readonly Cell[], heading: Heading, position: n
 }
 
 function readStamps(cells: readonly Cell[]): Pick<Column, 'kind' | 'values' | 'clockForm'> {
-  const all = cells.map(readStamp)
+  const all: (Stamp | undefined)[] = []
+  // A historian repeats a stamp for each tag.
+  for (let i = 0; i < cells.length; i++) all.push(cells[i] === cells[i - 1] ? all[i - 1] : readStamp(cells[i]))
   const dated = all.filter((stamp) => stamp?.days).length > all.filter(Boolean).length / 2
   // A date alone is its midnight, but a clock time alone has no place among dates.
   const stamps = all.map((stamp) => (Boolean(stamp?.days) === dated ? stamp : undefined))
@@ -52,10 +56,15 @@ function readNumbers(
   const doubts: Record<DecimalMark, number[]> = { point: [], comma: [] }
   const units = new Map<number, string>()
   let numbersOverWords = 0
+  // A column of tags or states repeats a few words, and finding that a word is no number is slow.
+  const words = new Set<Cell>()
   for (let i = 0; i < cells.length; i++) {
-    const number = readNumber(cells[i])
+    const isWord = words.size > 0 && words.has(cells[i])
+    const number = isWord ? undefined : readNumber(cells[i])
     if (!number) {
-      if (!isMissing(cells[i])) numbersOverWords--
+      if (!isWord && isMissing(cells[i])) continue
+      numbersOverWords--
+      if (words.size < REMEMBERED_WORDS) words.add(cells[i])
       continue
     }
     numbersOverWords++

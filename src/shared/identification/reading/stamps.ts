@@ -78,9 +78,17 @@ function dayNumber(year: string, month: number, day: string): number {
  */
 export function secondsOf(stamps: readonly (Stamp | undefined)[]): Float64Array {
   const [dayFirst, monthFirst] = [0, 1].map((order) => {
-    const days = Float64Array.from(stamps, (stamp) => (stamp ? (stamp.days?.[order] ?? 0) : Number.NaN))
-    const read = days.filter((day) => !Number.isNaN(day))
-    return { days, count: read.length, first: read[0], length: Math.abs(read[read.length - 1] - read[0]) }
+    // A plain loop: a typed array's own from and filter took a quarter of the time to read a long log.
+    const days = new Float64Array(stamps.length)
+    let [count, first, last] = [0, Number.NaN, Number.NaN]
+    for (let i = 0; i < days.length; i++) {
+      const stamp = stamps[i]
+      days[i] = stamp ? (stamp.days?.[order] ?? 0) : Number.NaN
+      if (Number.isNaN(days[i])) continue
+      if (count++ === 0) first = days[i]
+      last = days[i]
+    }
+    return { days, count, first, length: Math.abs(last - first) }
   })
   const { days, first } = (monthFirst.count - dayFirst.count || dayFirst.length - monthFirst.length) > 0 ? monthFirst : dayFirst
   return days.map((day, i) => 86_400 * (day - first) + (stamps[i]?.seconds ?? 0))

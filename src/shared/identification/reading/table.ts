@@ -57,12 +57,14 @@ export function findTable(grid: Grid): Table | undefined {
   if (!block) return undefined
   const { first, last, strays } = block
 
+  // A number is far quicker to tell than a stamp.
+  const numbersFirst = valued.toSorted((a, b) => Number(kinds[a] === 'stamp') - Number(kinds[b] === 'stamp'))
   const rowNumbers: number[] = []
   let width = 0
   for (let i = first; i <= last; i++) {
     const row = rows[i]
     // A row of NaNs still takes its sample time; a blank row or a repeated header does not.
-    const hasValue = valued.some((j) => (kinds[j] === 'number' ? readNumber(row[j]) : readStamp(row[j])))
+    const hasValue = numbersFirst.some((j) => (kinds[j] === 'number' ? readNumber(row[j]) : readStamp(row[j])))
     if (!(hasValue || valued.every((j) => row[j] && isMissing(row[j]))) || isComment(row[0])) continue
     rowNumbers.push(i + 1)
     width = Math.max(width, row.length)
