@@ -1,12 +1,14 @@
 import * as fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { manualSession } from '../../src/main/workbench/handlers/new-session'
 import { parseDesign } from '../../src/shared/design/design'
 import { InputError } from '../../src/shared/input-error'
 import { OPTIMIZERS } from '../../src/shared/optimizers/registry'
+import { checkRepeat } from '../../src/shared/sessions/repeat'
 import { readSessionFile, sessionOfEntry } from '../../src/shared/sessions/session-file'
-import { HOSTILE, openWorkbench, QUICK, tunedSession, writeSessionFile } from '../store/support'
+import { HOSTILE, openWorkbench, QUICK, runJob, tunedSession, writeSessionFile } from '../store/support'
 import { Sandbox } from '../support/cli'
+import { rubbishFiles } from './rubbish'
 
 const tuned = tunedSession(QUICK, { name: HOSTILE, notes: '{"$number":"NaN"}\r\n=1+1', starred: true })
 // Its loop is 2/s: it settles in ln(20)/2, and its gain margin is infinite.
@@ -51,10 +53,72 @@ test.each([
   ['text in the history', (file) => void (file.sessions[0].history[2].best = '<b>'), 'sessions.0.history.2'],
   ['an ID that is a path', (file) => void (file.sessions[0].id = '../../../x'), 'sessions.0.id'],
   ['a day that does not exist', (file) => void (file.sessions[0].createdAt = '2026-02-30T00:00:00.000Z'), 'createdAt'],
+  [
+    'a time without a zone',
+    (file) => void (file.sessions[0].createdAt = '2026-02-03T00:00:00'),
+    'createdAt: must be a time with',
+  ],
   ['another seed', (file) => void (file.sessions[0].seed = 99), "is not the design's seed"],
 ])('a file is refused for %s', (_fault, spoil, message) => {
   const file = fileOf(tuned, byHand)
   expect(() => readSessionFile(bytesOf(spoil(file) ?? file))).toThrow(message)
+})
+
+test.each([
+  ['2026-01-01T00:30:00+01:00', '2025-12-31T23:30:00.000Z'],
+  ['2026-03-01T10:00:00.123456-05:30', '2026-03-01T15:30:00.123Z'],
+  ['2026-03-01T10:00:00Z', '2026-03-01T10:00:00.000Z'],
+])('the time %s is read as %s', (createdAt, utc) => {
+  expect(roundTrip({ ...tuned, createdAt })[0].session.createdAt).toBe(utc)
+})
+
+test('the engine is stored with a run, travels in its file, and is named when a repeat differs', async () => {
+  using sandbox = new Sandbox()
+  await using workbench = openWorkbench(sandbox.dataDirectory)
+  const here = await workbench.call('sessions.get', { id: (await runJob(workbench, QUICK)).session.id })
+  expect(here.result.engine).toContain(process.versions.v8.split('-')[0])
+  expect(roundTrip(here)[0].session).toEqual(here)
+  const madeBy = (engine) => ({ ...here, result: { ...here.result, engine, controller: { K: 1 } } })
+  expect(checkRepeat(madeBy('V8 99.1 on arm64'), here).message).toMatch(
+    /different result.*V8 99.1 on arm64, and the repeat on V8/,
+  )
+  expect(checkRepeat(madeBy(undefined), here).message).toContain('was not recorded')
+  expect(checkRepeat(madeBy(here.result.engine), here).message).toBe('The repeat gave a different result.')
+})
+
+describe('a file too large to parse at once', () => {
+  const notes = '"],[{ // \\'
+  const history = Array.from({ length: 4000 }, () => tuned.history.at(-1))
+  const sessions = [{ ...tuned, history, notes }, byHand, { ...tuned, history }]
+  const text = new TextDecoder().decode(writeSessionFile(sessions))
+
+  test.each([
+    ['as written', () => Buffer.from(text)],
+    ['in UTF-16', () => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+    [
+      'indented, with its keys in another order',
+      () => Buffer.from(JSON.stringify({ sessions: [], ...JSON.parse(text) }, null, 2)),
+    ],
+    ['with comments and a last comma', () => Buffer.from(text.replace('[\n', '[ // "]\n').replace(/\n]}\n$/, ', /* ] */ ]}'))],
+  ])('is read %s', (_form, bytes) => {
+    const outline = ({ id, notes: own, history: rows, result }) => [id, own, rows.length, result.figures.gainMarginUp]
+    expect(readSessionFile(bytes()).map(outline)).toEqual(sessions.map(outline))
+  })
+
+  test.each([
+    ['a cut-off end', text.slice(0, -1000), 'begins at line 4 is cut short'],
+    ['a missing colon', text.replace('"status":"manual"', '"status" "manual"'), /begins at line 3.*colon expected/],
+    ['a bad value', text.replace('"status":"manual"', '"status":"odd"'), 'sessions.1.status'],
+    ['a newer version', text.replace('"version":1', '"version":2'), 'a newer version'],
+  ])('is refused for %s', (_fault, spoilt, message) => {
+    expect(() => readSessionFile(Buffer.from(spoilt))).toThrow(message)
+  })
+
+  test.each(Object.entries(rubbishFiles(4_500_000)))('of %s gets a short, clear error', (_kind, bytes) => {
+    expect(() => readSessionFile(bytes())).toThrow(
+      expect.toSatisfy((error) => error instanceof InputError && error.message.length < 400),
+    )
+  })
 })
 
 test('any change to a file gives sessions or a clear error', async () => {

@@ -83,6 +83,13 @@ describe('a write that fails', () => {
   })
 })
 
+test('every commit is flushed, also from the cache of a Mac', () => {
+  using sandbox = new Sandbox()
+  const { database } = new Storage(sandbox.dataDirectory)
+  expect(['synchronous', 'fullfsync'].map((name) => database.pragma(name, { simple: true }))).toEqual([2, 1])
+  database.close()
+})
+
 test('a database from a newer version is refused, and left byte for byte', async () => {
   using sandbox = new Sandbox()
   const { file } = await filled(sandbox)
@@ -112,6 +119,7 @@ describe('a damaged database', () => {
     writeFileSync(file, damaged)
 
     await using workbench = openWorkbench(sandbox.dataDirectory)
+    const [{ kind, message }] = await workbench.call('storage.notices', null)
     const [kept] = setAsideIn(sandbox)
     expect(readFileSync(kept).equals(damaged)).toBe(true)
     const ids = (await workbench.call('sessions.list', null)).map(({ id }) => id).toSorted()
@@ -119,7 +127,6 @@ describe('a damaged database', () => {
     expect(ids.length).toBeLessThan(COUNT)
     expect(await workbench.call('sessions.getMany', { ids })).toEqual(sessions.filter(({ id }) => ids.includes(id)))
     expect(await workbench.call('drafts.get', { name: 'design' })).toBe(atLeast > 0 ? 'typed' : null)
-    const [{ kind, message }] = await workbench.call('storage.notices', null)
     expect([kind, message.includes(kept), message.includes(`${ids.length} recovered`)]).toEqual(['set-aside', true, true])
   })
 

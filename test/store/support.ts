@@ -17,17 +17,19 @@ export const HOSTILE = `<img src=x onerror="document.title='run'"> '); DROP TABL
 
 export const databaseIn = (directory: string) => path.join(directory, 'gainsmith.db')
 
-export function builtWorker() {
+function builtChunk(stem: string) {
   const chunks = path.join(ROOT, 'out', 'main', 'chunks')
   return path.join(
     chunks,
-    readdirSync(chunks).find((name) => name.startsWith('worker-'))!,
+    readdirSync(chunks).find((name) => name.startsWith(`${stem}-`))!,
   )
 }
 
+export const builtWorker = () => builtChunk('worker')
+
 /** A workbench in this process; close it with `await using`. */
 export function openWorkbench(directory: string, workerFile = builtWorker()) {
-  const workbench = new Workbench({ directory, workerFile })
+  const workbench = new Workbench({ directory, workerFile, storeFile: builtChunk('store-thread') })
   return Object.assign(workbench, { [Symbol.asyncDispose]: () => workbench.close() })
 }
 

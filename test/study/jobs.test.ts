@@ -5,6 +5,7 @@ import { EXPLORER_TASKS } from '../../src/main/workbench/jobs/explorer-tasks'
 import { Scheduler } from '../../src/main/workbench/jobs/scheduler'
 import { runStudy } from '../../src/main/workbench/jobs/study-job'
 import { openDatabase } from '../../src/main/workbench/store/database'
+import { packRuns, unpackRuns } from '../../src/main/workbench/store/run-batch'
 import { RunOwners } from '../../src/main/workbench/store/run-owners'
 import { StudyStore } from '../../src/main/workbench/store/study-store'
 import { updatedStudy } from '../../src/shared/study/study'
@@ -28,7 +29,7 @@ async function run({
       scheduler.inTurn(signal, async () => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress: () => {} }))),
   }
   const onUpdate = (update) => Object.assign(seen, { study: updatedStudy(seen.study, update), saveError: update.saveError })
-  await runStudy({ pool, store: { save }, onUpdate }, planned, sources, 2, stop.signal)
+  await runStudy({ pool, save: async (...args) => save(...args), unsaved: [], onUpdate }, planned, sources, 2, stop.signal)
   return seen
 }
 
@@ -56,7 +57,7 @@ describe('a study job', () => {
     const saved = []
     const save = ({ status }, runs) => {
       if (status === 'running') throw new Error('busy')
-      saved.push(...runs)
+      saved.push(...runs.flatMap(unpackRuns))
     }
     expect((await run({ save })).saveError).toBeUndefined()
     expect(saved).toHaveLength(6)
@@ -89,13 +90,14 @@ test('the store returns a study whole, marks it when its process is gone, and de
   const owners = new RunOwners(database, sandbox.dataDirectory)
   const store = new StudyStore(database, owners)
   const study = { ...studyWithValues({ runs: 3 }, (_f, _o, n) => [0.1, Infinity, 1e-300][n]), name: `'); DROP TABLE studies; --` }
-  store.save(study, study.runs.slice(0, 1))
-  store.save(study, study.runs.slice(1))
-  expect(store.get('ab')).toEqual(study)
-  expect(() => store.delete('abc')).toThrow('stop it first')
+  store.save(study, [packRuns(study.runs.slice(0, 1))])
+  store.save(study, [packRuns(study.runs.slice(1))])
+  expect({ ...store.get('ab'), runs: unpackRuns(store.runs('abc', 0, 3)) }).toEqual(study)
   owners.close()
   expect(store.list()).toMatchObject([{ status: 'interrupted', finishedRuns: 3, plannedRuns: 3 }])
   store.delete('abc')
+  // Its job may save once more before it hears of that.
+  store.save(study, [packRuns(study.runs)])
   expect(database.prepare('SELECT count(*) FROM study_runs').pluck().get()).toBe(0)
   expect(() => store.get('abc')).toThrow('there is no study "abc"')
   database.close()

@@ -1,9 +1,10 @@
+/* oxlint-disable import/default -- the bundler turns these imports into the built files' paths */
 import { dataDirectory } from './data-directory'
-// oxlint-disable-next-line import/default -- the bundler turns this import into the built file's path
 import workerFile from './jobs/worker?modulePath'
+import storeFile from './store/store-thread?modulePath'
 import { Workbench } from './workbench'
 
-/** The workbench on the user's database. It loads native code, so hosts import it only when they need it. */
+/** The workbench on the user's database. It starts threads, so hosts import it only when they need it. */
 export function openWorkbench(): Workbench {
-  return new Workbench({ directory: dataDirectory(), workerFile })
+  return new Workbench({ directory: dataDirectory(), workerFile, storeFile })
 }

@@ -7,66 +7,60 @@ import { explorerHandlers } from './handlers/explorer'
 import type { Handlers, Services } from './handlers/handler'
 import { jobHandlers } from './handlers/jobs'
 import { sessionHandlers } from './handlers/sessions'
+import { studyHandlers } from './handlers/studies'
 import { tradeOffHandlers } from './handlers/trade-off'
 import { tuningHandlers } from './handlers/tuning'
 import { JobList } from './jobs/job-list'
 import { Pool } from './jobs/pool'
-import { codeOf, isDamage } from './store/faults'
-import { RunOwners } from './store/run-owners'
-import { SessionStore } from './store/session-store'
-import { Storage } from './store/storage'
+import { StoreClient } from './store/store-client'
 
 export interface WorkbenchOptions {
   directory: string
+  /** The built entries of the pool's threads, and of the database's. */
   workerFile: string
+  storeFile: string
 }
 
 const WATCH_INTERVAL_MS = 1000
 /** Long enough to leave the cores to the window as it opens. */
 const REHEARSAL_DELAY_MS = 1500
 
-/** The one dispatcher behind the desktop, the browser host and the command line. */
+/** The one dispatcher behind the desktop, the browser host and the command line. It neither computes nor waits. */
 export class Workbench {
   private readonly listeners = new Set<(event: WorkbenchEvent) => void>()
   private readonly services: Services
   private readonly handlers: Handlers
-  private watch?: NodeJS.Timeout
+  private readonly answering = new Set<Promise<unknown>>()
+  private readonly watch: NodeJS.Timeout
+  private isWatching = false
   private rehearsal?: NodeJS.Timeout
 
-  constructor({ directory, workerFile }: WorkbenchOptions) {
-    const storage = new Storage(directory)
-    const { database } = storage
-    const owners = new RunOwners(database, directory)
+  constructor({ directory, workerFile, storeFile }: WorkbenchOptions) {
     const services: Services = {
-      database,
-      storage,
-      sessions: new SessionStore(storage, owners),
-      owners,
+      store: new StoreClient(storeFile, directory),
       pool: new Pool(workerFile),
       jobs: new JobList((running) => services.emit('jobs.changed', running)),
       emit: (type, payload) => {
         for (const listener of this.listeners) listener({ type, payload } as WorkbenchEvent)
       },
     }
-    owners.markInterrupted('sessions')
     this.services = services
+    this.watch = setInterval(() => void this.followOtherProcesses(), WATCH_INTERVAL_MS).unref()
     this.handlers = {
       ...jobHandlers(services),
       ...tuningHandlers(services),
       ...sessionHandlers(services),
       ...explorerHandlers(services),
+      ...studyHandlers(services),
       ...tradeOffHandlers(services),
     }
   }
 
   async call<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {
     const handler: Handlers[M] = this.handlers[method]
-    try {
-      return await handler.run(parseInput(handler.input, input))
-    } catch (error) {
-      if (!isDamage(error) && !codeOf(error).startsWith('SQLITE_')) throw error
-      throw new Error(this.services.storage.explain(error), { cause: error })
-    }
+    const answer = Promise.resolve(handler.run(parseInput(handler.input, input)))
+    this.answering.add(answer)
+    return answer.finally(() => this.answering.delete(answer))
   }
 
   /** For requests from a page: nothing is trusted, and nothing is thrown. */
@@ -86,14 +80,20 @@ export class Workbench {
     return this.services.jobs.busy
   }
 
-  /** For a host that stays open: readies a thread, and follows what other processes do to the sessions. */
+  /** For a host that stays open. */
   warmUp(): void {
-    const { storage, owners } = this.services
     this.rehearsal ??= setTimeout(() => this.rehearse(), REHEARSAL_DELAY_MS).unref()
-    this.watch ??= setInterval(() => {
-      if (storage.withoutWaiting(() => storage.changedElsewhere() || owners.markInterrupted('sessions')))
-        this.services.emit('sessions.changed', null)
-    }, WATCH_INTERVAL_MS).unref()
+  }
+
+  private async followOtherProcesses(): Promise<void> {
+    if (this.isWatching) return
+    const { store, jobs } = this.services
+    this.isWatching = true
+    // A database that is locked or faulty is reported by the requests that meet it.
+    const news = await store.read('news', jobs.records()).catch(() => undefined)
+    this.isWatching = false
+    if (news?.changed) this.services.emit('sessions.changed', null)
+    await jobs.stopDeleted(news?.deleted ?? [])
   }
 
   /** A short search that nobody sees starts a thread and compiles the evaluator, which halves the first real one. */
@@ -108,9 +108,9 @@ export class Workbench {
   async close(): Promise<void> {
     clearInterval(this.watch)
     clearTimeout(this.rehearsal)
-    await this.services.jobs.stopAll()
-    await this.services.pool.close()
-    this.services.owners.close()
-    this.services.database.close()
+    const { jobs, pool, store } = this.services
+    // A request that is still being answered may start one more job.
+    while (jobs.busy || this.answering.size > 0) await Promise.allSettled([jobs.stopAll(), ...this.answering])
+    await Promise.all([pool.close(), store.close()])
   }
 }

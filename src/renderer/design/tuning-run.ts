@@ -26,6 +26,8 @@ export interface TuningRun {
 /** Drawing the best so far takes a core that the search could use. */
 const SHOW_INTERVAL_MS = 400
 
+const STILL_SAVING = 'the database is busy, and Gainsmith is still trying'
+
 export const useRun = create<{ run?: TuningRun }>(() => ({}))
 
 function updateRun(job: string, change: (run: TuningRun) => Partial<TuningRun>): void {
@@ -85,7 +87,12 @@ onEvent('tuning.progress', ({ job, rows, controller }) => {
   })
 })
 
-onEvent('tuning.finished', finish)
+onEvent('tuning.saving', (unsaved) => finish({ ...unsaved, saveError: STILL_SAVING }))
+onEvent('tuning.finished', (ending) => {
+  const { session, saveError } = useDesign.getState()
+  if (session?.id === ending.session.id && saveError === STILL_SAVING) useDesign.setState({ saveError: ending.saveError })
+  finish(ending)
+})
 onRunCommand('design', 'tune', startTuning)
 onRunCommand('design', 'stop', stopTuning)
 

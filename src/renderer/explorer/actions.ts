@@ -69,7 +69,7 @@ export function openRun({ spec, plan, runs, cecData }: Study, index: number): vo
   const settings = withoutDefaults(settingsOfRun(plan, index), plan.functions[place.function].dimension)
   useForms.setState({ mode: 'run', run: writeRun(spec.functions[place.function], settings) })
   const label = `${plan.optimizers[place.optimizer].label}, seed ${settings.seed}`
-  void runForm({ label, cecData, recorded: runs.find((run) => run.index === index)?.value })
+  void runForm({ label, cecData, recorded: runs.find((run) => run.index === index)?.value, recordedEngine: plan.engine })
 }
 
 /** A budget read off one set of runs is an estimate; this tries it on seeds that had no part in it. */

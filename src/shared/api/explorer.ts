@@ -1,7 +1,9 @@
 import type { CecOrigin } from '../functions/cec2015/data'
 import type { FunctionSource } from '../functions/test-function'
 import type { LiveOutcome, LiveProgress } from '../study/live-run'
-import type { Study, StudyListing, StudyUpdate } from '../study/study'
+import type { RunRecord, Study, StudyListing, StudyUpdate } from '../study/study'
+
+export const RUNS_PER_PAGE = 500
 
 /** `cecData` is the folder of the official CEC2015 files; without it, CEC2015 instances are generated. */
 export interface ExplorerRequests {
@@ -15,15 +17,17 @@ export interface ExplorerRequests {
   'studies.stop': { input: { id: string }; output: null }
   /** Newest first. */
   'studies.list': { input: null; output: StudyListing[] }
-  /** `id` may be cut short, as long as it names one study. */
-  'studies.get': { input: { id: string }; output: Study }
+  /** `id` may be cut short, as long as it names one study. If `paged`, the saved runs are left to `studies.runs`. */
+  'studies.get': { input: { id: string; paged?: boolean }; output: Study }
+  /** The saved runs among the `RUNS_PER_PAGE` indices that begin at `from`. A whole study is too large for one message. */
+  'studies.runs': { input: { id: string; from: number }; output: RunRecord[] }
   /** A running one is stopped. */
   'studies.delete': { input: { id: string }; output: { id: string; name: string } }
 }
 
 export interface ExplorerEvents {
   'explorer.progress': LiveProgress & { job: string }
-  'explorer.finished': { job: string; outcome?: LiveOutcome; error?: string }
-  /** The last one has a status other than `running`. */
+  'explorer.finished': { job: string; outcome?: LiveOutcome; engine?: string; error?: string }
+  /** With runs as they finish, and without any twice a second. The last one has a status other than `running`. */
   'studies.update': StudyUpdate
 }

@@ -8,6 +8,8 @@ export interface TuningRequests {
 
 export interface TuningEvents {
   'tuning.progress': TuneProgress & { job: string }
+  /** Only if the database keeps the result waiting, so that it can be shown meanwhile. */
+  'tuning.saving': { job: string; session: Session }
   /** With `saveError`, the session is complete but not in the database. If it is `deleted`, that is what stopped it. */
   'tuning.finished': { job: string; session: Session; saveError?: string; deleted?: true }
 }

@@ -1,7 +1,6 @@
 import { encode } from '../codec'
 import type { TunableDesign } from '../design/tunable'
 import { InputError } from '../input-error'
-import { APP_VERSION } from '../version'
 import type { Session } from './session'
 
 /** The stored design has its seed and every setting written out, so it takes the same path again. */
@@ -18,6 +17,20 @@ export function checkRepeat(original: Session, repeat: Session): { same?: boolea
     return { message: 'A time limit ended the search, so the two runs need not agree.' }
   const outcomeOf = ({ result }: Session): string => encode([result?.controller, result?.evaluations])
   if (outcomeOf(original) === outcomeOf(repeat)) return { same: true, message: 'The repeat gave the same result.' }
-  const cause = original.appVersion === APP_VERSION ? '' : ` The original was made by version ${original.appVersion}.`
-  return { same: false, message: `The repeat gave a different result.${cause}` }
+  return { same: false, message: ['The repeat gave a different result.', ...causesOf(original, repeat)].join(' ') }
+}
+
+function causesOf(original: Session, repeat: Session): string[] {
+  const version = original.appVersion === repeat.appVersion ? [] : [`The original was made by version ${original.appVersion}.`]
+  return [...version, engineChange(original.result?.engine, repeat.result?.engine) ?? []].flat()
+}
+
+/** Says so if a repeat was not done by the original's engine. */
+export function engineChange(original: string | undefined, repeat: string | undefined): string | undefined {
+  if (original === repeat) return undefined
+  const engines =
+    original === undefined
+      ? `The repeat ran on ${repeat}, and the original's JavaScript engine was not recorded`
+      : `The original ran on the JavaScript engine ${original}, and the repeat on ${repeat}`
+  return `${engines}. Engines round exp and log differently, which can lead a search elsewhere.`
 }

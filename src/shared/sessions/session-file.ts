@@ -9,7 +9,7 @@ import type { TuneResult } from '../design/tune'
 import { checkFileSize } from '../files'
 import { InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import type { HistoryRow } from '../optimizers/history'
-import { readJsonFile } from '../text-file'
+import { outlineOf } from './file-outline'
 import { MAX_NOTES_LENGTH, SESSION_STATUSES, type Session } from './session'
 
 const FORMAT = 'gainsmith-sessions'
@@ -62,6 +62,7 @@ const resultSchema = z.object({
   generations: count,
   seconds: z.number().min(0),
   stopReason: z.string().regex(/^[\w-]{1,40}$/, 'must be one word'),
+  engine: z.string().max(100).optional(),
 })
 
 const storedDesign = z.unknown().transform((input, context) => {
@@ -77,18 +78,24 @@ const storedDesign = z.unknown().transform((input, context) => {
   }
 })
 
+/** Stored in UTC, so that times sort as text. */
+const creationTime = z.iso
+  .datetime({ offset: true, error: 'must be a time with its zone, such as 2026-01-31T12:00:00Z or 2026-01-31T13:00:00+01:00' })
+  .transform((time) => new Date(time).toISOString())
+  .refine((time) => /^\d{4}-/.test(time), 'must lie in the years 0 to 9999')
+
 const entrySchema = knownKeys({
   id: z.string().regex(/^[a-z][a-z\d]{9}$/, 'must be ten lower-case letters and digits'),
   name: z.string().min(1, 'must not be empty').max(MAX_NAME_LENGTH),
   notes: z.string().max(MAX_NOTES_LENGTH),
   starred: z.boolean(),
-  createdAt: z.iso.datetime({ precision: 3, error: 'must be a UTC time such as 2026-01-31T12:00:00.000Z' }),
+  createdAt: creationTime,
   status: z.enum(SESSION_STATUSES),
   seed: count,
   appVersion: z.string().max(100),
   design: storedDesign,
   result: resultSchema.optional(),
-  history: z.array(historyRow).max(MAX_HISTORY_ROWS),
+  history: z.array(z.unknown()).max(MAX_HISTORY_ROWS).pipe(z.array(historyRow)),
   error: z.string().max(MAX_NOTES_LENGTH).optional(),
 }).superRefine(({ status, result, seed, design }, context) => {
   const needsResult = status === 'done' || status === 'stopped' || status === 'manual'
@@ -128,7 +135,7 @@ export class SessionFileWriter {
 /** Checks the whole file, and throws an `InputError` at the first faulty session. */
 export function readSessionFile(bytes: Uint8Array): SessionEntry[] {
   checkFileSize(bytes.length, MAX_SESSION_FILE_BYTES)
-  const file = readJsonFile(bytes)
+  const { envelope: file, items } = outlineOf(bytes) ?? {}
   if (!isRecord(file) || file.format !== FORMAT) {
     const hint = isRecord(file) && 'plant' in file ? '; it looks like a design file' : ''
     throw InputError.at('', `this is not a Gainsmith session file${hint}`)
@@ -136,7 +143,8 @@ export function readSessionFile(bytes: Uint8Array): SessionEntry[] {
   if (typeof file.version === 'number' && file.version > VERSION)
     throw InputError.at('', `a newer version of Gainsmith wrote this file (format ${file.version}); update to open it`)
   const envelope = knownKeys({ format: z.string(), version: z.literal(VERSION), sessions: z.array(z.unknown()) })
-  return parseInput(envelope, file).sessions.map((entry, i) => parseEntry(revived(entry, i), i))
+  const { sessions } = parseInput(envelope, file)
+  return Array.from(items ?? sessions, (entry, i) => parseEntry(revived(entry, i), i))
 }
 
 function revived(entry: unknown, index: number): unknown {
@@ -151,6 +159,8 @@ export function parseEntry(entry: unknown, index: number): SessionEntry {
   try {
     return parseInput(entrySchema, entry)
   } catch (error) {
+    // The schema's library overflows the stack on a hundred thousand faults.
+    if (error instanceof RangeError) throw InputError.at(`sessions.${index}`, 'has too many faults to list')
     if (!(error instanceof InputError)) throw error
     const issues = error.issues.slice(0, 5)
     throw new InputError(issues.map(({ path, message }) => ({ path: `sessions.${index}${path && `.${path}`}`, message })))
@@ -172,7 +182,7 @@ function figuresAgree(stated: Record<string, unknown>, computed: Figures): boole
 export function sessionOfEntry({ result: stated, ...entry }: SessionEntry): { session: Session; corrected: boolean } {
   const status = entry.status === 'running' ? 'interrupted' : entry.status
   if (!stated) return { session: { ...entry, status }, corrected: false }
-  const { controller, evaluations, generations, seconds } = stated
+  const { controller, evaluations, generations, seconds, engine } = stated
   const assessment = assess(entry.design, controller)
   const cost = new DesignCost(entry.design).of(controller)
   const reached = entry.history.at(-1)?.bestSoFar
@@ -184,7 +194,11 @@ export function sessionOfEntry({ result: stated, ...entry }: SessionEntry): { se
     !figuresAgree(stated.worstCase, assessment.worstCase)
   const stopReason = stated.stopReason as TuneResult['stopReason']
   return {
-    session: { ...entry, history, result: { ...assessment, cost, evaluations, generations, seconds, stopReason } },
+    session: {
+      ...entry,
+      history,
+      result: { ...assessment, cost, evaluations, generations, seconds, stopReason, ...(engine !== undefined && { engine }) },
+    },
     corrected,
   }
 }

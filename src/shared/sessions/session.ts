@@ -27,11 +27,16 @@ interface SessionHead extends SessionLabels {
   seed: number
 }
 
+export interface SessionResult extends TuneResult {
+  /** What did the search's arithmetic, such as "V8 13.6.233.17 on x64"; the first release did not record it. */
+  engine?: string
+}
+
 /** One tuning run, or one controller set by hand. */
 export interface Session extends SessionHead {
   appVersion: string
   design: TunableDesign
-  result?: TuneResult
+  result?: SessionResult
   history: HistoryRow[]
   /** Why it failed. */
   error?: string

@@ -10,6 +10,8 @@ export interface StudyPlan {
   optimizers: { name: string; label: string }[]
   /** By function, then by optimizer: the settings of the first run. */
   settings: (OptimizerSpec & { seed: number; budget: number })[][]
+  /** What did the arithmetic; the first release did not record it. */
+  engine?: string
 }
 
 export interface RunRecord extends RunScore {

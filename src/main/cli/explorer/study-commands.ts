@@ -4,7 +4,7 @@ import { formatCount } from '../../../shared/format'
 import { InputError, messageOf } from '../../../shared/input-error'
 import { STUDY_PRESETS } from '../../../shared/study/presets'
 import type { StudySpec } from '../../../shared/study/spec'
-import { plannedRuns, progressOf, timeLeftText, updatedStudy, type Study, type StudyUpdate } from '../../../shared/study/study'
+import { plannedRuns, progressOf, timeLeftText, type Study, type StudyUpdate } from '../../../shared/study/study'
 import { studyCsv, type CsvTable } from '../../../shared/study/study-csv'
 import type { Workbench } from '../../workbench/workbench'
 import { formatTable, printable, printResult, wantsJson } from '../output'
@@ -44,11 +44,12 @@ async function runToEnd(
   const forgetInterrupt = onInterrupt(() => void workbench.call('studies.stop', { id: study.id }))
   while (study.status === 'running') {
     if (updates.length === 0) await new Promise<void>((resolve) => (wake = resolve))
-    for (const update of updates.splice(0)) {
-      study = updatedStudy(study, update)
-      saveError = update.saveError
+    const heard = updates.splice(0)
+    for (const { runs, saveError: cause, ...state } of heard) {
+      study = { ...study, ...state, runs: study.runs.concat(runs) }
+      saveError = cause
     }
-    if (!showsProgress) continue
+    if (!showsProgress || heard.every(({ runs }) => runs.length > 0)) continue
     const { share, secondsLeft } = progressOf(study)
     showProgress(
       share,

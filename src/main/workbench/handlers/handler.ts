@@ -1,21 +1,14 @@
-import type { Database } from 'better-sqlite3'
 import { z } from 'zod'
 import type { Events, InputOf, Method, OutputOf } from '../../../shared/api'
 import type { JobList } from '../jobs/job-list'
 import type { Pool } from '../jobs/pool'
-import type { RunOwners } from '../store/run-owners'
-import type { SessionStore } from '../store/session-store'
-import type { Storage } from '../store/storage'
+import type { StoreClient } from '../store/store-client'
 
 export interface Services {
-  /** That of `storage`: it refuses every write if the user's database cannot be used. */
-  database: Database
-  storage: Storage
-  sessions: SessionStore
-  owners: RunOwners
+  store: StoreClient
   pool: Pool
   jobs: JobList
-  emit<Type extends keyof Events>(type: Type, payload: Events[Type]): void
+  emit: <Type extends keyof Events>(type: Type, payload: Events[Type]) => void
 }
 
 /** The dispatcher validates a request's input against `input` before it calls `run`. */
@@ -27,3 +20,4 @@ export type Handlers<Methods extends Method = Method> = {
 }
 
 export const identifier = z.string().min(1).max(100)
+export const folder = z.string().min(1).max(4096)

@@ -3,7 +3,7 @@ import type { JobStates } from '../../../shared/api/jobs'
 import type { TradeOffRequests } from '../../../shared/api/trade-off'
 import { FIGURES } from '../../../shared/control/figures'
 import { parseDesign } from '../../../shared/design/design'
-import { sweepSchema, sweptDesigns, tradeOffPoint } from '../../../shared/design/trade-off'
+import { sweepSchema, tradeOffPoint, type sweptDesigns } from '../../../shared/design/trade-off'
 import { messageOf } from '../../../shared/input-error'
 import { identifier, type Handlers, type Services } from './handler'
 
@@ -11,15 +11,23 @@ export function tradeOffHandlers(services: Services): Handlers<keyof TradeOffReq
   return {
     'tradeOff.start': {
       input: z.object({ job: identifier, design: z.unknown(), sweep: sweepSchema }),
-      run: ({ job, design: input, sweep }) => {
-        const design = parseDesign(input)
-        const designs = sweptDesigns(design, sweep)
-        const state: JobStates['sweep'] = { design, sweep, expected: designs.length, points: [] }
-        services.jobs.start({ job, kind: 'sweep', title: FIGURES[sweep.figure].label, state }, (signal) =>
-          runSweep(services, job, state, [...designs], signal),
-        )
-        return { points: designs.length }
-      },
+      run: ({ job, design, sweep }) =>
+        new Promise((resolve, reject) => {
+          const state: JobStates['sweep'] = { design: parseDesign(design), sweep, expected: sweep.points, points: [] }
+          // The job is listed before its designs are checked, so that it can be stopped from the first moment.
+          services.jobs.start({ job, kind: 'sweep', title: FIGURES[sweep.figure].label, state }, async (signal) => {
+            const designs = await services.pool
+              .run('sweptDesigns', { design: state.design, sweep }, { signal })
+              .catch((error: unknown) => {
+                state.ending = { job, error: messageOf(error) }
+                reject(error)
+              })
+            if (!designs) return
+            state.expected = designs.length
+            resolve({ points: designs.length })
+            await runSweep(services, job, state, designs, signal)
+          })
+        }),
     },
   }
 }

@@ -5,15 +5,18 @@ import { parseDesign } from '../../../shared/design/design'
 import { tunableDesign } from '../../../shared/design/tunable'
 import { messageOf } from '../../../shared/input-error'
 import type { Session } from '../../../shared/sessions/session'
+import { ENGINE } from '../engine'
 import { DELETED } from '../jobs/job-list'
 import { identifier, type Handlers, type Services } from './handler'
 import { newSession } from './new-session'
+
+const SLOW_SAVE_MS = 2000
 
 export function tuningHandlers(services: Services): Handlers<keyof TuningRequests> {
   return {
     'tuning.start': {
       input: z.object({ job: identifier, design: z.unknown(), repeats: identifier.optional() }),
-      run: ({ job, design, repeats }) => {
+      run: async ({ job, design, repeats }) => {
         const session = newSession(tunableDesign(parseDesign(design)))
         const state: JobStates['tuning'] = { session: session.id, design: session.design, history: [] }
         const listing = { job, title: session.name }
@@ -21,7 +24,13 @@ export function tuningHandlers(services: Services): Handlers<keyof TuningRequest
           repeats === undefined
             ? { ...listing, kind: 'tuning', state }
             : { ...listing, kind: 'repeat', state: { ...state, original: repeats } }
-        services.jobs.start(report, (signal) => runSession(services, report, session, signal))
+        let listed: Promise<unknown> | undefined
+        services.jobs.start(report, (signal) => {
+          // The run does not wait for this, and a failure is not fatal: the final save writes the whole session.
+          listed = trySave(services, session)
+          return runSession(services, report, session, signal)
+        })
+        await listed
         return { session: session.id }
       },
     },
@@ -34,31 +43,37 @@ async function runSession(
   started: Session,
   signal: AbortSignal,
 ): Promise<void> {
-  // A failure here is not fatal: the final save writes the whole session, and reports if it cannot.
-  trySave(services, started)
   let session: Session
   try {
-    const outcome = await services.pool.run('tune', started.design, {
+    const { result, history } = await services.pool.run('tune', started.design, {
       signal,
       onProgress: (progress) => {
         Object.assign(state, { history: [...state.history, ...progress.rows], controller: progress.controller })
         services.emit('tuning.progress', { job, ...progress })
       },
     })
-    session = { ...started, ...outcome, status: outcome.result.stopReason === 'cancelled' ? 'stopped' : 'done' }
+    session = {
+      ...started,
+      result: { ...result, engine: ENGINE },
+      history,
+      status: result.stopReason === 'cancelled' ? 'stopped' : 'done',
+    }
   } catch (error) {
     session = { ...started, status: 'failed', error: messageOf(error) }
   }
-  state.ending = { job, session, saveError: trySave(services, session), ...(signal.reason === DELETED && { deleted: true }) }
+  const slow = setTimeout(() => services.emit('tuning.saving', { job, session }), SLOW_SAVE_MS)
+  const saveError = await trySave(services, session)
+  clearTimeout(slow)
+  state.ending = { job, session, saveError, ...(signal.reason === DELETED && { deleted: true }) }
   services.emit('tuning.finished', state.ending)
 }
 
 /** Returns the cause if the write fails. */
-function trySave(services: Services, session: Session): string | undefined {
+async function trySave(services: Services, session: Session): Promise<string | undefined> {
   try {
-    services.sessions.save(session)
+    await services.store.write('saveSession', session)
   } catch (error) {
-    return services.storage.explain(error)
+    return messageOf(error)
   }
   services.emit('sessions.changed', null)
   return undefined

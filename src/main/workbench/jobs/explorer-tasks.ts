@@ -2,8 +2,10 @@ import type { FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf } from '../../../shared/input-error'
 import type { OptimizerSpec } from '../../../shared/optimizers/spec'
 import { liveRun, type LiveOutcome, type LiveProgress } from '../../../shared/study/live-run'
-import { plannedRuns, type RunRecord } from '../../../shared/study/study'
+import type { StudySpec } from '../../../shared/study/spec'
+import { plannedRuns, planStudy, type RunRecord, type StudyPlan } from '../../../shared/study/study'
 import { StudyRunner, type StudyWork } from '../../../shared/study/study-runner'
+import { packRuns, type RunBatch } from '../store/run-batch'
 import type { TaskContext } from './task-context'
 
 /** Long enough to hide the cost of a task, and short enough that other work soon gets its turn. */
@@ -15,7 +17,9 @@ export interface StudySlice extends StudyWork {
 }
 
 export interface SliceOutcome {
-  runs: RunRecord[]
+  /** As they were reported ahead, if they were: a report may be overtaken by the outcome, and then never arrives. */
+  ahead?: RunBatch
+  runs: RunBatch
   error?: string
 }
 
@@ -23,16 +27,16 @@ export interface SliceOutcome {
  * Takes runs until its time is up, so that tiny runs are batched and long ones are not. If the last one drags on, those
  * before it are reported ahead, once; the outcome has them too.
  */
-function studySlice(slice: StudySlice, context: TaskContext<RunRecord[]>): SliceOutcome {
+function studySlice(slice: StudySlice, context: TaskContext<RunBatch>): SliceOutcome {
   const runner = new StudyRunner(slice)
   const runs: RunRecord[] = []
   const deadline = performance.now() + SLICE_MS
   let polls = 0
-  let reported = false
+  let ahead: RunBatch | undefined
   const cancelled = (): boolean => {
-    if (!reported && ++polls % 256 === 0 && performance.now() > deadline + SLICE_MS) {
-      reported = true
-      context.onProgress(runs)
+    if (!ahead && ++polls % 256 === 0 && performance.now() > deadline + SLICE_MS) {
+      ahead = packRuns(runs.splice(0))
+      context.onProgress(ahead)
     }
     return context.cancelled()
   }
@@ -44,12 +48,13 @@ function studySlice(slice: StudySlice, context: TaskContext<RunRecord[]>): Slice
       runs.push(run)
     } while (performance.now() < deadline)
   } catch (error) {
-    return { runs, error: messageOf(error) }
+    return { ahead, runs: packRuns(runs), error: messageOf(error) }
   }
-  return { runs }
+  return { ahead, runs: packRuns(runs) }
 }
 
 export const EXPLORER_TASKS = {
+  planStudy: ({ spec, sources }: { spec: StudySpec; sources: FunctionSource[] }): StudyPlan => planStudy(spec, sources),
   studySlice,
   liveRun: (input: { source: FunctionSource; optimizer: OptimizerSpec }, context: TaskContext<LiveProgress>): LiveOutcome =>
     liveRun(input.source, input.optimizer, context),

@@ -56,10 +56,19 @@ export class JobList {
     await running?.done
   }
 
-  /** Stops the tunings whose sessions have been deleted. */
+  /** The IDs of the sessions and studies that are being written. */
+  records(): { sessions: string[]; studies: string[] } {
+    const reports = Array.from(this.running.values(), ({ report }) => report)
+    return {
+      sessions: reports.flatMap(({ state }) => ('session' in state ? state.session : [])),
+      studies: reports.flatMap(({ kind, job }) => (kind === 'study' ? job : [])),
+    }
+  }
+
+  /** Stops the jobs that write these sessions or studies. */
   async stopDeleted(ids: readonly string[]): Promise<void> {
-    const writers = Array.from(this.running.values(), ({ report }) => report).filter(
-      ({ state }) => 'session' in state && ids.includes(state.session),
+    const writers = Array.from(this.running.values(), ({ report }) => report).filter(({ kind, job, state }) =>
+      'session' in state ? ids.includes(state.session) : kind === 'study' && ids.includes(job),
     )
     await Promise.all(writers.map(({ job }) => this.stop(job, DELETED)))
   }

@@ -57,6 +57,11 @@ export class Pool {
     return this.scheduler.inTurn(options.signal, () => this.onThread(name, input, options))
   }
 
+  /** Has that many threads load their code, side by side, for work that is about to come. */
+  async startThreads(count: number): Promise<void> {
+    await Promise.all(Array.from({ length: count }, () => this.run('nothing', null)))
+  }
+
   private async onThread<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,

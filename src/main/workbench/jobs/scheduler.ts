@@ -4,8 +4,8 @@ type Lane = 'prompt' | 'bulk'
 const PROMPT_BEYOND_CORES = 4
 
 /**
- * Decides when each piece of work gets a thread. What the user is waiting for starts at once. Bulk work (sweeps, studies,
- * imports) takes turns on the cores that this leaves, and always on at least one.
+ * Decides when each piece of work gets a thread. What the user is waiting for starts at once. Bulk work (sweeps and
+ * studies) takes turns on the cores that this leaves, and always on at least one.
  */
 export class Scheduler {
   private readonly active: Record<Lane, number> = { prompt: 0, bulk: 0 }

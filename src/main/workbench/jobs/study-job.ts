@@ -2,12 +2,18 @@ import { setMaxListeners } from 'node:events'
 import type { FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf } from '../../../shared/input-error'
 import { plannedRuns, type RunRecord, type Study, type StudyStatus, type StudyUpdate } from '../../../shared/study/study'
-import type { StudyStore } from '../store/study-store'
+import { unpackRuns, type RunBatch } from '../store/run-batch'
+import type { SliceOutcome } from './explorer-tasks'
+import { DELETED } from './job-list'
 import type { Pool } from './pool'
+
+type StudyState = Pick<StudyUpdate, 'id' | 'status' | 'seconds' | 'error'>
 
 export interface StudyServices {
   pool: Pick<Pool, 'runInTurn'>
-  store: Pick<StudyStore, 'save'>
+  /** Kept up to date, for whoever opens the study while it runs. */
+  unsaved: RunBatch[]
+  save(study: Omit<Study, 'runs'>, runs: RunBatch[]): Promise<void>
   onUpdate: (update: StudyUpdate) => void
 }
 
@@ -15,62 +21,79 @@ const UPDATE_INTERVAL_MS = 500
 
 /** Runs a study on up to `threads` threads, saving and reporting its runs as they finish. It keeps only the unsaved ones. */
 export async function runStudy(
-  { pool, store, onUpdate }: StudyServices,
+  services: StudyServices,
   study: Study,
   sources: FunctionSource[],
   threads: number,
   stop: AbortSignal,
 ): Promise<void> {
-  const started = performance.now()
+  const started = performance.now() - 1000 * study.seconds
   const total = plannedRuns(study)
   const slice = { spec: study.spec, plan: study.plan, sources, next: new Int32Array(new SharedArrayBuffer(4)) }
   const failure = new AbortController()
   const signal = AbortSignal.any([stop, failure.signal])
   setMaxListeners(0, signal)
-  let fresh: RunRecord[] = []
-  let unsaved: RunRecord[] = []
+  const { unsaved } = services
   let finished = 0
   let error: string | undefined
   let saveError: string | undefined
+  let saving: Promise<void> | undefined
 
-  const update = (status: StudyStatus, saves: boolean): void => {
-    const state = { id: study.id, status, seconds: (performance.now() - started) / 1000, error }
-    unsaved = unsaved.concat(fresh)
+  const stateOf = (status: StudyStatus): StudyState => ({
+    id: study.id,
+    status,
+    seconds: (performance.now() - started) / 1000,
+    error,
+  })
+  const report = (state: StudyState, runs: RunRecord[] = []): void => services.onUpdate({ ...state, runs, saveError })
+  const save = async (state: StudyState): Promise<void> => {
+    const batches = [...unsaved]
     try {
-      if (saves) {
-        store.save({ ...study, ...state }, unsaved)
-        unsaved = []
-        saveError = undefined
-      }
+      await services.save({ ...study, ...state }, batches)
+      unsaved.splice(0, batches.length)
+      saveError = undefined
     } catch (cause) {
       saveError = messageOf(cause)
     }
-    onUpdate({ ...state, runs: fresh, saveError })
-    fresh = []
+  }
+  const saveProgress = (): void => {
+    saving ??= save(stateOf('running')).finally(() => (saving = undefined))
+  }
+  // Each batch is reported as it comes, so that no event is larger than one thread's slice.
+  const take = (batch: RunBatch | undefined): void => {
+    if (!batch?.indices.length) return
+    finished += batch.indices.length
+    unsaved.push(batch)
+    report(stateOf('running'), unpackRuns(batch))
   }
   const work = async (): Promise<void> => {
     while (!signal.aborted && Atomics.load(slice.next, 0) < total) {
-      let taken = 0
-      const take = (runs: RunRecord[]): void => {
-        const added = runs.slice(taken)
-        fresh = fresh.concat(added)
-        finished += added.length
-        taken += added.length
+      let heardAhead = false
+      const onProgress = (ahead: RunBatch): void => {
+        heardAhead = true
+        take(ahead)
       }
-      const outcome = await pool
-        .runInTurn('studySlice', slice, { signal, onProgress: take })
-        .catch((cause: unknown) => ({ runs: [], error: messageOf(cause) }))
-      if (!outcome) return
-      take(outcome.runs)
-      error ??= outcome.error
+      const outcome = await services.pool
+        .runInTurn('studySlice', slice, { signal, onProgress })
+        .catch((cause: unknown): Partial<SliceOutcome> => ({ error: messageOf(cause) }))
+      if (!heardAhead) take(outcome?.ahead)
+      take(outcome?.runs)
+      error ??= outcome?.error
       if (error !== undefined) failure.abort()
     }
   }
 
-  update('running', true)
-  // After a failed write, the next try is the last one: a full disk would otherwise be offered ever more, twice a second.
-  const timer = setInterval(() => update('running', fresh.length > 0 && saveError === undefined), UPDATE_INTERVAL_MS)
+  saveProgress()
+  const timer = setInterval(() => {
+    // After a failed write, the next try is the last one: a full disk would otherwise be offered ever more, twice a second.
+    if (unsaved.length > 0 && saveError === undefined) saveProgress()
+    report(stateOf('running'))
+  }, UPDATE_INTERVAL_MS)
   await Promise.all(Array.from({ length: Math.min(threads, total) }, work))
   clearInterval(timer)
-  update(error !== undefined ? 'failed' : finished < total ? 'stopped' : 'done', true)
+  const ending = stateOf(error !== undefined ? 'failed' : finished < total ? 'stopped' : 'done')
+  await saving
+  await save(ending)
+  if (stop.reason === DELETED) saveError = 'it was deleted while it ran'
+  report(ending)
 }

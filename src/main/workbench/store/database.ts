@@ -1,10 +1,11 @@
 import { existsSync, renameSync, rmSync, statSync } from 'node:fs'
 import Database from 'better-sqlite3'
-import { DamageError } from './faults'
+import { DamageError, isBusy } from './faults'
 import { MIGRATIONS } from './migrations'
 
 export const DATABASE_FILE = 'gainsmith.db'
-export const BUSY_TIMEOUT_MS = 10_000
+/** While it is opened, which may have to wait for another process's migration. */
+const BUSY_TIMEOUT_MS = 10_000
 /** Checking a larger file whole would slow every start; it is checked once a read has met damage. */
 const CHECKED_BYTES = 16_000_000
 
@@ -22,11 +23,27 @@ export function openDatabase(file: string, { migrations = MIGRATIONS, thorough =
     // Not WAL, which has to write even to read: this way a full or read-only disk still shows every session.
     database.pragma('journal_mode = TRUNCATE')
     database.pragma('synchronous = FULL')
+    // On macOS an ordinary sync leaves the data in the drive's cache.
+    database.pragma('fullfsync = ON')
     if (versionOf(database) < migrations.length) migrate(database, migrations)
     return database
   } catch (error) {
     database.close()
     throw error
+  }
+}
+
+/** Whether some connection keeps even readers out. */
+export function isLocked(file: string): boolean {
+  let probe: Database.Database | undefined
+  try {
+    probe = new Database(file, { readonly: true, fileMustExist: true, timeout: 0 })
+    probe.pragma('schema_version')
+    return false
+  } catch (error) {
+    return isBusy(error)
+  } finally {
+    probe?.close()
   }
 }
 

@@ -16,6 +16,10 @@ export function codeOf(error: unknown): string {
   return isRecord(error) && typeof error.code === 'string' ? error.code : ''
 }
 
+export function isBusy(error: unknown): boolean {
+  return codeOf(error).startsWith('SQLITE_BUSY')
+}
+
 export function isDamage(error: unknown): boolean {
   return error instanceof DamageError || /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error))
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import path from 'node:path'
 import Database from 'better-sqlite3'
-import { codeOf } from './faults'
+import { isLocked } from './database'
 import { newId } from './ids'
 
 /** A younger lock file may belong to a process that has made it and not yet locked it. */
@@ -63,17 +63,7 @@ export class RunOwners {
   }
 
   isAlive(owner: string): boolean {
-    if (owner === this.own?.name) return true
-    let probe: Database.Database | undefined
-    try {
-      probe = new Database(this.fileOf(owner), { readonly: true, fileMustExist: true, timeout: 0 })
-      probe.pragma('schema_version')
-      return false
-    } catch (error) {
-      return codeOf(error) === 'SQLITE_BUSY'
-    } finally {
-      probe?.close()
-    }
+    return owner === this.own?.name || isLocked(this.fileOf(owner))
   }
 
   private fileOf(owner: string): string {

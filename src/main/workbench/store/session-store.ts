@@ -9,14 +9,28 @@ import type { Storage } from './storage'
 
 /** Reads and writes whole sessions. Wherever it takes an ID, its first letters will do. */
 export class SessionStore {
+  /** The runs whose start this process has saved, and whose end it has not. */
+  private readonly begun = new Set<string>()
+
   constructor(
     private readonly storage: Storage,
     private readonly owners: RunOwners,
   ) {}
 
-  /** Inserts the session, or records its outcome. */
+  /** Inserts the session, or records its outcome, unless it was removed for good during its run. */
   save(session: Session): void {
-    this.write(() => writeSession(this.storage.database, session, session.status === 'running' ? this.owners.claim() : null))
+    const { id, status } = session
+    this.write(() => {
+      if (this.begun.has(id) && this.deletedAt(id) === undefined) return
+      writeSession(this.storage.database, session, status === 'running' ? this.owners.claim() : null)
+    })
+    if (status === 'running') this.begun.add(id)
+    else this.begun.delete(id)
+  }
+
+  /** For a run of this process. */
+  isDeleted(id: string): boolean {
+    return this.begun.has(id) && this.deletedAt(id) !== null
   }
 
   get(id: string, includeDeleted = false): Session {
@@ -67,14 +81,9 @@ export class SessionStore {
 
   private add(session: Session): { id: string; added: boolean } {
     const { database } = this.storage
-    const contemporaries = database
-      .prepare<[string, string], string>('SELECT id FROM sessions WHERE id = ? OR created_at = ?')
-      .pluck()
-      .all(session.id, session.createdAt)
-      .flatMap((id) => readSession(database, id) ?? [])
-    const namesake = contemporaries.find((known) => known.session.id === session.id)?.session
-    // Under another ID it is the copy that an earlier import made, since its own ID was taken.
-    const twin = namesake && contemporaries.find((known) => isSameWork(known.session, session))
+    const known = readSession(database, session.id)
+    const namesake = known?.session
+    const twin = known && (isSameWork(known.session, session) ? known : this.earlierCopyOf(session))
     if (twin) {
       if (twin.deletedAt !== null) this.setDeleted([twin.session.id], false)
       return { id: twin.session.id, added: twin.deletedAt !== null }
@@ -85,6 +94,25 @@ export class SessionStore {
     writeSession(database, { ...session, id }, null)
     if (completes) this.setDeleted([id], false)
     return { id, added: true }
+  }
+
+  /** The copy that an earlier import made under another ID, since its own was taken. */
+  private earlierCopyOf(session: Session): ReturnType<typeof readSession> {
+    const { database } = this.storage
+    const candidates = database
+      .prepare<[string, string, string], string>('SELECT id FROM sessions WHERE created_at = ? AND name = ? AND notes = ?')
+      .pluck()
+      .all(session.createdAt, session.name, session.notes)
+    for (const id of candidates) {
+      const candidate = readSession(database, id)
+      if (candidate && isSameWork(candidate.session, session)) return candidate
+    }
+    return undefined
+  }
+
+  /** Undefined if there is no such session. */
+  private deletedAt(id: string): string | null | undefined {
+    return this.storage.database.prepare<[string], string | null>('SELECT deleted_at FROM sessions WHERE id = ?').pluck().get(id)
   }
 
   private resolve(prefix: string): string {

@@ -3,8 +3,8 @@ import path from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { StorageNotice } from '../../../shared/api/sessions'
 import { messageOf } from '../../../shared/input-error'
-import { BUSY_TIMEOUT_MS, DATABASE_FILE, emptyDatabase, openDatabase } from './database'
-import { causeOf, isDamage } from './faults'
+import { DATABASE_FILE, emptyDatabase, isLocked, openDatabase } from './database'
+import { causeOf, isBusy, isDamage } from './faults'
 import { MIGRATIONS } from './migrations'
 import { salvage, setAside } from './recovery'
 
@@ -18,6 +18,7 @@ export class Storage {
   /** While this file exists, a start checks the whole database. */
   private readonly damageMark: string
   private refusal?: string
+  private wasLockedOut = false
   private seenVersion: unknown
 
   constructor(directory: string, migrations: readonly string[] = MIGRATIONS) {
@@ -28,6 +29,7 @@ export class Storage {
       this.database = this.openOrReplace(migrations)
     } catch (error) {
       this.refusal = `the database ${this.file} cannot be used: ${causeOf(error)}`
+      this.wasLockedOut = isBusy(error)
       this.notices.push({ kind: 'unavailable', message: `Nothing can be saved, because ${this.refusal}.` })
       this.database = emptyDatabase()
       this.database.pragma('query_only = ON')
@@ -58,16 +60,9 @@ export class Storage {
     return this.seenVersion !== seen
   }
 
-  /** For background work, which must not hold up the window: yields undefined if the database is locked or faulty. */
-  withoutWaiting<Result>(work: () => Result): Result | undefined {
-    this.database.pragma('busy_timeout = 0')
-    try {
-      return work()
-    } catch {
-      return undefined
-    } finally {
-      this.database.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`)
-    }
+  /** Whether only a lock kept it from opening, and that lock is gone. */
+  isWorthReopening(): boolean {
+    return this.wasLockedOut && !isLocked(this.file)
   }
 
   private openOrReplace(migrations: readonly string[]): Database {

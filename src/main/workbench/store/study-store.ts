@@ -1,7 +1,8 @@
 import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
 import { InputError } from '../../../shared/input-error'
-import { plannedRuns, type RunRecord, type Study, type StudyHead, type StudyListing } from '../../../shared/study/study'
+import { plannedRuns, type Study, type StudyHead, type StudyListing } from '../../../shared/study/study'
+import type { RunBatch } from './run-batch'
 import type { RunOwners } from './run-owners'
 
 interface StudyRow extends StudyHead {
@@ -16,13 +17,16 @@ interface StudyRow extends StudyHead {
 const HEAD_COLUMNS = 'id, name, created_at AS createdAt, status'
 
 export class StudyStore {
+  /** Those that this process has saved. If one is missing, it was deleted while it ran. */
+  private readonly saved = new Set<string>()
+
   constructor(
     private readonly database: Database,
     private readonly owners: RunOwners,
   ) {}
 
-  /** Inserts the study or brings it up to date, and adds `runs`: all or nothing. */
-  save(study: Omit<Study, 'runs'>, runs: readonly RunRecord[]): void {
+  /** Inserts the study or brings it up to date, and adds the runs: all or nothing. A deleted one stays deleted. */
+  save(study: Omit<Study, 'runs'>, batches: readonly RunBatch[]): void {
     const { database } = this
     const { id, name, createdAt, status, appVersion, seconds, error = null, cecData = null } = study
     const state = { id, status, seconds, error, owner: status === 'running' ? this.owners.claim() : null }
@@ -31,6 +35,7 @@ export class StudyStore {
         .prepare('UPDATE studies SET status = @status, owner = @owner, error = @error, seconds = @seconds WHERE id = @id')
         .run(state)
       if (changes === 0) {
+        if (this.saved.has(id)) return
         database
           .prepare(
             `INSERT INTO studies (id, name, created_at, status, app_version, owner, error, seconds, planned_runs, cec_data, spec, plan)
@@ -48,10 +53,18 @@ export class StudyStore {
           })
       }
       const insert = database.prepare('INSERT INTO study_runs (study, position, record) VALUES (?, ?, ?)')
-      // Only `value` can be infinite. Plain JSON is faster than `encode`, and this thread competes with the study's.
-      for (const run of runs) insert.run(id, run.index, Number.isFinite(run.value) ? JSON.stringify(run) : encode(run))
+      for (const { indices, records } of batches) {
+        const lines = records.split('\n')
+        indices.forEach((index, i) => insert.run(id, index, lines[i]))
+      }
     })
     write.immediate()
+    this.saved.add(id)
+  }
+
+  /** For a study of this process. */
+  isDeleted(id: string): boolean {
+    return this.saved.has(id) && !this.database.prepare('SELECT 1 FROM studies WHERE id = ?').get(id)
   }
 
   list(): StudyListing[] {
@@ -64,28 +77,30 @@ export class StudyStore {
       .all()
   }
 
-  get(idOrPrefix: string): Study {
+  get(idOrPrefix: string): Omit<Study, 'runs'> {
     const { error, cecData, spec, plan, ...head } = this.find(idOrPrefix)
-    const records = this.database
-      .prepare<[string], string>('SELECT record FROM study_runs WHERE study = ? ORDER BY position')
-      .pluck()
     return {
       ...head,
       spec: decode(spec) as Study['spec'],
       plan: decode(plan) as Study['plan'],
-      runs: Array.from(records.iterate(head.id), (record) => decode(record) as RunRecord),
       ...(cecData !== null && { cecData }),
       ...(error !== null && { error }),
     }
   }
 
-  idOf(prefix: string): string {
-    return this.find(prefix).id
+  /** Those with an index from `from` to below `to`. */
+  runs(id: string, from: number, to: number): Pick<RunBatch, 'records'> {
+    const lines = this.database
+      .prepare<[string, number, number], string>(
+        'SELECT record FROM study_runs WHERE study = ? AND position >= ? AND position < ? ORDER BY position',
+      )
+      .pluck()
+      .all(id, from, to)
+    return { records: lines.join('\n') }
   }
 
   delete(idOrPrefix: string): { id: string; name: string } {
-    const { id, name, status } = this.find(idOrPrefix)
-    if (status === 'running') throw InputError.at('', 'the study is running; stop it first')
+    const { id, name } = this.find(idOrPrefix)
     this.database.prepare('DELETE FROM studies WHERE id = ?').run(id)
     return { id, name }
   }

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react'
 import { contenderPen } from '../../../shared/charts/explorer/frame'
 import { formatCount, formatNumber, formatSeconds } from '../../../shared/format'
 import { errorName, errorOfValue, valueOfCost } from '../../../shared/functions/scale'
+import { engineChange } from '../../../shared/sessions/repeat'
 import { usePalette } from '../../charts/use-palette'
 import { Callout } from '../../controls/Callout'
 import { IconButton } from '../../controls/IconButton'
@@ -53,7 +54,7 @@ function Facts({ facts }: { facts: Fact[] }): ReactElement {
 }
 
 function Status({ run, running }: { run: ShownRun; running: boolean }): ReactElement {
-  const { error, outcome, history, budget, recorded } = run
+  const { error, outcome, history, budget, recorded, recordedEngine, engine } = run
   if (error !== undefined) return <Callout tone="fail">The run failed: {error}</Callout>
   if (running) return <Progress aria-label="Progress of the run" value={(100 * (history.at(-1)?.evaluations ?? 0)) / budget} />
   if (!outcome || outcome.stopReason === 'cancelled') return <Callout tone="warn">Stopped before its end.</Callout>
@@ -62,7 +63,8 @@ function Status({ run, running }: { run: ShownRun; running: boolean }): ReactEle
     return <Callout tone="pass">{recorded === undefined ? 'Done.' : "Done: the study's run, repeated exactly."}</Callout>
   return (
     <Callout tone="warn">
-      The study recorded {formatNumber(recorded, 7)}. It had a time limit, other data or another version of Gainsmith.
+      The study recorded {formatNumber(recorded, 7)}.{' '}
+      {engineChange(recordedEngine, engine) ?? 'It had a time limit, other data or another version of Gainsmith.'}
     </Callout>
   )
 }

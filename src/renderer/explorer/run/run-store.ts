@@ -15,8 +15,9 @@ export interface RunRequest {
   spec: RunSpec
   label: string
   cecData?: string
-  /** For a run opened from a study: the value that the study recorded. */
+  /** For a run opened from a study: the value that the study recorded, and what computed it. */
   recorded?: number
+  recordedEngine?: string
 }
 
 export interface ShownRun extends RunRequest {
@@ -28,6 +29,7 @@ export interface ShownRun extends RunRequest {
   /** The newest, while it runs. */
   frame?: Frame
   outcome?: LiveOutcome
+  engine?: string
   error?: string
 }
 
@@ -70,8 +72,8 @@ async function bringToFront(job: string, request: RunRequest): Promise<boolean> 
 /** Resolves to whether the run reached its end while it was still wanted. */
 function follow(job: string): Promise<boolean> {
   return new Promise((resolve) =>
-    endings.set(job, ({ outcome, error }) => {
-      changeFront(job, ({ history }) => ({ outcome, error, history: outcome?.history ?? history }))
+    endings.set(job, ({ outcome, engine, error }) => {
+      changeFront(job, ({ history }) => ({ outcome, engine, error, history: outcome?.history ?? history }))
       resolve(isWanted(job) && outcome !== undefined && outcome.stopReason !== 'cancelled')
       forget(job)
     }),

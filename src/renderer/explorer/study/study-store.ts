@@ -1,7 +1,8 @@
 import { create } from 'zustand'
+import { RUNS_PER_PAGE } from '../../../shared/api/explorer'
 import type { JobStates } from '../../../shared/api/jobs'
 import type { StudySpec } from '../../../shared/study/spec'
-import { updatedStudy, type Study, type StudyUpdate } from '../../../shared/study/study'
+import { plannedRuns, updatedStudy, type RunRecord, type Study, type StudyUpdate } from '../../../shared/study/study'
 import { call, onEvent } from '../../host/client'
 import { attempt, notify } from '../../shell/messages'
 
@@ -42,7 +43,14 @@ async function show(fetch: () => Promise<Study>): Promise<Study> {
 export const startStudy = (study: StudySpec, cecData: string | undefined): Promise<Study> =>
   show(() => call('studies.start', { study, cecData }))
 
-export const openStudy = (id: string): Promise<Study> => show(() => call('studies.get', { id }))
+export const openStudy = (id: string): Promise<Study> =>
+  show(async () => {
+    const study = await call('studies.get', { id, paged: true })
+    const runs: RunRecord[] = []
+    for (let from = 0; from < plannedRuns(study); from += RUNS_PER_PAGE)
+      runs.push(...(await call('studies.runs', { id: study.id, from })))
+    return updatedStudy(study, { ...study, runs })
+  })
 
 export function followedStudies(): string[] {
   const { study } = useStudy.getState()
@@ -59,7 +67,14 @@ export async function deleteStudy(id: string): Promise<void> {
   if (useStudy.getState().study?.id === id) useStudy.setState({ study: undefined, saveError: undefined })
 }
 
-onEvent('studies.update', (update) => {
+/** By study. Runs come from every thread, and are shown together at the next update that has none. */
+const unshown = new Map<string, RunRecord[]>()
+
+onEvent('studies.update', (heard) => {
+  const runs = (unshown.get(heard.id) ?? []).concat(heard.runs)
+  if (heard.runs.length > 0) return void unshown.set(heard.id, runs)
+  unshown.delete(heard.id)
+  const update = { ...heard, runs }
   for (const updates of overtaking) updates.push(update)
   const isShown = apply(update)
   if (!isShown && overtaking.size === 0 && update.status !== 'running' && update.saveError)
