@@ -124,10 +124,8 @@ describe('reading', () => {
         return error instanceof InputError || String(error.stack)
       }
     }
-    fc.assert(
-      fc.property(rows, header, (cells, names) => void expect(outcome(csvOf(cells, names))).toBe(true)),
-      { seed: 1, numRuns: 30 },
-    )
+    for (const [cells, names] of fc.sample(fc.tuple(rows, header), { seed: 1, numRuns: 30 }))
+      expect(outcome(csvOf(cells, names))).toBe(true)
   })
 })
 
