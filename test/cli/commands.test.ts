@@ -43,7 +43,8 @@ test('limits that cannot be met end with status 1, and are named', async () => {
   expect(stdout).toMatch(/Phase margin .* misses its limit \(≥ 80°\) by \d/)
 })
 
-test('an interrupt keeps the best so far', async () => {
+// On Windows, a signal from another process always kills.
+test.skipIf(process.platform === 'win32')('an interrupt keeps the best so far', async () => {
   const file = sandbox.write('long.json', { plant: 'maglev', optimizer: { name: 'de', budget: 1e9 } })
   const { child, done } = sandbox.start('tune', file, '--json')
   await expect.poll(() => sandbox.json('sessions', 'list')).toMatchObject([{ status: 'running' }])

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
+import { homedir } from 'node:os'
 import path from 'node:path'
 import { runInNewContext } from 'node:vm'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
@@ -76,8 +77,7 @@ test('quitting during a run saves its best so far', async () => {
 
 test('the window is sandboxed, and its page and files come under a strict policy', async () => {
   const { window } = await startApp()
-  const { sandboxed, schemes, protocols } = electron.observed
-  expect(sandboxed).toBe(true)
+  const { schemes, protocols } = electron.observed
   expect(window.options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false })
   expect(existsSync(window.options.icon as string)).toBe(true)
   expect(schemes).toMatchObject([{ scheme: 'app', privileges: { standard: true, secure: true } }])
@@ -129,6 +129,53 @@ test('the menu reaches the page, and the dialogs write and read the file that th
   expect(await bridge.saveFile({ name: 'design.json', content: '{}' })).toEqual({ ok: true, value: 'picked.json' })
   expect(await open(10)).toEqual({ ok: true, value: { name: 'picked.json', bytes: new TextEncoder().encode('{}') } })
   expect(await open(1)).toMatchObject({ ok: false, error: { message: expect.stringContaining('limit') } })
+})
+
+test('a save dialog offers the extension, and opens at home if there is no Documents folder', async () => {
+  const { bridge } = await startApp()
+  await bridge.saveFile({ name: 'rig.sessions.json', content: '' })
+  electron.observed.documents = undefined
+  await bridge.saveFile({ name: 'Makefile', content: '' })
+  await bridge.openFile({ title: 'Design', extensions: ['json'], maxBytes: 1 })
+  expect(electron.observed.dialogs).toMatchObject([
+    { defaultPath: path.join('documents', 'rig.sessions.json'), filters: [{ extensions: ['json'] }, { extensions: ['*'] }] },
+    { defaultPath: path.join(homedir(), 'Makefile'), filters: [{ extensions: ['*'] }] },
+    { defaultPath: homedir() },
+  ])
+})
+
+test('after a crash of the page, it is loaded again or closed as the user says, and finds its job', async () => {
+  const { window, bridge } = await startApp()
+  await bridge.invoke('tuning.start', { job: 'a', design: { plant: 'maglev', optimizer: { name: 'de', budget: 1e9 } } })
+  window.url = ''
+  window.webContents.emit('render-process-gone', {}, { reason: 'clean-exit' })
+  window.webContents.emit('render-process-gone', {}, { reason: 'oom' })
+  await expect.poll(() => window.url).toBe('app://bundle/')
+  expect(electron.observed.dialogs).toMatchObject([{ message: expect.stringContaining('out of memory') }])
+  expect(await runPreload(window, window.url).invoke('jobs.list', null)).toMatchObject({ value: [{ job: 'a' }] })
+  electron.observed.pressedButton = 1
+  window.webContents.emit('render-process-gone', {}, { reason: 'crashed' })
+  await expect.poll(() => window.isDestroyed()).toBe(true)
+})
+
+test('the window fits a small screen, its text has a context menu, and About has the version', async () => {
+  const { window } = await startApp()
+  expect(window.options).toMatchObject({ width: 1280, height: 672 })
+  expect(window.options.minHeight).toBeLessThan(672)
+  const editFlags = { canCut: false, canCopy: false, canPaste: true, canSelectAll: true }
+  for (const [isEditable, selectionText] of [
+    [true, ''],
+    [false, '1.59'],
+    [false, ''],
+  ])
+    window.webContents.emit('context-menu', {}, { isEditable, selectionText, editFlags })
+  expect(electron.observed.popups).toMatchObject([
+    [{ role: 'cut', enabled: false }, { role: 'copy' }, { role: 'paste', enabled: true }, {}, { role: 'selectAll' }],
+    [{ role: 'copy' }],
+  ])
+  expect(electron.observed.about.applicationVersion).toBe(
+    JSON.parse(readFileSync(path.join(ROOT, 'package.json'), 'utf8')).version,
+  )
 })
 
 test('a second launch brings the first window forward', async () => {

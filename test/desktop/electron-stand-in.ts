@@ -9,7 +9,12 @@ type InvokeHandler = Parameters<Electron.IpcMain['handle']>[1]
 export const observed = {
   ready: false,
   hasLock: true,
-  sandboxed: false,
+  documents: 'documents' as string | undefined,
+  about: undefined as Electron.AboutPanelOptionsOptions | undefined,
+  /** Of the file dialogs and message boxes, in order. */
+  dialogs: [] as unknown[],
+  pressedButton: 0,
+  popups: [] as unknown[],
   quitRequested: false,
   exitCode: undefined as number | undefined,
   errorBoxes: [] as string[],
@@ -33,12 +38,12 @@ appEvents.once('ready', () => (observed.ready = true))
 
 export const app = Object.assign(appEvents, {
   isPackaged: false,
-  getPath: (name) => name,
-  setPath: () => when(false, 'setPath'),
-  enableSandbox: () => {
-    when(false, 'enableSandbox')
-    observed.sandboxed = true
+  getPath: (name) => {
+    if (observed.documents === undefined) throw new Error(`Failed to get '${name}' path`)
+    return observed.documents
   },
+  setAboutPanelOptions: (options) => void (observed.about = options),
+  setPath: () => when(false, 'setPath'),
   requestSingleInstanceLock: () => observed.hasLock,
   whenReady: () => new Promise<void>((resolve) => appEvents.once('ready', resolve)),
   quit: () => {
@@ -80,18 +85,32 @@ export const ipcMain = {
 
 export const dialog = {
   showErrorBox: (_title, content) => void observed.errorBoxes.push(content),
-  showOpenDialog: () =>
-    Promise.resolve({ canceled: !observed.pickedFile, filePaths: observed.pickedFile ? [observed.pickedFile] : [] }),
-  showSaveDialog: () => Promise.resolve({ canceled: !observed.pickedFile, filePath: observed.pickedFile ?? '' }),
+  showOpenDialog: (...args: unknown[]) =>
+    shown(args, { canceled: !observed.pickedFile, filePaths: observed.pickedFile ? [observed.pickedFile] : [] }),
+  showSaveDialog: (...args: unknown[]) => shown(args, { canceled: !observed.pickedFile, filePath: observed.pickedFile ?? '' }),
+  showMessageBox: (...args: unknown[]) => shown(args, { response: observed.pressedButton, checkboxChecked: false }),
 } satisfies Part<Electron.Dialog>
+
+function shown<Answer>(args: unknown[], answer: Answer): Promise<Answer> {
+  observed.dialogs.push(args.at(-1))
+  return Promise.resolve(answer)
+}
 
 export const Menu = {
   buildFromTemplate: (template) => {
     observed.menu = template
-    return {} as Electron.Menu
+    return { popup: () => void observed.popups.push(template) } as Electron.Menu
   },
   setApplicationMenu: () => undefined,
 } satisfies Part<typeof Electron.Menu>
+
+export const screen = {
+  getPrimaryDisplay: () => {
+    when(true, 'screen')
+    // 1920×1080 at 150 %, less Windows' task bar.
+    return { workAreaSize: { width: 1280, height: 672 } } as Electron.Display
+  },
+} satisfies Part<Electron.Screen>
 
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Part<Electron.NativeTheme>
 export const powerSaveBlocker = { start: () => 1, stop: () => true } satisfies Part<Electron.PowerSaveBlocker>
@@ -116,7 +135,7 @@ class WebContents extends EventEmitter implements Pick<Electron.WebContents, 'se
 
 export class BrowserWindow implements Pick<
   Electron.BrowserWindow,
-  'loadURL' | 'isDestroyed' | 'isMinimized' | 'restore' | 'focus'
+  'loadURL' | 'isDestroyed' | 'isMinimized' | 'restore' | 'focus' | 'close'
 > {
   readonly webContents = new WebContents()
   url = ''
@@ -137,6 +156,9 @@ export class BrowserWindow implements Pick<
   }
   isMinimized(): boolean {
     return this.minimized
+  }
+  close(): void {
+    this.webContents.destroyed = true
   }
   restore(): void {
     this.minimized = false

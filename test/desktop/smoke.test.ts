@@ -15,6 +15,8 @@ test.skipIf(skipped)('real Electron opens the app, tunes and saves', async () =>
   const app = await _electron.launch({
     executablePath,
     args: [ROOT],
+    // Otherwise Playwright passes --no-sandbox, which only root needs.
+    chromiumSandbox: process.getuid?.() !== 0,
     env: { ...process.env, GAINSMITH_DATA_DIR: sandbox.dataDirectory },
   })
   try {

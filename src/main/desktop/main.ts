@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { app, dialog, Menu, protocol } from 'electron'
 import { messageOf } from '../../shared/input-error'
+import { APP_VERSION } from '../../shared/version'
 import { servePageFile } from '../page-files'
 import { registerIpc } from './ipc'
 import { menuTemplate } from './menu'
@@ -16,10 +17,13 @@ const isMac = process.platform === 'darwin'
 async function start(): Promise<void> {
   const { openWorkbench } = await import('../workbench/open')
   const workbench = openWorkbench()
-  const window = new MainWindow({
-    pageUrl,
-    preload: path.join(built, 'preload', 'index.cjs'),
-    icon: path.join(built, '..', 'resources', 'icon.png'),
+  const icon = path.join(built, '..', 'resources', 'icon.png')
+  const window = new MainWindow({ pageUrl, preload: path.join(built, 'preload', 'index.cjs'), icon })
+  app.setAboutPanelOptions({
+    applicationName: 'Gainsmith',
+    applicationVersion: APP_VERSION,
+    copyright: 'The Gainsmith authors; MIT licence',
+    iconPath: icon,
   })
 
   protocol.handle(APP_SCHEME, (request) => servePageFile(path.join(built, 'renderer'), new URL(request.url).pathname))
@@ -52,7 +56,7 @@ function fatal(error: unknown): void {
 
 // The instance lock belongs to the profile, so each data folder gets its own.
 if (process.env.GAINSMITH_DATA_DIR) app.setPath('userData', path.resolve(process.env.GAINSMITH_DATA_DIR, 'profile'))
-app.enableSandbox()
+// No app.enableSandbox(): on Linux it blanks a window that was started with --no-sandbox. The window asks for its own.
 protocol.registerSchemesAsPrivileged([
   { scheme: APP_SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
 ])

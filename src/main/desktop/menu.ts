@@ -24,6 +24,8 @@ export function menuTemplate(isMac: boolean, send: (command: MenuCommand) => voi
     {
       label: '&View',
       submenu: [
+        { role: 'reload' },
+        { type: 'separator' },
         { role: 'resetZoom' },
         { role: 'zoomIn' },
         { role: 'zoomOut' },
