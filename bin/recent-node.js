@@ -7,6 +7,9 @@ import path from 'node:path'
 /** better-sqlite3 crashes on anything older. */
 const OLDEST_NODE = 22
 
+/** Within node_modules. */
+export const BUNDLED_NODE = path.join('node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node')
+
 /** @returns {boolean} */
 export function isNodeRecent() {
   return Number.parseInt(process.versions.node) >= OLDEST_NODE
@@ -15,7 +18,7 @@ export function isNodeRecent() {
 /** @returns {string} The Node of the optional `node` package, or else this one if it will do. */
 export function recentNode() {
   for (const modules of createRequire(import.meta.url).resolve.paths('node') ?? []) {
-    const bundled = path.join(modules, 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node')
+    const bundled = path.join(modules, BUNDLED_NODE)
     if (existsSync(bundled)) return bundled
   }
   if (isNodeRecent()) return process.execPath

@@ -1,4 +1,5 @@
 // Installs Gainsmith outside the checkout, from a tarball and from a git URL, and uses it as a user would.
+// Then it starts a clone from every state that its dependencies can be in. All paths have spaces.
 // Run it with `node scripts/check-install.js`: under `npm run`, the bundled Node would hide the system's.
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -6,7 +7,9 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { inPreparedCheckout, npm, ROOT } from './prepare-checkout.js'
+import { checkStarts } from './check-starts.js'
+import { npm } from './npm.js'
+import { inPreparedCheckout, ROOT } from './prepare-checkout.js'
 
 /**
  * @param {URL} url
@@ -54,12 +57,13 @@ async function checkInstall(folder, source) {
 }
 
 await inPreparedCheckout(async () => {
-  const scratch = mkdtempSync(path.join(tmpdir(), 'gainsmith-install-'))
+  const scratch = mkdtempSync(path.join(tmpdir(), 'gainsmith install '))
   try {
-    await npm(['pack', '--silent', '--pack-destination', scratch])
+    await npm(['pack', '--silent', '--pack-destination', scratch], ROOT)
     await checkInstall(path.join(scratch, 'tarball'), path.join(scratch, readdirSync(scratch)[0]))
-    // This installs the last commit, not the working tree.
+    // These take the last commit, not the working tree.
     await checkInstall(path.join(scratch, 'git'), `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)
+    await checkStarts(ROOT, path.join(scratch, 'a clone'))
     return 0
   } finally {
     rmSync(scratch, { recursive: true, force: true })

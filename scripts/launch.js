@@ -1,24 +1,10 @@
-import { spawnSync } from 'node:child_process'
 import path from 'node:path'
 import { runAttached } from '../bin/recent-node.js'
-import { installedElectron } from './electron-binary.js'
+import { downloadElectron, installedElectron } from './electron-binary.js'
 
-const DOWNLOAD_TIMEOUT_MS = 300_000
 /** An Electron that fails sooner than this never got as far as a usable window. */
 const START_UP_MS = 15_000
 const INTERRUPTED = [130, 143]
-
-/**
- * @param {string} root
- * @param {string} node
- * @returns {string | undefined} The cause, if it fails.
- */
-function downloadElectron(root, node) {
-  console.log("Fetching Electron's binary…")
-  const installer = path.join(root, 'node_modules', 'electron', 'install.js')
-  const { status, stderr, error } = spawnSync(node, [installer], { encoding: 'utf8', timeout: DOWNLOAD_TIMEOUT_MS })
-  return status === 0 ? undefined : (error?.message ?? stderr.trim().split('\n')[0])
-}
 
 /**
  * @param {string} root
@@ -29,9 +15,12 @@ async function runDesktop(root, node) {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     return 'Electron cannot be started: there is no display'
   }
-  const downloadFault = installedElectron(root) ? undefined : downloadElectron(root, node)
+  const downloadFault = installedElectron(root) ? undefined : await downloadElectron(root, node)
   const electron = installedElectron(root)
-  if (!electron) return `Electron's binary could not be fetched: ${downloadFault ?? 'the download left no program'}`
+  if (!electron) {
+    const advice = 'For proxies, mirrors and certificates, see docs/installing.md'
+    return `Electron's binary could not be fetched: ${downloadFault ?? 'the download left no program'}.\n${advice}`
+  }
 
   // Some editors' terminals set this, and it turns Electron into a plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }

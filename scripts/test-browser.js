@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process'
 import path from 'node:path'
 import { brotliDecompressSync } from 'node:zlib'
 import { runAttached } from '../bin/recent-node.js'
-import { npm, ROOT } from './prepare-checkout.js'
+import { npm } from './npm.js'
+import { ROOT } from './prepare-checkout.js'
 
 const PROGRAM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge']
 const USUAL_PLACES = [

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, readFileSync } from 'node:fs'
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import path from 'node:path'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { launch } from '../../scripts/launch.js'
@@ -26,8 +26,10 @@ describe.skipIf(process.platform === 'win32')('npm start', () => {
     checkout.remove()
   })
 
-  const installElectron = (status: number) =>
+  function installElectron(status: number) {
     chmodSync(checkout.write('node_modules/electron/dist/electron', `#!/bin/sh\nexit ${status}\n`), 0o755)
+    return checkout.write('node_modules/electron/path.txt', 'electron')
+  }
 
   async function start(...args: string[]) {
     const status = await launch(checkout.directory, process.execPath, args)
@@ -46,6 +48,11 @@ describe.skipIf(process.platform === 'win32')('npm start', () => {
       said: expect.stringContaining('could not be fetched: the proxy said no'),
       served: 'serve --open',
     })
+  })
+
+  test('fetches again what was only half unpacked', async () => {
+    rmSync(installElectron(0))
+    expect((await start()).said).toContain("Fetching Electron's binary")
   })
 
   test('falls back when Electron dies at once', async () => {
