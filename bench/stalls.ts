@@ -1,5 +1,6 @@
 // The longest that the workbench holds up its thread, which in Electron is also the window's.
 // Every reply and event is serialised here too, as Electron's IPC would do.
+// The stall is by the clock, so it needs an idle machine; the CPU time beside it does not.
 import { monitorEventLoopDelay } from 'node:perf_hooks'
 import { setTimeout } from 'node:timers/promises'
 import { deserialize, serialize } from 'node:v8'
@@ -8,6 +9,7 @@ import { formatTable } from '../src/main/cli/output'
 import { newId } from '../src/main/workbench/store/ids'
 import { fromReply, type InputOf, type Method, type OutputOf } from '../src/shared/api'
 import { RUNS_PER_PAGE } from '../src/shared/api/explorer'
+import { SESSIONS_PER_REQUEST } from '../src/shared/api/sessions'
 import { formatSeconds } from '../src/shared/format'
 import { InputError } from '../src/shared/input-error'
 import { readSessionFile } from '../src/shared/sessions/session-file'
@@ -27,6 +29,11 @@ async function request<M extends Method>(method: M, input: InputOf<M>): Promise<
   const reply = await workbench.dispatch(method, input)
   serialize(reply)
   return fromReply(reply) as OutputOf<M>
+}
+
+function cpuSeconds(): number {
+  const { user, system } = process.threadCpuUsage()
+  return (user + system) / 1e6
 }
 
 async function untilIdle(): Promise<void> {
@@ -49,8 +56,8 @@ const copies = (count: number): unknown[] => Array.from({ length: count }, () =>
 
 async function importInBatches(): Promise<void> {
   // As the page sends them; each message is unpacked on this thread.
-  for (let sent = 0; sent < IMPORTED; sent += 20) {
-    const sessions = copies(20).map((session): unknown => deserialize(serialize(session)))
+  for (let sent = 0; sent < IMPORTED; sent += SESSIONS_PER_REQUEST) {
+    const sessions = copies(SESSIONS_PER_REQUEST).map((session): unknown => deserialize(serialize(session)))
     await request('sessions.import', { sessions })
   }
 }
@@ -87,6 +94,11 @@ try {
   for (const [name, work] of Object.entries(CASES)) {
     const delays = monitorEventLoopDelay({ resolution: 1 })
     delays.enable()
+    let [used, busiest] = [cpuSeconds(), 0]
+    const ticks = setInterval(() => {
+      busiest = Math.max(busiest, cpuSeconds() - used)
+      used = cpuSeconds()
+    }, 1)
     // The monitor sees a stall only between two of its ticks.
     await setTimeout(10)
     const start = performance.now()
@@ -94,9 +106,10 @@ try {
     const seconds = (performance.now() - start) / 1000
     await setTimeout(10)
     delays.disable()
-    rows.push([name, formatSeconds(seconds), formatSeconds(delays.max / 1e9)])
+    clearInterval(ticks)
+    rows.push([name, formatSeconds(seconds), formatSeconds(delays.max / 1e9), formatSeconds(busiest)])
   }
-  console.log(formatTable(['During', 'Which takes', 'Longest stall (required: under 50 ms)'], rows))
+  console.log(formatTable(['During', 'Which takes', 'Longest stall (required: under 50 ms)', 'Most CPU in one turn'], rows))
 } finally {
   await workbench.close()
   sandbox.remove()
@@ -104,13 +117,13 @@ try {
 
 const refusals = Object.entries(rubbishFiles(24_000_000)).map(([kind, make]) => {
   const bytes = make()
-  const start = performance.now()
+  const [start, used] = [performance.now(), cpuSeconds()]
   try {
     readSessionFile(bytes)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    return [kind, formatSeconds((performance.now() - start) / 1000)]
+    return [kind, formatSeconds((performance.now() - start) / 1000), formatSeconds(cpuSeconds() - used)]
   }
   throw new Error(`A file of ${kind} was accepted`)
 })
-console.log(`\n${formatTable(['24 MB of', 'Refused in (required: under 1 s)'], refusals)}`)
+console.log(`\n${formatTable(['24 MB of', 'Refused in (required: under 1 s)', 'CPU'], refusals)}`)

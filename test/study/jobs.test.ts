@@ -25,8 +25,8 @@ async function run({
   const { study: planned, sources } = newStudy(SMALL)
   const seen = { study: planned, saveError: undefined }
   const pool = {
-    runInTurn: (_name, slice, { signal }) =>
-      scheduler.inTurn(signal, async () => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress: () => {} }))),
+    runInTurn: (_name, slice, { signal, onProgress }) =>
+      scheduler.inTurn(signal, async () => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress }))),
   }
   const onUpdate = (update) => Object.assign(seen, { study: updatedStudy(seen.study, update), saveError: update.saveError })
   await runStudy({ pool, save: async (...args) => save(...args), unsaved: [], onUpdate }, planned, sources, 2, stop.signal)

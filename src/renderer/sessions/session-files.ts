@@ -1,4 +1,5 @@
 import { releaseProxy } from 'comlink'
+import { SESSIONS_PER_REQUEST } from '../../shared/api/sessions'
 import { safeFileName } from '../../shared/files'
 import { messageOf } from '../../shared/input-error'
 import { type ImportedSession, importReport, sessionCount } from '../../shared/sessions/import-report'
@@ -7,16 +8,17 @@ import { call, openFile, saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
 import { background } from './background'
 
-/** Keeps each request small, and the window responsive between them. */
-const BATCH_SIZE = 20
+/** Collecting more takes long enough to be announced. */
+const QUICK_COUNT = 20
 
 function batchesOf<Item>(items: Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / BATCH_SIZE) }, (_, i) => items.slice(i * BATCH_SIZE, (i + 1) * BATCH_SIZE))
+  const size = SESSIONS_PER_REQUEST
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size))
 }
 
 export function saveSessionFile(ids: string[]): void {
   attempt('The session file was not saved', async () => {
-    if (ids.length > BATCH_SIZE) notify('info', `Collecting ${sessionCount(ids.length)}…`)
+    if (ids.length > QUICK_COUNT) notify('info', `Collecting ${sessionCount(ids.length)}…`)
     const writer = await new (background().SessionFileWriter)()
     try {
       let title = 'gainsmith'

@@ -142,17 +142,27 @@ export function readSessionFile(bytes: Uint8Array): SessionEntry[] {
   }
   if (typeof file.version === 'number' && file.version > VERSION)
     throw InputError.at('', `a newer version of Gainsmith wrote this file (format ${file.version}); update to open it`)
+  checkShape({ ...file, sessions: null }, '')
   const envelope = knownKeys({ format: z.string(), version: z.literal(VERSION), sessions: z.array(z.unknown()) })
   const { sessions } = parseInput(envelope, file)
   return Array.from(items ?? sessions, (entry, i) => parseEntry(revived(entry, i), i))
 }
 
+/** Far more than any record of a session has. Naming the nearest known key for each of a flood would take seconds. */
+const MAX_KEYS = 1000
+const MAX_DEPTH = 50
+
+function checkShape(value: unknown, path: string, depth = 0): void {
+  if (typeof value !== 'object' || value === null) return
+  if (depth > MAX_DEPTH) throw InputError.at(path, 'is nested too deeply')
+  const items: unknown[] = Object.values(value)
+  if (!Array.isArray(value) && items.length > MAX_KEYS) throw InputError.at(path, `has a record of over ${MAX_KEYS} keys`)
+  for (const item of items) checkShape(item, path, depth + 1)
+}
+
 function revived(entry: unknown, index: number): unknown {
-  try {
-    return decode(JSON.stringify(entry))
-  } catch {
-    throw InputError.at(`sessions.${index}`, 'is nested too deeply')
-  }
+  checkShape(entry, `sessions.${index}`)
+  return decode(JSON.stringify(entry))
 }
 
 export function parseEntry(entry: unknown, index: number): SessionEntry {

@@ -1,5 +1,4 @@
 import type { FunctionSource } from '../../../shared/functions/test-function'
-import { messageOf } from '../../../shared/input-error'
 import type { OptimizerSpec } from '../../../shared/optimizers/spec'
 import { liveRun, type LiveOutcome, type LiveProgress } from '../../../shared/study/live-run'
 import type { StudySpec } from '../../../shared/study/spec'
@@ -10,34 +9,26 @@ import type { TaskContext } from './task-context'
 
 /** Long enough to hide the cost of a task, and short enough that other work soon gets its turn. */
 const SLICE_MS = 250
+/** Few enough that passing them on never holds up the main thread. */
+const BATCH_RUNS = 1000
 
 export interface StudySlice extends StudyWork {
   /** Shared by all the threads of a study: the index of the next run that nobody has taken. */
   next: Int32Array
 }
 
-export interface SliceOutcome {
-  /** As they were reported ahead, if they were: a report may be overtaken by the outcome, and then never arrives. */
-  ahead?: RunBatch
-  runs: RunBatch
-  error?: string
-}
-
-/**
- * Takes runs until its time is up, so that tiny runs are batched and long ones are not. If the last one drags on, those
- * before it are reported ahead, once; the outcome has them too.
- */
-function studySlice(slice: StudySlice, context: TaskContext<RunBatch>): SliceOutcome {
+/** Takes runs until its time is up, so that tiny runs are batched and long ones are not. It reports them as progress. */
+function studySlice(slice: StudySlice, context: TaskContext<RunBatch>): null {
   const runner = new StudyRunner(slice)
   const runs: RunRecord[] = []
   const deadline = performance.now() + SLICE_MS
+  const report = (): void => {
+    if (runs.length > 0) context.onProgress(packRuns(runs.splice(0)))
+  }
   let polls = 0
-  let ahead: RunBatch | undefined
   const cancelled = (): boolean => {
-    if (!ahead && ++polls % 256 === 0 && performance.now() > deadline + SLICE_MS) {
-      ahead = packRuns(runs.splice(0))
-      context.onProgress(ahead)
-    }
+    // A run that drags on must not hold back those before it.
+    if (++polls % 256 === 0 && runs.length > 0 && performance.now() > deadline + SLICE_MS) report()
     return context.cancelled()
   }
   try {
@@ -45,12 +36,12 @@ function studySlice(slice: StudySlice, context: TaskContext<RunBatch>): SliceOut
       const index = Atomics.add(slice.next, 0, 1)
       const run = index < plannedRuns(slice) ? runner.run(index, cancelled) : undefined
       if (!run) break
-      runs.push(run)
+      if (runs.push(run) === BATCH_RUNS) report()
     } while (performance.now() < deadline)
-  } catch (error) {
-    return { ahead, runs: packRuns(runs), error: messageOf(error) }
+  } finally {
+    report()
   }
-  return { ahead, runs: packRuns(runs) }
+  return null
 }
 
 export const EXPLORER_TASKS = {

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import { MessageChannel } from 'node:worker_threads'
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { fromReply, type Reply } from '../../../shared/api'
 import { messageOf } from '../../../shared/input-error'
@@ -83,6 +83,8 @@ export class Pool {
       return fromReply(reply) as TaskOutput<Name>
     } finally {
       options.signal?.removeEventListener('abort', cancel)
+      // The outcome may have overtaken the last reports.
+      for (let late; (late = receiveMessageOnPort(port1));) options.onProgress?.(late.message as TaskProgress<Name>)
       port1.removeAllListeners('message').close()
     }
   }

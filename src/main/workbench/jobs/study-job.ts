@@ -3,7 +3,6 @@ import type { FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf } from '../../../shared/input-error'
 import { plannedRuns, type RunRecord, type Study, type StudyStatus, type StudyUpdate } from '../../../shared/study/study'
 import { unpackRuns, type RunBatch } from '../store/run-batch'
-import type { SliceOutcome } from './explorer-tasks'
 import { DELETED } from './job-list'
 import type { Pool } from './pool'
 
@@ -59,27 +58,17 @@ export async function runStudy(
   const saveProgress = (): void => {
     saving ??= save(stateOf('running')).finally(() => (saving = undefined))
   }
-  // Each batch is reported as it comes, so that no event is larger than one thread's slice.
-  const take = (batch: RunBatch | undefined): void => {
-    if (!batch?.indices.length) return
+  const take = (batch: RunBatch): void => {
     finished += batch.indices.length
     unsaved.push(batch)
     report(stateOf('running'), unpackRuns(batch))
   }
   const work = async (): Promise<void> => {
     while (!signal.aborted && Atomics.load(slice.next, 0) < total) {
-      let heardAhead = false
-      const onProgress = (ahead: RunBatch): void => {
-        heardAhead = true
-        take(ahead)
-      }
-      const outcome = await services.pool
-        .runInTurn('studySlice', slice, { signal, onProgress })
-        .catch((cause: unknown): Partial<SliceOutcome> => ({ error: messageOf(cause) }))
-      if (!heardAhead) take(outcome?.ahead)
-      take(outcome?.runs)
-      error ??= outcome?.error
-      if (error !== undefined) failure.abort()
+      await services.pool.runInTurn('studySlice', slice, { signal, onProgress: take }).catch((cause: unknown) => {
+        error ??= messageOf(cause)
+        failure.abort()
+      })
     }
   }
 
