@@ -81,9 +81,9 @@ describe('the dialog', () => {
 
     await button('Use: First order').click()
     await expect.poll(() => page.getByRole('dialog').count()).toBe(0)
-    expect(await Promise.all(['Numerator', 'Denominator', 'Dead time'].map((name) => field(name).inputValue()))).toEqual([
+    expect(await Promise.all(['Process gain', 'First lag', 'Dead time'].map((name) => field(name).inputValue()))).toEqual([
       '2.5',
-      '16 1',
+      '16',
       '4.6',
     ])
     expect(errors).toEqual([])

@@ -67,13 +67,13 @@ describe('in the app', () => {
     expect(await Promise.all(['gainMarginUp', 'phaseMarginDeg', 'ms'].map(nominal))).toEqual(['3.142 ×', '61.35°', '1.590'])
     expect(await accessibilityFaults(page)).toEqual([])
 
-    await button('Poles, zeros and step').click()
+    await button('Poles and zeros').click()
     await page.getByRole('img', { name: 'Open-loop step response chart' }).locator('canvas').waitFor()
     expect(await page.getByRole('dialog').innerText()).toMatch(
       /static gain of 1\s+Poles \(1\/s\)\s+−1\s+Zeros \(1\/s\)\s+none\s+Dead time\s+1 s/,
     )
     await page.keyboard.press('Escape')
-    await expect.poll(() => page.locator(':focus').innerText()).toBe('Poles, zeros and step')
+    await expect.poll(() => page.locator(':focus').innerText()).toBe('Poles and zeros')
     expect(errors).toEqual([])
   })
 

@@ -1,6 +1,7 @@
 import './controls.css'
 import { NativeSelect, TextInput } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
+import { typedUnit } from '../../shared/format'
 
 /** A field's text as typed, never reformatted, and what is wrong with it. */
 export interface Binding {
@@ -22,7 +23,11 @@ interface BoxProps extends Binding {
   disabled?: boolean
 }
 
-export function TextBox({ label, unit, placeholder, disabled, value, error, onChange }: BoxProps): ReactElement {
+const MAX_UNIT_WIDTH = 64
+
+export function TextBox({ label, unit: usual, placeholder, disabled, value, error, onChange }: BoxProps): ReactElement {
+  // "100 ms" must not be followed by "s".
+  const unit = typedUnit(value) === undefined ? usual : undefined
   return (
     <TextInput
       className="compact-input"
@@ -33,8 +38,8 @@ export function TextBox({ label, unit, placeholder, disabled, value, error, onCh
       disabled={disabled}
       autoComplete="off"
       spellCheck={false}
-      rightSection={unit ? <span className="hint">{unit}</span> : undefined}
-      rightSectionWidth={unit ? 10 + 6.5 * unit.length : undefined}
+      rightSection={unit ? <span className="hint field-unit">{unit}</span> : undefined}
+      rightSectionWidth={unit ? Math.min(10 + 6.5 * unit.length, MAX_UNIT_WIDTH) : undefined}
       rightSectionPointerEvents="none"
       styles={unit ? undefined : { input: { paddingRight: 4 } }}
       onChange={(event) => onChange(event.currentTarget.value)}
@@ -82,23 +87,28 @@ export function TextField({ caption, help, wide, ...box }: BoxProps & FieldProps
   )
 }
 
-export function ChoiceField({
-  label,
-  help,
-  choices,
-  value,
-  error,
-  onChange,
-}: Binding & { label: string; help?: string; choices: readonly (Choice | string)[] }): ReactElement {
+interface ChoiceProps extends Binding {
+  label: string
+  choices: readonly (Choice | string | { group: string; items: Choice[] })[]
+}
+
+export function ChoiceBox({ label, choices, value, error, onChange }: ChoiceProps): ReactElement {
   return (
-    <FieldRow caption={label} help={help} error={error} wide>
-      <NativeSelect
-        className="compact-input"
-        aria-label={label}
-        data={choices}
-        value={value}
-        onChange={(event) => onChange(event.currentTarget.value)}
-      />
+    <NativeSelect
+      className="compact-input"
+      aria-label={label}
+      data={choices}
+      value={value}
+      error={error !== undefined}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    />
+  )
+}
+
+export function ChoiceField({ help, ...box }: ChoiceProps & { help?: string }): ReactElement {
+  return (
+    <FieldRow caption={box.label} help={help} error={box.error} wide>
+      <ChoiceBox {...box} />
     </FieldRow>
   )
 }

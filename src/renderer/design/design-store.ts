@@ -10,7 +10,7 @@ import type { PlantSpec } from '../../shared/plants/plant-spec'
 import type { Session } from '../../shared/sessions/session'
 import type { Binding } from '../controls/fields'
 import { issueAt, ON, type FormValues } from '../controls/form-values'
-import { BASELINE_RULE, withPresentGains } from './form/baseline-form'
+import { withPresentGains } from './form/baseline-form'
 import { madeFor } from './form/carried'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
@@ -18,6 +18,7 @@ import { History } from './form/history'
 import { followPlant, OFFER_REASON } from './form/offers'
 import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
 import { plantOfForm } from './form/plant-form'
+import { subjectKey } from './form/subject-key'
 import { TARGET } from './form/target-form'
 
 interface ParsedForm {
@@ -38,20 +39,6 @@ interface DesignState extends ParsedForm {
   saveError?: string
   /** The `subjectKey` of that session's result. */
   sessionKey?: string
-}
-
-/** A design with its evidence is long, and this is asked at every move of a slider. */
-const judgedTexts = new WeakMap<Design, string>()
-
-function judgedText(design: Design): string {
-  const text = judgedTexts.get(design) ?? encode({ ...design, name: undefined, optimizer: undefined, controller: undefined })
-  judgedTexts.set(design, text)
-  return text
-}
-
-/** Equal for two designs and controllers that have the same figures. */
-function subjectKey(design: Design | undefined, controller: Controller | undefined): string {
-  return `${design && judgedText(design)}${encode(PARAMETER_KEYS.map((key) => controller?.[key]))}`
 }
 
 /** Unchanged parts keep their identity, so that what depends on them is not computed again. */
@@ -118,7 +105,7 @@ export function setFields(values: FormValues): void {
   const fields = Object.keys(values)
   const settings = fields.map(settingOf)
   changeForm((old) => {
-    const typed = { ...old, ...withOrigin(values, 'typed'), ...(settings.includes('baseline') && { [BASELINE_RULE]: '' }) }
+    const typed = { ...(settings.includes('baseline') ? withPresentGains(old) : old), ...withOrigin(values, 'typed') }
     const form = madeFor(typed, useDesign.getState().plant, settings)
     if (settings.includes('form') || fields.some((field) => SHAPES_LOOP.test(field))) return followPlant(withPresentGains(form))
     return fields.some((field) => SHAPES_OFFER.test(field)) ? followPlant(form) : form

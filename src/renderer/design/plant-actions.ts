@@ -1,5 +1,4 @@
 import { FIGURES } from '../../shared/control/figures'
-import type { Plant } from '../../shared/control/plant'
 import { givenController, type Design } from '../../shared/design/design'
 import { presetOf, resolvePlant, type PlantSpec } from '../../shared/plants/plant-spec'
 import { findTarget } from '../../shared/targets/registry'
@@ -14,7 +13,7 @@ import { LAGS, writeLags } from './form/lags-form'
 import { followPlant, startOnModel, startOnTarget, takeOffer } from './form/offers'
 import { originOf, settingsFrom, withOrigin } from './form/origins'
 import { writePlantContext } from './form/plant-context-form'
-import { COEFFICIENTS, plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
+import { plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
 import { targetOf } from './form/target-form'
 
 const FIRST_LAGS = '1 exp(-1s)/(10s+1)'
@@ -85,10 +84,6 @@ export function applyIdentifiedDesign(design: Design): void {
     const gains = takesGains ? withOrigin(writeController('controller', running), 'loaded') : undefined
     return withUsableTarget(gains ? followPlant({ ...form, ...gains }) : form)
   })
-}
-
-export function adoptFittedPlant(plant: Plant): void {
-  startOn({ 'plant.kind': COEFFICIENTS, ...writeTypedPlant(COEFFICIENTS, plant) })
 }
 
 export function suggestSettings(): void {

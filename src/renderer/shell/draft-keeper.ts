@@ -7,12 +7,14 @@ import { readDraft, writeDraft } from './draft'
 import { notify } from './messages'
 
 const NAME = 'design'
+const TAB_KEY = 'gainsmith.draft'
 /** An edit is saved at once, and those that follow within this time together. */
 const SAVE_INTERVAL_MS = 150
 /** The window does not wait longer than this for a draft. */
 const PATIENCE_MS = 2000
 
 let restoring = false
+let restored = false
 let edited = false
 let pending = false
 let saving = false
@@ -20,15 +22,34 @@ let warned = false
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds))
 
+function currentDraft(): string {
+  const { form, session } = useDesign.getState()
+  return writeDraft({ form, session: session?.id })
+}
+
+/** The host keeps the form that was edited last, for the next start. A tab keeps its own, for a reload. */
+function withTabStorage<Value>(use: (storage: Storage) => Value): Value | undefined {
+  try {
+    return use(sessionStorage)
+  } catch {
+    // A browser may refuse it; the host's draft then serves.
+    return undefined
+  }
+}
+
+function keepInTab(): void {
+  withTabStorage((storage) => storage.setItem(TAB_KEY, currentDraft()))
+}
+
 async function save(): Promise<void> {
   pending = true
   if (saving) return
   saving = true
   while (pending) {
     pending = false
-    const { form, session } = useDesign.getState()
+    keepInTab()
     try {
-      await call('drafts.save', { name: NAME, content: writeDraft({ form, session: session?.id }) })
+      await call('drafts.save', { name: NAME, content: currentDraft() })
       warned = false
     } catch (error) {
       if (!warned) notify('warn', `The form will not be kept for the next start: ${messageOf(error)}`)
@@ -40,7 +61,7 @@ async function save(): Promise<void> {
 }
 
 async function restore(): Promise<void> {
-  const content = await call('drafts.get', { name: NAME })
+  const content = withTabStorage((storage) => storage.getItem(TAB_KEY)) ?? (await call('drafts.get', { name: NAME }))
   const draft = content === null ? undefined : readDraft(content)
   if (!draft) return
   // It may have been deleted since.
@@ -70,6 +91,12 @@ export function keepDraft(): Promise<void> {
   onEvent('host.connection', ({ connected }) => {
     if (connected && warned) void save()
   })
-  const restored = restore().catch((error: unknown) => notify('warn', `The last form could not be restored: ${messageOf(error)}`))
-  return Promise.race([restored, pause(PATIENCE_MS)])
+  addEventListener('pagehide', () => {
+    if (restored || edited) keepInTab()
+  })
+  const restoration = restore().then(
+    () => void (restored = true),
+    (error: unknown) => notify('warn', `The last form could not be restored: ${messageOf(error)}`),
+  )
+  return Promise.race([restoration, pause(PATIENCE_MS)])
 }

@@ -19,8 +19,10 @@ const IS_KNOWN: Record<string, (value: string) => boolean> = {
   'objective.kind': (kind) => [WEIGHTED_SUM, ...OBJECTIVE_KEYS].includes(kind),
 }
 
+let defaults: FormValues | undefined
+
 function defaultForm(): FormValues {
-  return writeDesign(parseDesign({ plant: 'maglev' }))
+  return (defaults ??= writeDesign(parseDesign({ plant: 'maglev' })))
 }
 
 /** Every field of this version is written, even if empty: one that a draft lacks is then known to be newer than it. */

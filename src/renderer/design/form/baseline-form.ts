@@ -60,8 +60,7 @@ export function ownGains(form: FormValues): FormValues {
 /** What to set when one of the target's gains is typed: from then on its own fields hold them all. */
 export function typedOwnGain(form: FormValues, field: string, text: string): FormValues {
   const present = withPresentGains(form)
-  const standard = present['controller.K']?.trim() ? writeController('controller') : copied(present, 'controller', 'controller')
-  return { ...standard, ...ownGains(form), [field]: text }
+  return { ...(present['controller.K']?.trim() && writeController('controller')), ...ownGains(form), [field]: text }
 }
 
 /** Before the target changes: its present gains go over to the standard form, from which the next one takes them. */

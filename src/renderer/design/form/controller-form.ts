@@ -1,4 +1,4 @@
-import { PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../../../shared/control/pid'
+import { NOTCH_KEYS, PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../../../shared/control/pid'
 import type { Design } from '../../../shared/design/design'
 import { rangesOf } from '../../../shared/design/ranges'
 import { roundToDigits } from '../../../shared/numeric/rounding'
@@ -55,10 +55,20 @@ export function writeRanges(design: Design): FormValues {
   return Object.fromEntries(fields)
 }
 
+export function isNotchKey(key: string): boolean {
+  return NOTCH_KEYS.some((notch) => notch === key)
+}
+
+/** Whether the tuned controller has a notch. Without one, the ranges of its width and depth do not count. */
+export function usesNotch(form: FormValues, given: Partial<Controller>): boolean {
+  return form['tuned.notchFrequency'] === ON || (given.notchFrequency !== undefined && form['omitted.notchFrequency'] !== ON)
+}
+
 /** `given` has the parameters that keep a value unless they are tuned or left out. */
 export function readRanges(reader: FormReader, given: Partial<Controller>): unknown {
+  const hasNotch = usesNotch(reader.values, given)
   const keys = parametersOf(reader.values)
-  const tuned = keys.filter((key) => reader.isOn(`tuned.${key}`))
+  const tuned = keys.filter((key) => reader.isOn(`tuned.${key}`) && (hasNotch || !isNotchKey(key)))
   const omitted = keys.filter((key) => reader.isOn(`omitted.${key}`) && given[key] !== undefined)
   const rangeOf = (key: ParameterKey): unknown =>
     [0, 1].map((end) => reader.quantity(`ranges.${key}.${end}`, PARAMETERS[key].unit))

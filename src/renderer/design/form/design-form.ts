@@ -3,7 +3,7 @@ import type { Controller } from '../../../shared/control/pid'
 import { controllerSchema, parseDesign, type Design } from '../../../shared/design/design'
 import { tunableDesign } from '../../../shared/design/tunable'
 import { knownKeys, parseInput, type Issue } from '../../../shared/input-error'
-import { FormReader, ON, unlessEmpty, type FormValues } from '../../controls/form-values'
+import { FormReader, isWithin, ON, unlessEmpty, type FormValues } from '../../controls/form-values'
 import { givenOfForm } from './baseline-form'
 import { readController, readRanges, writeController, writeRanges } from './controller-form'
 import { readGoal, writeGoal } from './goal-form'
@@ -61,7 +61,25 @@ export function readDesign(values: FormValues): { design?: Design; issues: Issue
   }
   const design = reader.validated(() => parseDesign(input))
   if (design) reader.validated(() => tunableDesign(design))
-  return { design, issues: reader.issues }
+  return { design, issues: reader.issues.map(inWordsOfForm) }
+}
+
+/** Messages name the keys of a design file, which the form does not show. */
+const FORM_WORDS: [RegExp, string][] = [
+  [/target\.outputMin and outputMax/g, 'the output limits'],
+  [/a negative target\.outputScale/g, 'a negative output scaling'],
+  [/(target\.)?outputScale/g, 'the output scaling'],
+  [/(target\.)?outputMin/g, 'the lower limit'],
+  [/(target\.)?outputMax/g, 'the upper limit'],
+  [/operatingPoint\.input/g, 'resting there'],
+  [/a value under "controller"/g, 'a value among the present gains'],
+  [/needs a notchFrequency/g, 'needs a notch frequency'],
+  [/target\.settings has gains too/g, "the controller's own gains are given too"],
+]
+
+function inWordsOfForm({ path, message }: Issue): Issue {
+  const quotesUser = isWithin(path, 'plant') || isWithin(path, 'alternatives')
+  return { path, message: quotesUser ? message : FORM_WORDS.reduce((text, words) => text.replace(...words), message) }
 }
 
 const adjustedSchema = knownKeys({ adjusted: controllerSchema })

@@ -65,7 +65,7 @@ export function startOnModel(form: FormValues): FormValues {
   return withWiring({ ...freed, ...Object.fromEntries(gains.map((field) => [field, ''])), ...withOrigin(start, 'loaded') })
 }
 
-/** With values that work at once. The present gains stay the same controller. */
+/** With values that work at once. The present gains stay the same controller, and a sample time of the user's own stays. */
 export function startOnTarget(form: FormValues, target: Target | undefined): FormValues {
   const chosen = { ...withStandardGains(form), [TARGET]: target?.name ?? '', 'adjusted.on': '' }
   if (!target) return followPlant(chosen)
@@ -73,9 +73,12 @@ export function startOnTarget(form: FormValues, target: Target | undefined): For
     .map((key) => settingField(target, key))
     .filter((field) => field.startsWith('options.') && !form[field])
   const fields = { ...Object.fromEntries(untouched.map((field) => [field, ''])), ...startingWiring(form, target) }
+  const last = targetOf(form)
+  const keepsTime =
+    last && target.sampleTime.usual === undefined && form['target.sampleTime'] !== sampleTimeText(last.sampleTime.typical)
   return followPlant({
     ...chosen,
-    'target.sampleTime': sampleTimeText(target.sampleTime.typical),
+    ...(!keepsTime && { 'target.sampleTime': sampleTimeText(target.sampleTime.typical) }),
     ...withOrigin(fields, 'offered'),
   })
 }

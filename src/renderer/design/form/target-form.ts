@@ -1,8 +1,10 @@
 import { PARAMETER_KEYS, type ParameterKey } from '../../../shared/control/pid'
+import { settingUnit } from '../../../shared/targets/describe'
 import { findTarget } from '../../../shared/targets/registry'
 import type { SettingSpec, SettingValue, Target } from '../../../shared/targets/target'
 import { isLimitSetting, type TargetSpec } from '../../../shared/targets/target-spec'
 import { numberText, timeText, unlessEmpty, type FormReader, type FormValues } from '../../controls/form-values'
+import { signalUnits } from './plant-context-form'
 
 /** Empty for the continuous controller. */
 export const TARGET = 'target.name'
@@ -37,6 +39,21 @@ export function settingText(value: SettingValue | undefined): string {
   return value === null ? UNSET : String(value ?? '')
 }
 
+/** A unit such as "u/y" with the signals' own put in; empty if one is not known. */
+export function unitFrom(unit: string, output: string, measurement: string): string {
+  return settingUnit({ role: 'gain', help: '', default: 0, unit }, output, measurement)
+}
+
+/** The units of the target's own numbers. A signal that is scaled is no longer in the plant's unit. */
+export function targetUnits(form: FormValues): { output: string; measurement: string } {
+  const { input, output } = signalUnits(form)
+  const isScaled = (key: string): boolean => !/^\s*(-?1)?\s*$/.test(form[`target.${key}`] ?? '')
+  return {
+    output: targetOf(form)?.output.unit || (isScaled('outputScale') ? '' : input),
+    measurement: isScaled('measurementScale') ? '' : output,
+  }
+}
+
 export function sampleTimeText(seconds: number): string {
   return timeText(seconds, seconds >= 1 ? 's' : seconds >= 1e-3 ? 'ms' : 'µs')
 }
@@ -61,7 +78,9 @@ export function readTarget(reader: FormReader): unknown {
   if (reader.text(TARGET) === '') return undefined
   const target = targetOf(reader.values)
   if (!target) return reader.refuse(TARGET, 'choose a controller')
-  const [outputMin, outputMax] = ['Min', 'Max'].map((end) => reader.optionalQuantity(`target.output${end}`, target.output.unit))
+  const [outputMin, outputMax] = ['Min', 'Max'].map((end) =>
+    reader.optionalQuantity(`target.output${end}`, targetUnits(reader.values).output),
+  )
   const read = ([key, spec]: [string, SettingSpec]): SettingValue | undefined => {
     // While a rule is the baseline, the present gains wait in their fields.
     if (isGainSetting(spec) && reader.text(BASELINE_RULE) !== '') return undefined

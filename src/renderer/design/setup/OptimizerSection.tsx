@@ -1,5 +1,4 @@
 import { useState, type ReactElement, type ReactNode } from 'react'
-import { PARAMETER_KEYS } from '../../../shared/control/pid'
 import { findOptimizer, OPTIMIZERS } from '../../../shared/optimizers/registry'
 import { STOP_SETTINGS } from '../../../shared/optimizers/run-settings'
 import { defaultBudget } from '../../../shared/optimizers/spec'
@@ -9,6 +8,7 @@ import { Section } from '../../controls/Section'
 import { SettingField } from '../../controls/SettingField'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
 import { CUSTOM, fieldApplies, optimizerFields, presetFields, presetInUse, type OptimizerField } from '../form/optimizer-form'
+import { parametersOf } from '../form/target-form'
 import { MoreButton } from '../../controls/MoreButton'
 
 const NAMES = OPTIMIZERS.map(({ name, title }) => ({ value: name, label: title }))
@@ -24,7 +24,7 @@ export function OptimizerSection(): ReactElement {
   const fields = optimizerFields(name.value)
   const sources = [
     { value: '', label: 'None' },
-    { value: 'baseline', label: 'The baseline' },
+    { value: 'baseline', label: 'The present gains' },
     ...(hasList ? [{ value: 'list', label: "The design file's list" }] : []),
   ]
   const fillIsFaulty = useIsFaulty('optimizer.preliminarySpread')
@@ -81,7 +81,9 @@ function Settings({ fields }: { fields: OptimizerField[] }): ReactNode {
 function Setting({ setting: { key, spec, field } }: { setting: OptimizerField }): ReactNode {
   const binding = useField(field, `optimizer.${key}`)
   const applies = useDesign(({ form }) => fieldApplies(form, key))
-  const dimension = useDesign(({ form }) => PARAMETER_KEYS.filter((parameter) => form[`tuned.${parameter}`] === ON).length || 1)
+  const dimension = useDesign(
+    ({ form }) => parametersOf(form).filter((parameter) => form[`tuned.${parameter}`] === ON).length || 1,
+  )
   // The default budget can follow from other settings.
   const placeholder = useDesign(({ form, design }) =>
     key === 'budget' ? String(defaultBudget(design?.optimizer ?? { name: form['optimizer.name'] ?? '' }, dimension)) : undefined,

@@ -10,11 +10,12 @@ import type { TimeCurve } from '../../../shared/control/time-curve'
 import { formatSeconds, formatShort, timeUnitFor } from '../../../shared/format'
 import { lowFrequencyGain, traitsOf, type PlantTraits } from '../../../shared/plants/advice/plant-traits'
 import { formatRoots } from '../../../shared/plants/plant-roots'
-import { presetOf, resolvePlant, type PlantSpec } from '../../../shared/plants/plant-spec'
+import { resolvePlant, type PlantSpec } from '../../../shared/plants/plant-spec'
 import { Chart } from '../../charts/Chart'
 import { usePalette } from '../../charts/use-palette'
 import type { PlantTasks } from '../plant.worker'
 import { usePlantTask } from '../use-plant-task'
+import { usePlantUnits } from '../use-plant-units'
 import { PlantFormula } from './PlantFormula'
 
 const computeStep = (tasks: Remote<PlantTasks>, plant: Plant): Promise<TimeCurve> => tasks.openLoopStep(plant)
@@ -44,9 +45,10 @@ function stepChart(palette: Palette, curve: TimeCurve, outputUnit: string | unde
 
 export function PlantDialog({ plant: spec, onClose }: { plant: PlantSpec; onClose: () => void }): ReactElement {
   const palette = usePalette()
+  const { outputUnit } = usePlantUnits()
   const traits = useMemo(() => traitsOf(resolvePlant(spec)), [spec])
   const step = usePlantTask(computeStep, traits.plant)
-  const option = useMemo(() => step?.output && stepChart(palette, step.output, presetOf(spec)?.outputUnit), [palette, step, spec])
+  const option = useMemo(() => step?.output && stepChart(palette, step.output, outputUnit), [palette, step, outputUnit])
   const facts = {
     Behaviour: behaviourOf(traits),
     'Poles (1/s)': formatRoots(traits.poles).join(',  ') || 'none',

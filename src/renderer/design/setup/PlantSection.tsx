@@ -3,23 +3,33 @@ import { Anchor, Textarea } from '@mantine/core'
 import { lazy, Suspense, useRef, useState, type ReactElement, type ReactNode } from 'react'
 import { faultOfExpression } from '../../../shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
-import { ChoiceField, FieldError } from '../../controls/fields'
+import { ChoiceBox, FieldError } from '../../controls/fields'
 import { Section } from '../../controls/Section'
 import { Tex } from '../../controls/Tex'
 import { ImportStepTestButton } from '../../identify/ImportStepTestButton'
 import { useDesign, useField, useIsFaulty } from '../design-store'
-import { keepsOwnSettings } from '../form/offers'
+import { LAGS } from '../form/lags-form'
+import { evidenceOf } from '../form/plant-context-form'
 import { COEFFICIENTS, constantField, EXPRESSION } from '../form/plant-form'
-import { adoptFittedPlant, chooseModel, suggestSettings } from '../plant-actions'
+import { applyIdentifiedDesign, chooseModel } from '../plant-actions'
+import { Alternatives } from './Alternatives'
 import { FormField } from './FormField'
+import { LagsFields } from './LagsFields'
+import { CONTEXT_PATHS, FittedTo, PlantContext } from './PlantContext'
 import { PlantFormula } from './PlantFormula'
 
 const PlantDialog = lazy(async () => ({ default: (await import('./PlantDialog')).PlantDialog }))
 
 const KINDS = [
-  { value: EXPRESSION, label: 'Expression in s' },
-  { value: COEFFICIENTS, label: 'Coefficients' },
-  ...Object.entries(PLANT_PRESETS).map(([value, { title }]) => ({ value, label: title })),
+  {
+    group: 'Your own',
+    items: [
+      { value: LAGS, label: 'Gain, lags, dead time' },
+      { value: EXPRESSION, label: 'Expression in s' },
+      { value: COEFFICIENTS, label: 'Coefficients' },
+    ],
+  },
+  { group: 'Ready-made', items: Object.entries(PLANT_PRESETS).map(([value, { title }]) => ({ value, label: title })) },
 ]
 /** The characters shown on each side of a fault. */
 const EXCERPT_REACH = 16
@@ -28,15 +38,34 @@ export function PlantSection(): ReactElement {
   const kind = useField('plant.kind')
   const isPreset = Object.hasOwn(PLANT_PRESETS, kind.value)
   return (
-    <Section title="Plant" faulty={useIsFaulty('plant')}>
-      <ChoiceField {...kind} onChange={chooseModel} label="Model" choices={KINDS} />
+    <Section
+      title="Plant"
+      choice={<ChoiceBox {...kind} onChange={chooseModel} label="Model" choices={KINDS} />}
+      faulty={useIsFaulty('plant', 'alternatives', ...CONTEXT_PATHS)}
+    >
+      <FieldError error={kind.error} />
+      {kind.value === LAGS && <LagsFields />}
       {kind.value === EXPRESSION && <Expression />}
       {kind.value === COEFFICIENTS && <Coefficients />}
-      {isPreset ? <Constants preset={kind.value} /> : <Typeset />}
-      <PlantLinks />
-      <ImportStepTestButton onUse={adoptFittedPlant} />
+      {isPreset && <Constants preset={kind.value} />}
+      {!isPreset && kind.value !== LAGS && <Typeset />}
+      <FittedTo />
+      <Alternatives />
+      <PlantContext />
+      <div className="plant-actions">
+        <FitButton />
+        <PlantFactsLink />
+      </div>
     </Section>
   )
+}
+
+function FitButton(): ReactElement {
+  const plant = useDesign((state) => state.plant)
+  const evidence = useDesign(({ design, form }) => design?.evidence ?? evidenceOf(form))
+  const units = useDesign(({ design }) => design?.units)
+  const design = plant === undefined ? undefined : { plant, evidence, units }
+  return <ImportStepTestButton design={design} onUse={(_plant, identified) => applyIdentifiedDesign(identified)} />
 }
 
 function Expression(): ReactElement {
@@ -105,9 +134,8 @@ function Typeset(): ReactNode {
   return plant !== undefined && <PlantFormula plant={plant} />
 }
 
-function PlantLinks(): ReactNode {
+function PlantFactsLink(): ReactNode {
   const plant = useDesign((state) => state.plant)
-  const keepsOwn = useDesign(({ form }) => keepsOwnSettings(form))
   const [open, setOpen] = useState(false)
   const opener = useRef<HTMLButtonElement>(null)
   const close = (): void => {
@@ -116,21 +144,11 @@ function PlantLinks(): ReactNode {
   }
   if (plant === undefined) return null
   return (
-    <div className="spaced-items">
+    <>
       <Anchor ref={opener} component="button" fz={11} aria-haspopup="dialog" onClick={() => setOpen(true)}>
-        Poles, zeros and step
+        Poles and zeros
       </Anchor>
-      {keepsOwn && (
-        <Anchor
-          component="button"
-          fz={11}
-          title="Replaces the ranges, the objective and the limits by ones derived from this plant"
-          onClick={suggestSettings}
-        >
-          Suggest settings
-        </Anchor>
-      )}
       <Suspense>{open && <PlantDialog plant={plant} onClose={close} />}</Suspense>
-    </div>
+    </>
   )
 }

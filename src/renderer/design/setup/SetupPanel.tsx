@@ -1,3 +1,4 @@
+import './setup.css'
 import { ActionIcon, Group, Menu, Tooltip } from '@mantine/core'
 import { BookOpen, FolderOpen, Save } from 'lucide-react'
 import type { ReactElement } from 'react'
@@ -9,24 +10,25 @@ import { StartBar } from '../../controls/StartBar'
 import { openDesignFile, saveDesignFile } from '../design-files'
 import { loadDesign, useDesign, useField } from '../design-store'
 import { startTuning, stopTuning, useRun } from '../tuning-run'
-import { BaselineSection } from './BaselineSection'
+import { ControllerSection } from './ControllerSection'
 import { GoalSection, JudgingSection } from './GoalSection'
 import { OptimizerSection } from './OptimizerSection'
 import { PlantSection } from './PlantSection'
 import { RangesSection } from './RangesSection'
 import { UncertaintySection } from './UncertaintySection'
+import { UndoButtons } from './UndoButtons'
 
 export function SetupPanel(): ReactElement {
   return (
-    <section className="setup" aria-label="Set-up">
+    <section className="setup design-setup" aria-label="Set-up">
       <NameBar />
       <div className="panel-scroll">
         <PlantSection />
-        <RangesSection />
+        <ControllerSection />
         <GoalSection />
+        <RangesSection />
         <UncertaintySection />
         <JudgingSection />
-        <BaselineSection />
         <OptimizerSection />
       </div>
       <RunButtons />
@@ -42,6 +44,7 @@ function NameBar(): ReactElement {
         <div style={{ flex: 1, marginRight: 4 }}>
           <TextBox {...name} label="Design name" placeholder="Untitled design" />
         </div>
+        <UndoButtons />
         <Menu position="bottom-start" shadow="md">
           <Menu.Target>
             <Tooltip label="Presets">
@@ -51,11 +54,8 @@ function NameBar(): ReactElement {
             </Tooltip>
           </Menu.Target>
           <Menu.Dropdown>
-            {EXAMPLE_DESIGNS.map((example) => (
-              <Menu.Item key={example.name} fz="xs" onClick={() => loadDesign(parseDesign(example))}>
-                {example.name}
-              </Menu.Item>
-            ))}
+            <Examples title="On a real controller" withTarget />
+            <Examples title="Continuous" withTarget={false} />
           </Menu.Dropdown>
         </Menu>
         <IconButton label="Open a design file" icon={FolderOpen} onClick={openDesignFile} />
@@ -63,6 +63,19 @@ function NameBar(): ReactElement {
       </Group>
       <FieldError error={name.error} />
     </div>
+  )
+}
+
+function Examples({ title, withTarget }: { title: string; withTarget: boolean }): ReactElement {
+  return (
+    <>
+      <Menu.Label>{title}</Menu.Label>
+      {EXAMPLE_DESIGNS.filter((example) => 'target' in example === withTarget).map((example) => (
+        <Menu.Item key={example.name} fz="xs" py={3} onClick={() => loadDesign(parseDesign(example))}>
+          {example.name}
+        </Menu.Item>
+      ))}
+    </>
   )
 }
 

@@ -4,6 +4,7 @@ import { presetOf } from '../../../shared/plants/plant-spec'
 import { Section } from '../../controls/Section'
 import { useDesign, useIsFaulty } from '../design-store'
 import { uncertainNames, uncertaintyField } from '../form/uncertainty-form'
+import { AddAlternative } from './Alternatives'
 import { FormField } from './FormField'
 
 const LABELS: Record<string, string> = { gain: 'Plant gain', delay: 'Dead time' }
@@ -32,6 +33,7 @@ export function UncertaintySection(): ReactElement {
             />
           )
         })}
+      <AddAlternative />
     </Section>
   )
 }
