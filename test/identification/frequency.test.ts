@@ -108,7 +108,7 @@ describe('reading', () => {
     expect(() => fit(table('Frequency (Hz),Gain (dB)', [hertz, dB]))).toThrow(/needs a gain and a phase/)
   })
 
-  test('any numbers give a usable design or a refusal', () => {
+  test('any numbers give a usable design or a refusal', async () => {
     const value = fc.oneof(fc.double(), fc.integer({ min: -200, max: 200 }))
     const rows = fc.array(fc.tuple(fc.double({ min: 1e-3, max: 1e4 }), value, value), {
       minLength: 2,
@@ -124,8 +124,12 @@ describe('reading', () => {
         return error instanceof InputError || String(error.stack)
       }
     }
-    for (const [cells, names] of fc.sample(fc.tuple(rows, header), { seed: 1, numRuns: 30 }))
-      expect(outcome(csvOf(cells, names))).toBe(true)
+    await fc.assert(
+      fc.property(rows, header, (cells, names) => {
+        expect(outcome(csvOf(cells, names))).toBe(true)
+      }),
+      { seed: 1, numRuns: 30 },
+    )
   })
 })
 
