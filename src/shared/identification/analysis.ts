@@ -1,11 +1,15 @@
 import { formatShort } from '../format'
-import { doubtsAbout } from './fitting/doubts'
-import { fitModels, type FittedModel } from './fitting/fit'
+import { fitClosedLoop } from './closed-loop/closed-loop'
+import { feedbackIn } from './closed-loop/feedback'
+import { checkInputIsNoSetpoint } from './closed-loop/setpoint-as-input'
+import { rivalsNote } from './fitting/doubts'
+import { resolutionOf, whiteNoiseOf } from './fitting/noise'
+import { fitOpenLoop } from './fitting/open-loop'
+import type { FittedModel } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import type { Column } from './reading/column'
 import type { ColumnUsed, Findings } from './result'
-import { noiseOf } from './signals/series'
-import { stepTestOf, type Recording, type StepTest } from './signals/step-test'
+import { heldInput, stepTestOf, type Recording, type StepTest } from './signals/step-test'
 
 /** The findings, with the data behind them. */
 export interface Analysis {
@@ -19,24 +23,37 @@ export interface Analysis {
 
 export function analyse(recording: Recording, options: IdentifyOptions): Analysis {
   const remarks = { warnings: [...recording.warnings], notes: [...recording.notes] }
-  const test = stepTestOf(recording, options, remarks)
-  const fits = fitModels(test)
-  const { time, input, output } = recording.columns
-  if (!fits.freeStart && options.initialInput === undefined)
-    remarks.notes.push(`The plant is taken to start at rest, with its input at ${formatShort(test.initialInput)}.`)
+  const logged = stepTestOf(recording, options, remarks)
+  const { time, input, output, setpoint } = recording.columns
+  const signals = { time: logged.time, input: heldInput(logged), output: logged.output, setpoint: logged.setpoint }
+  checkInputIsNoSetpoint(signals, input, options, remarks)
+  const isStated = options.initialInput !== undefined
+  const feedback = feedbackIn(signals)
+  const { log, fitted, initialInput, closedLoop, operatingPoints, warnings, notes } = feedback
+    ? fitClosedLoop(logged, signals, feedback, isStated)
+    : fitOpenLoop(logged)
+  const { test } = log
+  if (!feedback && initialInput !== null && !isStated)
+    notes.push(`The plant is taken to start at rest, with its input at ${formatShort(initialInput)}.`)
   const findings: Findings = {
-    models: fits.fitted.map(({ model }) => model),
-    columns: { time: time ? used(time) : null, input: used(input), output: used(output), setpoint: null },
+    models: fitted.map(({ model }) => model),
+    columns: {
+      time: time ? used(time) : null,
+      input: used(input),
+      output: used(output),
+      setpoint: setpoint ? used(setpoint) : null,
+    },
     sheet: recording.table.sheet ?? null,
     samples: test.time.length,
     window: [test.time[0], test.time[test.time.length - 1]],
-    initialInput: fits.freeStart ? null : test.initialInput,
-    closedLoop: null,
-    operatingPoints: [],
-    warnings: [...remarks.warnings, ...doubtsAbout(fits, test)],
-    notes: remarks.notes,
+    initialInput,
+    closedLoop,
+    operatingPoints,
+    warnings: [...remarks.warnings, ...warnings],
+    notes: [...remarks.notes, ...notes, ...rivalsNote(fitted)],
   }
-  return { findings, test, fitted: fits.fitted, noise: noiseOf(fits.fitted[0].residuals) }
+  const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
+  return { findings, test, fitted, noise }
 }
 
 function used({ position, name, unit }: Column): ColumnUsed {

@@ -72,6 +72,7 @@ export function inspect(log: Log, options: IdentifyOptions, { fileName }: Inspec
       time: columns.time?.position,
       input: columns.input.position,
       output: columns.output.position,
+      setpoint: columns.setpoint?.position,
       span: [samples.time[0], samples.time[samples.time.length - 1]],
     }
     inspection.traces = loggedTraces(recording)
@@ -96,8 +97,13 @@ function previewOf({ sheet, columns, rowNumbers }: Table): Preview {
   }
 }
 
-function loggedTraces({ samples }: Recording): Traces {
-  return { input: outline(samples.time, samples.input), output: outline(samples.time, samples.output), fits: [] }
+function loggedTraces({ samples, setpoint }: Recording): Traces {
+  return {
+    input: outline(samples.time, samples.input),
+    output: outline(samples.time, samples.output),
+    setpoint: setpoint && outline(samples.time, setpoint),
+    fits: [],
+  }
 }
 
 function sketchesOf({ columns, rowNumbers }: Table): Sketch[] {

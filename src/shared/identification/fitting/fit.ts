@@ -1,67 +1,32 @@
 import { dot } from '../../numeric/least-squares'
-import { refusal } from '../options'
-import { deviation, firstAbove, largestMagnitude, noiseOf, rangeOf, rescaled, rootMeanSquare } from '../signals/series'
-import type { StepTest } from '../signals/step-test'
-import { Misfit, type FitData } from './misfit'
-import { expressionOf, plantOf, rounded, type Model } from './models'
-import { lowest, Search, type Fit } from './search'
+import { deviation, firstAbove, noiseOf, rangeOf } from '../signals/series'
+import { hasRunawayZero, ZERO_FAMILIES } from './families'
+import { lowest, type Fit } from './problem'
+import type { FitData } from './response'
+import type { FittedModel, ScaledLog } from './scaled-log'
+import { Search } from './search'
 
-export interface FittedModel {
-  model: Model
-  /** The output less the model's, at each sample. */
-  residuals: Float64Array
-  parameterCount: number
+/** The least-squares fit of each kind of model, best first. One with a zero is among them only if it wins clearly. */
+export function fitModels(log: ScaledLog): FittedModel[] {
+  const { search, fits } = searched(log.data, log.firstStep)
+  const polished = (rough: Fit): FittedModel[] =>
+    log.fitted({ ...search.polish(rough, log.misfit(search.start)), start: search.start })
+  const plain = ranked(fits.flatMap(polished), log)
+  if (plain.length === 0 || leavesOnlyNoise(plain[0], log, 1)) return plain
+
+  const least = lowest(fits).sumOfSquares
+  const promising = ZERO_FAMILIES.map((family) => search.fit(family, fits[0])).filter(
+    ({ family, point, sumOfSquares }) => sumOfSquares < 0.95 * least && !hasRunawayZero(family, point),
+  )
+  const [best] = ranked([plain[0], ...promising.flatMap(polished)], log)
+  // Any two more parameters take up some of a real plant's nonlinearity; a true zero leaves little else.
+  const isClear = best.model.rms < 0.25 * plain[0].model.rms || leavesOnlyNoise(best, log, 1.1)
+  return best !== plain[0] && isClear ? [best, ...plain] : plain
 }
 
-export interface Fits {
-  /** Best first. */
-  fitted: FittedModel[]
-  /** Whether the plant was already moving at the first sample. */
-  freeStart: boolean
-}
-
-export function fitModels(test: StepTest): Fits {
-  const [start] = test.time
-  const inputSize = largestMagnitude(test.levels)
-  const outputSize = rangeOf(test.output)
-  const data: FitData = {
-    time: rescaled(test.time, start),
-    output: rescaled(test.output, test.output[0], 1 / outputSize),
-    weight: new Float64Array(test.time.length).fill(1),
-    changeTimes: rescaled(test.changeTimes, start),
-    levels: rescaled(test.levels, 0, 1 / inputSize),
-  }
-  const { search, fits } = searched(data, test.firstStep - start)
-  const all = new Misfit(data, search.freeStart)
-  const spread = deviation(test.output)
-
-  const fitted = fits.flatMap((rough): FittedModel[] => {
-    const { family, point } = search.polish(rough, all)
-    const [found, ...shape] = point
-    // What is left of a delay of zero would only make every later analysis treat the plant as delayed.
-    const delay = found < 1e-4 * (data.time[data.time.length - 1] / data.time.length) ? 0 : found
-    const scaled = new Float64Array(data.time.length)
-    all.residuals(family.dynamics(shape), delay, scaled)
-    const gain = (all.gain * outputSize) / inputSize
-    const rms = outputSize * rootMeanSquare(scaled)
-    if (!(Math.abs(gain) > 1e-100 && Math.abs(gain) < 1e100 && Number.isFinite(rms))) return []
-    const shapeParameters = Object.entries(family.parameters(shape)).map(([name, value]) => [name, rounded(value)] as const)
-    const parameters = { gain: rounded(gain), ...Object.fromEntries(shapeParameters), delay: rounded(delay) }
-    const { kind } = family
-    const model = {
-      kind,
-      plant: plantOf(kind, parameters),
-      expression: expressionOf(kind, parameters),
-      rms: rounded(rms),
-      fitPercent: rounded(100 * (1 - rms / spread)),
-      parameters,
-      intervals: {},
-      plausible: false,
-    }
-    return [{ model, residuals: rescaled(scaled, 0, outputSize), parameterCount: point.length }]
-  })
-  if (fitted.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
-  return { fitted: ranked(fitted, spread), freeStart: search.freeStart !== undefined }
+/** Whether the misfit is within `factor` of its own sample-to-sample noise, give or take chance, or is only rounding. */
+export function leavesOnlyNoise({ model, residuals }: FittedModel, { outputSize }: ScaledLog, factor: number): boolean {
+  return model.rms < Math.max((factor + 1 / Math.sqrt(residuals.length)) * noiseOf(residuals), 1e-4 * outputSize)
 }
 
 /**
@@ -73,15 +38,16 @@ function searched(data: FitData, firstStep: number): { search: Search; fits: Fit
   const atRest = { search, fits: search.fitAll() }
   const before = data.output.subarray(0, firstAbove(data.time, firstStep))
   const movesEarly = before.length >= 5 && rangeOf(before) > 0.005 && deviation(before) > 1.3 * noiseOf(before)
-  const isRich = countReversals(data.levels) >= 3
+  const movesAtOnce = before.length < 5 && data.levels.length > data.time.length / 4
+  const isRich = countReversals(data.levels) >= 3 || movesAtOnce
   if (!movesEarly && !isRich) return atRest
 
-  const free = new Search(data, firstStep, { longestDelay: isRich ? Infinity : 0.8 * firstStep })
+  const free = new Search(data, firstStep, { kind: 'free', longestDelay: isRich ? Infinity : 0.8 * firstStep })
   const misfit = lowest(atRest.fits).sumOfSquares
   const isExact = misfit < 1e-10 * data.time.length
   const isGood = misfit < (0.15 * deviation(data.output)) ** 2 * data.time.length
   // A good fit is in the right basin, so a short trial tells whether a whole search is worth its time.
-  if (isExact || (isGood && lowest(free.adapt(atRest.fits)).sumOfSquares > 0.9 * misfit)) return atRest
+  if (isExact || (isGood && !movesAtOnce && lowest(free.adapt(atRest.fits)).sumOfSquares > 0.9 * misfit)) return atRest
   const fits = free.fitAll()
   return lowest(fits).sumOfSquares < (isRich ? 0.7 : 0.5) * misfit ? { search: free, fits } : atRest
 }
@@ -96,16 +62,22 @@ function countReversals(levels: Float64Array): number {
   return turns
 }
 
+/** How many of the residuals are independent of one another; never fewer than 30. */
+export function independentCount(residuals: Float64Array): number {
+  const correlation = Math.max(0, dot(residuals.subarray(1), residuals) / dot(residuals, residuals) || 0)
+  return Math.max(Math.min(30, residuals.length), (residuals.length * (1 - correlation)) / (1 + correlation))
+}
+
 /**
  * By the Bayesian information criterion, counting only as many samples as the residuals have independent ones: a
  * parameter must buy more than noise or a slow drift would give it, and at least 1 % of the rms.
  */
-function ranked(fitted: FittedModel[], spread: number): FittedModel[] {
-  const { residuals } = fitted.reduce((best, fit) => (fit.model.rms < best.model.rms ? fit : best))
-  const correlation = Math.max(0, dot(residuals.subarray(1), residuals) / dot(residuals, residuals) || 0)
-  const independent = Math.max(Math.min(30, residuals.length), (residuals.length * (1 - correlation)) / (1 + correlation))
+export function ranked(fitted: FittedModel[], { test }: ScaledLog): FittedModel[] {
+  if (fitted.length === 0) return []
+  const spread = deviation(test.output)
+  const independent = independentCount(fitted.reduce((best, fit) => (fit.model.rms < best.model.rms ? fit : best)).residuals)
   const price = Math.max(0.02, (2 + Math.log(independent)) / independent)
-  const score = ({ model, parameterCount }: FittedModel): number =>
-    Math.log(model.rms ** 2 + (1e-4 * spread) ** 2) + price * parameterCount
+  const score = ({ model, candidate }: FittedModel): number =>
+    Math.log(model.rms ** 2 + (1e-4 * spread) ** 2) + price * candidate.point.length
   return fitted.toSorted((a, b) => score(a) - score(b))
 }

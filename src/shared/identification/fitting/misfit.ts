@@ -1,126 +1,151 @@
 import { dot, solveNormal } from '../../numeric/least-squares'
-import { firstAbove } from '../signals/series'
-import type { Dynamics } from './dynamics'
+import { Lag, Unstable, type Dynamics } from './dynamics'
+import { Response, type FitData } from './response'
 
-/** Samples of the output and the held input that drove it, with time counted from the first sample. */
-export interface FitData {
-  time: Float64Array
-  output: Float64Array
-  /** The square root of the number of samples that each one stands for. */
-  weight: Float64Array
-  changeTimes: Float64Array
-  levels: Float64Array
+/** What the plant was doing before the first sample. */
+export type Start =
+  /** At rest, with its input at `level`. */
+  | { kind: 'rest'; level: number }
+  /**
+   * At rest at an unknown input (`stepped`), or in any motion (`free`). Beyond `longestDelay`, a step at the first sample
+   * could pass for the logged one, and is not allowed for.
+   */
+  | { kind: 'stepped' | 'free'; longestDelay: number }
+
+export const AT_REST: Start = { kind: 'rest', level: 0 }
+
+/** Turns errors into what is to be squared and summed, and takes their offset out. */
+export interface Weighting {
+  apply(values: Float64Array): void
 }
 
-/** The plant's state at the first sample, and its input before that, are fitted too. */
-export interface FreeStart {
-  /** Beyond this delay, a step at the first sample could pass for the logged one, and is not allowed for. */
-  longestDelay: number
+/** A disturbance that sets in at `time` and reaches the output through `lag`: a step if that is short, a ramp if it is long. */
+export interface Load {
+  time: number
+  lag: number
 }
+
+export interface Trial {
+  dynamics: Dynamics
+  delay: number
+  load?: Load
+  /** Without it, the errors are taken as white noise. */
+  weighting?: Weighting
+  /** Without it, the gain is solved for. */
+  gain?: number
+}
+
+const START_TERMS = { rest: 0, stepped: 1, free: 3 } as const
 
 /**
- * How far a model misses the data. The offset and the gain enter linearly and are solved for at each call, so that a
- * search only has to find the delay and the shape (variable projection).
+ * How far a model misses the data. The offset, the gain and the sizes of the start and the load enter linearly and are
+ * solved for at each call, so that a search only has to find the delay and the shape (variable projection).
  */
 export class Misfit {
-  /** Those of the last call. */
-  gain = 0
-  private readonly state = new Float64Array(2)
-  /** The state at each change of the input, which no delay alters. */
-  private readonly outputs: Float64Array
-  private readonly slopes: Float64Array
-  private readonly columns: Float64Array[]
+  /** Those of the last call, the gain first. */
+  private factors: number[] = []
+  private products: number[][] = []
+  private readonly response: Response
+  private readonly spare: Float64Array[] = []
   private readonly target: Float64Array
-  private readonly totalWeight: number
-  private dynamics: Dynamics | undefined
+  private targetWeighting: Weighting | undefined
+  private readonly white: Weighting
 
-  /** Without `freeStart` the plant rests until its input changes. */
   constructor(
     readonly data: FitData,
-    private readonly freeStart?: FreeStart,
+    readonly start: Start = AT_REST,
   ) {
-    const { time, output, weight, levels } = data
-    this.outputs = new Float64Array(levels.length)
-    this.slopes = new Float64Array(levels.length)
-    this.columns = Array.from({ length: freeStart ? 4 : 1 }, () => new Float64Array(time.length))
-    this.totalWeight = dot(weight, weight)
-    this.target = output.slice()
-    this.centre(this.target)
+    this.response = new Response(data)
+    this.target = new Float64Array(data.time.length)
+    this.white = whiteNoise(data.weight)
   }
 
-  /** Writes the weighted residuals into `out`. Calls with the same `dynamics` share the work on the input. */
-  residuals(dynamics: Dynamics, delay: number, out: Float64Array): void {
-    const { columns, target } = this
-    if (dynamics !== this.dynamics) this.followInput(dynamics)
-    this.respond(dynamics, delay, columns[0])
-    if (this.freeStart) this.startFreely(dynamics, delay < this.freeStart.longestDelay ? delay : Infinity)
-    for (const column of columns) this.centre(column)
-    const factors = solveNormal(
-      columns.map((a) => columns.map((b) => dot(a, b))),
-      columns.map((column) => dot(column, target)),
-    )
-    this.gain = factors[0]
+  get gain(): number {
+    return this.factors[0]
+  }
+
+  /** The gain's variance at the last call's delay and shape, for residuals of unit variance. */
+  get gainVariance(): number {
+    return solveNormal(
+      this.products,
+      this.factors.map((_, j) => Number(j === 0)),
+    )[0]
+  }
+
+  /** The input's level before the first sample, by the last call; for a start that is not `free`. */
+  get earlierLevel(): number {
+    return this.start.kind === 'rest' ? this.start.level : -this.factors[1] / this.gain
+  }
+
+  /** Writes the weighted residuals into `out`. */
+  residuals(trial: Trial, out: Float64Array): void {
+    const { weighting = this.white, gain } = trial
+    const { target } = this
+    if (weighting !== this.targetWeighting) {
+      target.set(this.data.output)
+      weighting.apply(target)
+      this.targetWeighting = weighting
+    }
+    const terms = this.terms(trial)
+    for (const term of terms) weighting.apply(term)
     out.set(target)
-    for (let j = 0; j < columns.length; j++) {
-      const column = columns[j]
-      const factor = factors[j]
-      for (let i = 0; i < out.length; i++) out[i] -= factor * column[i]
-    }
+    if (gain !== undefined) subtract(out, terms.splice(0, 1), [gain])
+    const products = terms.map((a, i) => terms.map((b, j) => (j <= i ? dot(a, b) : 0)))
+    this.products = products.map((row, i) => row.map((value, j) => (j <= i ? value : products[j][i])))
+    const factors = solveNormal(
+      this.products,
+      terms.map((term) => dot(term, out)),
+    )
+    subtract(out, terms, factors)
+    this.factors = gain === undefined ? factors : [gain, ...factors]
   }
 
-  private followInput(dynamics: Dynamics): void {
-    const { state, outputs, slopes } = this
-    const { changeTimes, levels } = this.data
-    state.fill(0)
-    for (let k = 1; k < levels.length; k++) {
-      dynamics.advance(state, levels[k - 1], changeTimes[k] - changeTimes[k - 1])
-      outputs[k] = state[0]
-      slopes[k] = state[1]
-    }
-    this.dynamics = dynamics
+  /** The output less the model's, unweighted and with its offset, at the factors that suit the weighting. */
+  errors(trial: Trial, out: Float64Array): void {
+    this.residuals(trial, out)
+    out.set(this.data.output)
+    subtract(out, this.terms(trial), this.factors)
   }
 
-  private respond(dynamics: Dynamics, delay: number, out: Float64Array): void {
-    const { state, outputs, slopes } = this
-    const { time, changeTimes, levels } = this.data
-    const isSparse = levels.length > 16 * time.length
-    let next = 0
-    for (let i = 0; i < time.length; i++) {
-      const at = time[i] - delay
-      if (isSparse) next = firstAbove(changeTimes, at, next)
-      else while (next < levels.length && changeTimes[next] <= at) next++
-      if (next === 0) {
-        out[i] = 0
-        continue
-      }
-      state[0] = outputs[next - 1]
-      state[1] = slopes[next - 1]
-      dynamics.advance(state, levels[next - 1], at - changeTimes[next - 1])
-      out[i] = state[0]
-    }
-  }
-
-  /** The two free motions of the plant, and its response to a step at the first sample. */
-  private startFreely(dynamics: Dynamics, delay: number): void {
-    const { state } = this
+  private terms({ dynamics, delay, load, weighting }: Trial): Float64Array[] {
+    const { response, start, spare } = this
     const { time } = this.data
-    const [, settling, coasting, stepped] = this.columns
-    for (let i = 0; i < time.length; i++) {
-      state[0] = state[1] = 0
-      dynamics.advance(state, 1, time[i])
-      settling[i] = state[0]
-      coasting[i] = state[1]
-      state[0] = state[1] = 0
-      if (time[i] > delay) dynamics.advance(state, 1, time[i] - delay)
-      stepped[i] = state[0]
+    const grows = dynamics instanceof Unstable
+    // An unstable model's weighting allows for any start.
+    const count = 1 + (grows ? Number(!weighting) : START_TERMS[start.kind]) + Number(load !== undefined)
+    while (spare.length <= count) spare.push(new Float64Array(time.length))
+    response.toInput(dynamics, delay, spare[0])
+    if (grows) {
+      if (!weighting)
+        for (let i = 0; i < time.length; i++) spare[1][i] = Math.exp((time[i] - time[time.length - 1]) / dynamics.lag)
+    } else if (start.kind !== 'rest') {
+      response.toStep(dynamics, delay < start.longestDelay ? delay : Infinity, spare[1])
+      if (start.kind === 'free') response.toStep(dynamics, 0, spare[2], spare[3])
+    } else if (start.level !== 0) {
+      response.toStep(dynamics, delay, spare[1])
+      subtract(spare[0], [spare[1]], [start.level])
     }
+    if (load) response.toStep(new Lag(load.lag), load.time, spare[count - 1])
+    return spare.slice(0, count)
   }
+}
 
-  private centre(values: Float64Array): void {
-    const { weight } = this.data
-    let sum = 0
-    for (let i = 0; i < values.length; i++) sum += weight[i] * weight[i] * values[i]
-    const mean = sum / this.totalWeight
-    for (let i = 0; i < values.length; i++) values[i] = weight[i] * (values[i] - mean)
+function subtract(values: Float64Array, terms: Float64Array[], factors: number[]): void {
+  for (let j = 0; j < terms.length; j++) {
+    const term = terms[j]
+    const factor = factors[j]
+    for (let i = 0; i < values.length; i++) values[i] -= factor * term[i]
+  }
+}
+
+function whiteNoise(weight: Float64Array): Weighting {
+  const total = dot(weight, weight)
+  return {
+    apply(values) {
+      let sum = 0
+      for (let i = 0; i < values.length; i++) sum += weight[i] * weight[i] * values[i]
+      const mean = sum / total
+      for (let i = 0; i < values.length; i++) values[i] = weight[i] * (values[i] - mean)
+    },
   }
 }

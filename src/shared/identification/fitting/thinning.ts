@@ -1,6 +1,6 @@
 import { spreadIndices } from '../reading/grid'
 import { firstAbove } from '../signals/series'
-import type { FitData } from './misfit'
+import type { FitData } from './response'
 
 const WATCHED_STEPS = 4
 

@@ -2,7 +2,8 @@ import { refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf, type Column } from '../reading/column'
 import type { Role } from '../reading/column-names'
 import type { Table } from '../reading/table'
-import { countsRows, explicitSignals, isNamedAsSignal, listed, runsOn, tooFewSignals } from './columns'
+import { countsRows, explicitSignals, isNamedAsSignal, listed, runsOn, selectColumn, tooFewSignals } from './columns'
+import { findLoop } from './loop-columns'
 import { countChanges, differences, largestMagnitude, present, rangeOf } from './series'
 
 /** The largest move between two rows, as a share of the range. */
@@ -30,19 +31,27 @@ export function chooseSignals(
   time: Column | undefined,
   options: IdentifyOptions,
   remarks: Remarks,
-): { input: Column; output: Column } {
+): { input: Column; output: Column; setpoint?: Column } {
   let [input, output] = explicitSignals(table, options)
-  const isFree = (column: Column): boolean => column.kind === 'number' && ![time, input, output].includes(column)
+  const guessed = !input || !output
+  const given = options.setpoint === undefined ? undefined : selectColumn(table, options.setpoint, '--setpoint')
+  if (given && [time, input, output].includes(given))
+    throw refusal('--setpoint must name another column than the time, the input and the output')
+  let setpoint = given
+  const isFree = (column: Column): boolean => column.kind === 'number' && ![time, input, output, setpoint].includes(column)
   const isCounter = (column: Column): boolean =>
     !isNamedAsSignal(column) && (column.role === 'index' || column.position === 1 || countsRows(column)) && runsOn(column)
   const numeric = table.columns.filter((column) => isFree(column) && column.role !== 'time' && !isCounter(column))
-  const signals = numeric.filter(({ role }) => role !== 'setpoint' && role !== 'aside')
+  const loop = findLoop(numeric, { input, output, setpoint })
+  setpoint = loop.setpoint
+  output ??= loop.output
+  const signals = numeric.filter((column) => isFree(column) && column.role !== 'setpoint' && column.role !== 'aside')
   const moving = signals.filter(({ values }) => rangeOf(values) > 0)
-  const setpoints = numeric.filter(({ role, values }) => role === 'setpoint' && rangeOf(values) > 0)
   const missing = [input, output].filter((column) => !column).length
-  if (signals.length < missing && setpoints.length > 0) {
+  const goal = setpoint ?? numeric.find(({ role, values }) => role === 'setpoint' && rangeOf(values) > 0)
+  if (signals.length < missing && goal) {
     throw refusal(
-      `${titleOf(setpoints[0])} looks like a setpoint, and a fit to it would model the closed loop; log the controller's output, or, if it does drive the plant, name the columns with --input and --output`,
+      `the plant's input is missing: ${titleOf(goal)} looks like a setpoint, and a fit to it would model the closed loop; log the controller's output, or, if it does drive the plant, name the columns with --input and --output`,
     )
   }
   if (signals.length < missing) throw tooFewSignals(table)
@@ -72,8 +81,9 @@ export function chooseSignals(
     )
   }
   if (new Set([time, input, output]).size < 3) throw refusal('the time, the input and the output must be three different columns')
-  remarkOnChoice({ input, output }, moving.filter(isFree), setpoints.filter(isFree), missing > 0, remarks)
-  return { input, output }
+  remarkOnChoice({ input, output }, moving.filter(isFree), guessed, remarks)
+  if (setpoint && !given) remarks.notes.push(`The setpoint is ${titleOf(setpoint)}.`)
+  return { input, output, setpoint }
 }
 
 function guessInput(columns: Column[], output: Column | undefined): Column | undefined {
@@ -83,7 +93,7 @@ function guessInput(columns: Column[], output: Column | undefined): Column | und
   // Of two signals, the one that steps is the input whatever its name: a PLC's input is the plant's output.
   if (!output && columns.length === 2 && steppiest.length === 1 && rangeOf(steppiest[0].values) > 0) {
     const [other] = rest(steppiest[0])
-    if (steppiest[0].role !== 'output' || changesLess(steppiest[0], other)) return steppiest[0]
+    if (steppiest[0].role !== 'output' || changesLess(steppiest[0], other) || other.role === 'input') return steppiest[0]
   }
   const named = withRole(columns, ['input', 'actuator'])
   if (named.length > 0) return named.length === 1 ? named[0] : undefined
@@ -104,7 +114,6 @@ function guessOutput(columns: Column[], input: Column | undefined): Column | und
 function remarkOnChoice(
   { input, output }: { input: Column; output: Column },
   unused: Column[],
-  setpoints: Column[],
   guessed: boolean,
   { notes, warnings }: Remarks,
 ): void {
@@ -114,9 +123,7 @@ function remarkOnChoice(
     warnings.push(`Despite the names, ${titleOf(input)} is taken as the input. If that is wrong, set --input and --output.`)
   if (!guessed && rangeOf(output.values) > 0 && isSteppier(output, input) && countChanges(output.values) <= 4)
     warnings.push('The output moves in steps and the input does not: --input and --output may be swapped.')
-  const otherInputs = unused.filter(({ role }) => role === 'input' || role === 'actuator')
+  const otherInputs = unused.filter(({ role, name }) => role === 'input' || (role === 'actuator' && !/temp/i.test(name)))
   if (otherInputs.length > 0)
     warnings.push(`Another input, ${titleOf(otherInputs[0])}, changes too; its effect on the output is not modelled.`)
-  if (setpoints.length > 0 && countChanges(input.values) > input.values.length / 4)
-    warnings.push(`The setpoint in ${titleOf(setpoints[0])} changes, so the loop may have been closed; noise then biases a fit.`)
 }

@@ -20,14 +20,17 @@ import {
   rescaled,
 } from './series'
 import { chooseSignals } from './signal-choice'
+import { withStatedStep } from './stated-step'
 import { timeAxis } from './time-axis'
 import { chooseTime } from './time-choice'
 
 /** A whole log's chosen signals, in order of time. */
 export interface Recording extends Remarks {
   table: Table
-  columns: { time?: Column; input: Column; output: Column }
+  columns: { time?: Column; input: Column; output: Column; setpoint?: Column }
   samples: Samples
+  /** The setpoint at each of the samples. */
+  setpoint?: Float64Array
 }
 
 /** What a model is fitted to. */
@@ -79,21 +82,35 @@ function holdsStepTest(table: Table, options: IdentifyOptions): boolean {
   }
 }
 
-export function recordingOf(table: Table, options: IdentifyOptions): Recording {
+export function recordingOf(logged: Table, options: IdentifyOptions): Recording {
+  const table = withStatedStep(logged, options)
   const { length } = table.rowNumbers
   if (length < MIN_SAMPLES) throw refusal(`a fit needs at least ${MIN_SAMPLES} rows of values, and the log has ${length}`)
   const remarks: Remarks = { warnings: [], notes: [] }
   for (const row of table.strays) remarks.warnings.push(`Row ${row} is left out: it is incomplete, or not part of the log.`)
   const timeColumn = chooseTime(table, options, remarks)
   const time = timeAxis(table, timeColumn, options, remarks)
-  const { input, output } = withGapWarning(time, () => chooseSignals(table, timeColumn, options, remarks))
+  const { input, output, setpoint } = withGapWarning(time, () => chooseSignals(table, timeColumn, options, remarks))
   const raw = {
     time,
     input: valuesOf(table, input, options.decimal, remarks.notes),
     output: valuesOf(table, output, options.decimal, remarks.notes),
     row: Float64Array.from(table.rowNumbers),
   }
-  return { table, columns: { time: timeColumn, input, output }, samples: ordered(raw, remarks), ...remarks }
+  const samples = ordered(raw, remarks)
+  const goals = setpoint && atSamples(valuesOf(table, setpoint, options.decimal, remarks.notes), raw, samples)
+  return { table, columns: { time: timeColumn, input, output, setpoint }, samples, setpoint: goals, ...remarks }
+}
+
+/** A further column of `raw` at each of the samples that were taken from it, held where it has no value. */
+function atSamples(values: Float64Array, raw: Samples, { time, row }: Samples): Float64Array {
+  const indicesOf = row === raw.row ? undefined : Map.groupBy(raw.row.keys(), (i) => raw.row[i])
+  const picked = row.map((number, k) => {
+    const away = (i: number): number => Math.abs(raw.time[i] - time[k])
+    return values[indicesOf?.get(number)?.reduce((best, i) => (away(i) < away(best) ? i : best)) ?? k]
+  })
+  let last = present(picked)[0]
+  return picked.map((value) => (last = Number.isNaN(value) ? last : value))
 }
 
 /** Whoever has to choose columns learns at the same time that a window may be needed too. */
@@ -109,7 +126,11 @@ function withGapWarning<Value>(time: Float64Array, choose: () => Value): Value {
 }
 
 /** Cuts out the window, and checks that there is something to fit in it. */
-export function stepTestOf({ samples: whole, columns }: Recording, options: IdentifyOptions, remarks: Remarks): StepTest {
+export function stepTestOf(
+  { samples: whole, columns, setpoint: goals }: Recording,
+  options: IdentifyOptions,
+  remarks: Remarks,
+): StepTest {
   const { from = -Infinity, to = Infinity } = options
   if (from >= to) throw refusal('--from must be earlier than --to')
   const inside = indicesWhere(whole, (i) => whole.time[i] >= from && whole.time[i] <= to)
@@ -156,7 +177,33 @@ export function stepTestOf({ samples: whole, columns }: Recording, options: Iden
     )
   if (stated === undefined && levels.length > 20 && isOnlyNoise(input.input))
     remarks.warnings.push(`The input looks like noise around one level, with no step; ${NO_STEP_REMEDY}.`)
-  return { time, output, changeTimes, levels, initialInput, firstStep }
+  const setpoint = goals && Float64Array.from(measured, (i) => goals[inside[i]])
+  return { time, output, setpoint, changeTimes, levels, initialInput, firstStep }
+}
+
+/** The samples from `from` up to `to`, as a test of their own whose input steps at `firstStep`. */
+export function partOf(test: StepTest, from: number, to: number, firstStep: number): StepTest {
+  const { time, output, setpoint, changeTimes, levels, initialInput } = test
+  const [first, end] = [firstAbove(changeTimes, time[from]), firstAbove(changeTimes, time[to - 1])]
+  const before = levels[first - 1] ?? 0
+  return {
+    time: time.subarray(from, to),
+    output: output.subarray(from, to),
+    setpoint: setpoint?.subarray(from, to),
+    changeTimes: changeTimes.subarray(first, end),
+    levels: rescaled(levels.subarray(first, end), before),
+    initialInput: initialInput + before,
+    firstStep,
+  }
+}
+
+/** The test with the input that an actuator with these limits passed on. */
+export function withInputLimits(test: StepTest, { min = -Infinity, max = Infinity }: { min?: number; max?: number }): StepTest {
+  const initialInput = Math.min(max, Math.max(min, test.initialInput))
+  const levels = new Float64Array(test.levels.length)
+  for (let i = 0; i < levels.length; i++)
+    levels[i] = Math.min(max, Math.max(min, test.initialInput + test.levels[i])) - initialInput
+  return { ...test, initialInput, levels }
 }
 
 /** The input at each of the test's times. */

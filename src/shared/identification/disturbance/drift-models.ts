@@ -1,0 +1,76 @@
+import { FAMILIES, FIRST_ORDER, UNSTABLE_FAMILIES, ZERO_FAMILIES, type Family, type ModelKind } from '../fitting/families'
+import { including, intervalsOf } from '../fitting/intervals'
+import type { Start } from '../fitting/misfit'
+import { withRivals } from '../fitting/rivals'
+import type { Candidate, FittedModel, ScaledLog } from '../fitting/scaled-log'
+import { cheapest, type DriftedFit, type DriftSearch } from './drift-search'
+
+/** Costs are minus twice the log likelihood. Within this much of the best, a model cannot be ruled out. */
+export const RIVAL_COST = 10
+export const LISTED_MODELS = 5
+/** What a load that sets in during the log must buy. */
+export const LOAD_PRICE = 20
+
+/** A settling plant pays a little against an integrating one; `extras` are further parameters. */
+const COMPLEXITY: Record<ModelKind, { fixed: number; extras: number }> = {
+  integrating: { fixed: 0, extras: 0 },
+  fopdt: { fixed: 2.5, extras: 0 },
+  'integrating-lag': { fixed: 0, extras: 1 },
+  sopdt: { fixed: 2.5, extras: 1 },
+  underdamped: { fixed: 5, extras: 1 },
+  'integrating-zero': { fixed: 10, extras: 2 },
+  'sopdt-zero': { fixed: 12, extras: 2 },
+  unstable: { fixed: 20, extras: 0 },
+  'unstable-lag': { fixed: 20, extras: 1 },
+}
+
+export function scoreOf({ family, point, cost }: DriftedFit, { data }: DriftSearch): number {
+  const { fixed, extras } = COMPLEXITY[family.kind]
+  const load = point.length > 1 + family.shapeSize ? LOAD_PRICE : 0
+  return cost + fixed + load + extras * Math.max(Math.log(data.time.length), 0.01 * data.time.length)
+}
+
+export function rankedByScore(fits: DriftedFit[], search: DriftSearch): DriftedFit[] {
+  return fits.toSorted((a, b) => scoreOf(a, search) - scoreOf(b, search))
+}
+
+/** The fits of every family, best first. Where the likelier first-order fit has another sign than `sign`, both are followed. */
+export function fitWithDrift(search: DriftSearch, start: Start, { mayBeUnstable = false, sign = 0 } = {}): DriftedFit[] {
+  const firstOrder = search.fitFromGrid(FIRST_ORDER, start)
+  if (firstOrder.length === 0) return []
+  const near = (seeds: DriftedFit[], families: readonly Family[]): DriftedFit[] =>
+    [...new Set([cheapest(seeds), ...seeds.filter(({ gain }) => gain * sign > 0)])].flatMap((seed) =>
+      families.flatMap((family) => search.fitNear(family, seed)),
+    )
+  const fits = [...firstOrder, ...near(firstOrder, [...FAMILIES.slice(1), ...ZERO_FAMILIES])]
+  const unstable = mayBeUnstable ? search.fitFromGrid(UNSTABLE_FAMILIES[0], start) : []
+  if (unstable.length > 0) fits.push(...unstable, ...near([cheapest(unstable)], UNSTABLE_FAMILIES.slice(1)))
+  const [best, second, ...others] = rankedByScore(fits, search)
+  return rankedByScore([search.hopped(best), search.hopped(second), ...others], search)
+}
+
+/** The models to show, of the best one's sign and with their intervals. A zero or an unstable pole is shown only if it wins. */
+export function listedModels(log: ScaledLog, ranked: DriftedFit[], wholeLogStart?: Start): FittedModel[] {
+  const { search } = log.condensed
+  const [best] = ranked
+  const signed = ranked.filter((fit) => fit.gain * best.gain > 0 && (fit === best || FAMILIES.includes(fit.family)))
+  const distinct = signed.filter((fit, i) => signed.findIndex(({ family }) => family === fit.family) === i)
+  const inWholeLog = (fit: DriftedFit): Candidate => ({
+    ...fit,
+    start: wholeLogStart ?? fit.start,
+    point: log.condensed.isStretch ? fit.point.slice(0, 1 + fit.family.shapeSize) : fit.point,
+  })
+  const costs = new Map<Family, number>(distinct.map(({ family, cost }) => [family, cost]))
+  const fitted = distinct.slice(0, LISTED_MODELS).flatMap((fit) =>
+    log.fitted(inWholeLog(fit)).map((found) => {
+      const intervals = including(intervalsOf(search, fit, log.gainUnit), found.model.parameters)
+      return { ...found, model: { ...found.model, intervals } }
+    }),
+  )
+  if (fitted.length === 0) return []
+  return withRivals(
+    fitted,
+    search.scales.interval,
+    ({ candidate }) => (costs.get(candidate.family) ?? Infinity) < best.cost + RIVAL_COST,
+  )
+}
