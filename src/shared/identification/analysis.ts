@@ -5,16 +5,16 @@ import { checkInputIsNoSetpoint } from './closed-loop/setpoint-as-input'
 import { rivalsNote } from './fitting/doubts'
 import { resolutionOf, whiteNoiseOf } from './fitting/noise'
 import { fitOpenLoop } from './fitting/open-loop'
-import type { FittedModel } from './fitting/scaled-log'
+import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import type { Column } from './reading/column'
 import type { ColumnUsed, Findings } from './result'
-import { heldInput, stepTestOf, type Recording, type StepTest } from './signals/step-test'
+import { heldInput, stepTestOf, type Recording } from './signals/step-test'
 
 /** The findings, with the data behind them. */
 export interface Analysis {
   findings: Findings
-  test: StepTest
+  log: ScaledLog
   /** In the order of the findings' models. */
   fitted: FittedModel[]
   /** The standard deviation of the measurement's noise. */
@@ -53,7 +53,7 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
     notes: [...remarks.notes, ...notes, ...rivalsNote(fitted)],
   }
   const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
-  return { findings, test, fitted, noise }
+  return { findings, log, fitted, noise }
 }
 
 function used({ position, name, unit }: Column): ColumnUsed {

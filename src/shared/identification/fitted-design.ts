@@ -1,5 +1,5 @@
 import { MAX_ALTERNATIVES, parseDesign, type Design } from '../design/design'
-import { offeredDesign } from '../design/offer'
+import { suggestDesign } from '../design/offer'
 import { InputError } from '../input-error'
 import type { Evidence } from '../plants/evidence'
 import { thinLog } from '../plants/evidence-thinning'
@@ -20,7 +20,7 @@ export function fittedDesign(analysis: Analysis, rank: number, fileName?: string
   const alternatives = [...new Set(others.map(({ expression }) => expression))].filter((other) => other !== plant)
   const units = unitsOf(columns)
   try {
-    return withGoal(
+    return suggestDesign(
       parseDesign({
         plant,
         ...(alternatives.length > 0 && { alternatives: alternatives.slice(0, MAX_ALTERNATIVES) }),
@@ -36,10 +36,6 @@ export function fittedDesign(analysis: Analysis, rank: number, fileName?: string
   }
 }
 
-function withGoal(design: Design): Design {
-  return { ...design, ...offeredDesign(design.plant) }
-}
-
 function unitsOf({ input, output }: Findings['columns']): Units {
   return {
     ...(input.unit && { input: input.unit.slice(0, MAX_UNIT_LENGTH) }),
@@ -48,7 +44,7 @@ function unitsOf({ input, output }: Findings['columns']): Units {
 }
 
 /** Where the plant rested at the start; if it did not, where the log ends. */
-function operatingPointOf({ test, findings: { initialInput, models } }: Analysis): OperatingPoint {
+function operatingPointOf({ log: { test }, findings: { initialInput, models } }: Analysis): OperatingPoint {
   const { time, output, firstStep } = test
   if (initialInput !== null) {
     const resting = output.subarray(0, Math.max(1, firstAbove(time, firstStep + models[0].parameters.delay)))
@@ -58,7 +54,7 @@ function operatingPointOf({ test, findings: { initialInput, models } }: Analysis
   return { input: rounded(mean(heldInput(test).subarray(tail))), output: rounded(mean(output.subarray(tail))) }
 }
 
-function evidenceOf({ test, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
+function evidenceOf({ log: { test }, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
   const { time, output, setpoint } = test
   const { model, residuals } = fitted[rank]
   const input = heldInput(test)

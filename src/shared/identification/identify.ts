@@ -1,24 +1,27 @@
 import { analyse } from './analysis'
 import { fittedDesign } from './fitted-design'
 import type { IdentifyOptions } from './options'
-import { readLog } from './reading/log'
-import type { Identification } from './result'
+import { readLog, type Log } from './reading/log'
+import type { Identification, SecondLogCheck } from './result'
+import { checkAgainst } from './second-log'
 import { chooseTable, recordingOf } from './signals/step-test'
 
 export type { ColumnUsed, Identification } from './result'
 
-/** What goes with a log, beside the options that say how to read it. */
-export interface LogContext {
-  /** For the design's evidence. */
-  fileName?: string
+/** Fits models to a log, given as a file's bytes or as text. What is unreadable, ambiguous or too poor is an `InputError`. */
+export function identify(source: Uint8Array | string, options: IdentifyOptions = {}): Identification {
+  return identifyLog(readLog(source), options).result
 }
 
-/** Fits models to a log, given as a file's bytes or as text. What is unreadable, ambiguous or too poor is an `InputError`. */
-export function identify(
-  source: Uint8Array | string,
-  options: IdentifyOptions = {},
-  { fileName }: LogContext = {},
-): Identification {
-  const analysis = analyse(recordingOf(chooseTable(readLog(source), options), options), options)
-  return { ...analysis.findings, design: fittedDesign(analysis, 0, fileName) }
+/** `fileName` is for the design's evidence. `check` tries the models on a second log. */
+export function identifyLog(
+  log: Log,
+  options: IdentifyOptions,
+  fileName?: string,
+): { result: Identification; check: (second: Log) => SecondLogCheck } {
+  const analysis = analyse(recordingOf(chooseTable(log, options), options), options)
+  return {
+    result: { ...analysis.findings, design: fittedDesign(analysis, 0, fileName) },
+    check: (second) => checkAgainst(analysis, second, options),
+  }
 }

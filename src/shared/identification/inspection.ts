@@ -5,7 +5,8 @@ import { fittedDesign } from './fitted-design'
 import type { IdentifyOptions } from './options'
 import type { Log } from './reading/log'
 import type { Table } from './reading/table'
-import type { Identification } from './result'
+import type { Identification, SecondLogCheck } from './result'
+import { checkAgainst } from './second-log'
 import { indicesWhere } from './signals/samples'
 import { rangeOf } from './signals/series'
 import { chooseTable, recordingOf, type Recording } from './signals/step-test'
@@ -59,7 +60,7 @@ export interface InspectionContext {
   secondLog?: Log
 }
 
-export function inspect(log: Log, options: IdentifyOptions, { fileName }: InspectionContext = {}): Inspection {
+export function inspect(log: Log, options: IdentifyOptions, { fileName, secondLog }: InspectionContext = {}): Inspection {
   const inspection: Inspection = { sheets: log.tables.flatMap(({ sheet }) => sheet ?? []) }
   try {
     const table = chooseTable(log, options)
@@ -78,11 +79,21 @@ export function inspect(log: Log, options: IdentifyOptions, { fileName }: Inspec
     inspection.traces = loggedTraces(recording)
     const analysis = analyse(recording, options)
     const designs = analysis.fitted.map((_, rank) => fittedDesign(analysis, rank, fileName))
-    const result = { ...analysis.findings, design: designs[0] }
+    const result = { ...analysis.findings, design: designs[0], check: secondLog && checked(analysis, secondLog, options) }
     return { ...inspection, result, designs, traces: fittedTraces(inspection.traces, analysis) }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     return { ...inspection, fault: error.message }
+  }
+}
+
+/** A fault in the second log leaves the first one's result standing. */
+function checked(analysis: Analysis, log: Log, options: IdentifyOptions): SecondLogCheck {
+  try {
+    return checkAgainst(analysis, log, options)
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    return { fitPercents: [], gainRatio: Number.NaN, agrees: false, message: `It cannot serve as a check: ${error.message}.` }
   }
 }
 
@@ -115,7 +126,7 @@ function sketchesOf({ columns, rowNumbers }: Table): Sketch[] {
 }
 
 /** Within the window the signals are drawn as they were fitted: without spikes, and with the input before the first row. */
-function fittedTraces(logged: Traces, { test, fitted }: Analysis): Traces {
+function fittedTraces(logged: Traces, { log: { test }, fitted }: Analysis): Traces {
   const { time, output, changeTimes, levels, initialInput } = test
   const [start, end] = [time[0], time[time.length - 1]]
   const amid = (whole: number[][], inside: number[][]): number[][] => [

@@ -1,3 +1,4 @@
+import type { Start } from '../fitting/misfit'
 import type { FitData } from '../fitting/response'
 import { firstAbove, mean, rangeOf, rescaled } from '../signals/series'
 
@@ -45,6 +46,11 @@ export function condensed(data: FitData): Condensed {
     startsLate: first > 0,
     origin: time[first],
   }
+}
+
+/** A stretch from within a log starts in any motion. */
+export function shortStart({ startsLate }: Condensed, start: Start): Start {
+  return startsLate ? { kind: 'free', longestDelay: Infinity } : start
 }
 
 /** About the fewest rows in which the output, with its noise averaged out, covers a third of its range. */

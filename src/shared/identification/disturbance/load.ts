@@ -24,7 +24,7 @@ export function withLoad(log: ScaledLog, seeds: Candidate[], scouts: number): Ca
   })
   const isApart = ({ family, point }: Pick<Candidate, 'family' | 'point'>, time: number): boolean =>
     time < log.firstStep - 2 * interval ||
-    time > log.firstStep + point[0] + 1.5 * slownessOf({ gain: 1, delay: 0, ...family.parameters(point.slice(1)) })
+    time > log.firstStep + point[0] + 5 * interval + 1.5 * slownessOf({ gain: 1, delay: 0, ...family.parameters(point.slice(1)) })
 
   const found = seeds
     .slice(0, scouts)
@@ -35,9 +35,11 @@ export function withLoad(log: ScaledLog, seeds: Candidate[], scouts: number): Ca
   if (allowed.length === 0) return []
   const best = lowest(allowed)
   const families = new Set(seeds.map(({ family }) => family))
-  return [...families].map((family) => {
+  return [...families].flatMap((family) => {
     const tried = seeds.filter((seed) => seed.family === family).map((seed) => refined(seed, best.point.slice(-2)))
-    return { ...lowest([...tried, ...allowed.filter((fit) => fit.family === family)]), start }
+    const fit = lowest([...tried, ...allowed.filter((other) => other.family === family)])
+    // Another kind may slide the load onto the step, and then shows nothing about the plant.
+    return fit.sumOfSquares >= best.sumOfSquares || isApart(fit, fit.point[fit.point.length - 2]) ? [{ ...fit, start }] : []
   })
 }
 

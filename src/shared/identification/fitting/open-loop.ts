@@ -1,6 +1,7 @@
 import { formatShort } from '../../format'
 import { NO_DRIFT } from '../disturbance/drift'
 import { fitWithDrift, LISTED_MODELS, listedModels, RIVAL_COST } from '../disturbance/drift-models'
+import { shortStart } from '../disturbance/condense'
 import { cheapest, type DriftedFit } from '../disturbance/drift-search'
 import { withLoad } from '../disturbance/load'
 import { refusal } from '../options'
@@ -10,7 +11,6 @@ import { doubtsAbout, openLoopDoubts } from './doubts'
 import { FAMILIES } from './families'
 import { fitModels, independentCount, leavesOnlyNoise, ranked } from './fit'
 import { doubtOf, including, intervalsOf } from './intervals'
-import type { Start } from './misfit'
 import { differingSteps, stepModels } from './operating-points'
 import type { Outcome } from './outcome'
 import { trialOf } from './problem'
@@ -49,15 +49,10 @@ export function fitOpenLoop(test: StepTest): Outcome {
   return { log, fitted, initialInput, closedLoop: null, operatingPoints, warnings, notes: [] }
 }
 
-/** A stretch from within a log starts in any motion. */
-function shortStart({ condensed }: ScaledLog, start: Start): Start {
-  return condensed.startsLate ? { kind: 'free', longestDelay: Infinity } : start
-}
-
 /** The fits that allow for drift; none if least squares leaves too little to suspect a disturbance. */
 function driftedFits(log: ScaledLog, best: FittedModel): DriftedFit[] {
   if (best.model.fitPercent > UNDISTURBED_PERCENT || leavesOnlyNoise(best, log, 1.2)) return []
-  return fitWithDrift(log.condensed.search, shortStart(log, best.candidate.start))
+  return fitWithDrift(log.condensed.search, shortStart(log.condensed, best.candidate.start))
 }
 
 /** The models fitted together with one load, if that explains nearly all that was left. */
@@ -92,7 +87,7 @@ function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean): Fitte
   const { search } = log.condensed
   const worst = all.findLast(({ model }) => model.kind !== 'fopdt')
   const listed = all.filter((fit) => all.length <= LISTED_MODELS || fit !== worst)
-  const start = shortStart(log, all[0].candidate.start)
+  const start = shortStart(log.condensed, all[0].candidate.start)
   // Under the noise that the misfit shows, which need not be white.
   const drifted = listed.map(({ candidate: { family, point } }, rank) => {
     const fit = search.withDrift(family, start, point, NO_DRIFT, true)

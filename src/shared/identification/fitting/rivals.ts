@@ -18,6 +18,11 @@ export function withRivals(fitted: FittedModel[], interval: number, isOpen: (fit
   })
 }
 
+/** How far apart two plants are at the frequencies that matter for tuning the first: a share of the gain, or radians. */
+export function tuningDistance(a: Plant, b: Plant, interval: number): number {
+  return distance(a, b, tuningFrequencies(a, interval))
+}
+
 /** Up to where the phase, with half a sample of delay, has fallen to -180°. */
 function tuningFrequencies(plant: Plant, interval: number): number[] {
   const all = geometric(1e-6 / interval, Math.PI / interval, 1.3)
@@ -27,7 +32,7 @@ function tuningFrequencies(plant: Plant, interval: number): number[] {
   return geometric(last / 16, last, 1.5)
 }
 
-/** The largest difference of the responses' logarithms: a share of the gain, or radians. */
+/** The largest difference of the responses' logarithms. */
 function distance(a: Plant, b: Plant, frequencies: number[]): number {
   const others = plantPoints(b, frequencies)
   const gaps = plantPoints(a, frequencies).map(({ magnitude, phaseDeg }, i) => {
