@@ -94,7 +94,7 @@ function fitWithinLimits(
 /** Why the best of these fits is no model of the plant, if it is none. */
 function objectionTo(ranked: DriftedFit[], { condensed: { search } }: ScaledLog, sign: number): string | undefined {
   const best = ranked.at(0)
-  if (!best || best.cost > search.withoutPlant.cost - SIGNIFICANT)
+  if (!best || search.significance(best) < SIGNIFICANT)
     return 'the log was taken in closed loop, and shows no response to the input that noise or a drifting load would not explain as well'
   if (best.gain * sign < 0)
     return "the log was taken in closed loop, and the controller's inverse fits it better than any plant does"

@@ -4,7 +4,7 @@ import { indicesWhere } from '../signals/samples'
 import { countChanges, countWhere, differences, mean, median, rangeOf } from '../signals/series'
 import type { LoopSignals } from './law-terms'
 import { regress, valuesAt } from './regression'
-import { EXACT_LAW, runningLaw, type RunningLaw } from './running-controller'
+import { runningLaw, type RunningLaw } from './running-controller'
 
 /** What shows that a controller was moving the input, and what else moved the loop. */
 export interface Feedback {
@@ -38,7 +38,7 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   const isClosed =
     onOffSign !== 0 ||
     (setpoint && (hasLaw || (setpointMoves && follows(output, setpoint)))) ||
-    (law?.controller && law.unexplained < EXACT_LAW) ||
+    (law?.controller && law.isExact && !isSinusoid(input)) ||
     answersOutput(signals)
   if (!isClosed) return undefined
   const goal = setpoint ? setpoint[0] : median(output.subarray(output.length >> 1))
@@ -56,6 +56,13 @@ function follows(output: Float64Array, setpoint: Float64Array): boolean {
 function isStepped(input: Float64Array): boolean {
   const moves = differences(input).filter((move) => move !== 0)
   return moves.length < input.length / 4 && medianSize(moves) > 0.1 * rangeOf(input)
+}
+
+/** Any sinusoid is some controller's answer to any other. */
+function isSinusoid(input: Float64Array): boolean {
+  const moves = differences(input)
+  const target = differences(differences(moves))
+  return regress(target, [moves.subarray(1, -1)], new Float64Array(target.length).fill(1)).unexplained < 0.01
 }
 
 /** 1 if the input has two levels, and is at the upper while the output is low; -1 for the reverse; otherwise 0. */

@@ -1,6 +1,7 @@
 import { fitWithDrift, listedModels, rankedByScore, scoreOf } from '../disturbance/drift-models'
 import type { DriftedFit } from '../disturbance/drift-search'
 import { withLoadAndDrift } from '../disturbance/load'
+import { FAMILIES, UNSTABLE_FAMILIES, ZERO_FAMILIES } from '../fitting/families'
 import { including, intervalsOf } from '../fitting/intervals'
 import { AT_REST, type Start } from '../fitting/misfit'
 import { isUnstable, rounded } from '../fitting/models'
@@ -27,7 +28,7 @@ export function fitLoop(log: ScaledLog, { sign, warmsUp, law, breaks }: Feedback
   const { search, startsLate, origin } = log.condensed
   const steps = [...(warmsUp ? [0] : []), ...breaks].map((row) => log.data.time[row] - origin)
   const all = (start: Start): DriftedFit[] => {
-    const fits = fitWithDrift(search, start, { mayBeUnstable: true, sign })
+    const fits = fitWithDrift(search, start, { families: [...FAMILIES, ...ZERO_FAMILIES, ...UNSTABLE_FAMILIES], sign })
     return fits.length > 0 ? withLoadAndDrift(search, fits, steps) : fits
   }
   const from = (start: Start, fits: DriftedFit[]): DriftedFit[] => {

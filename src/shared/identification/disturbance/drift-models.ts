@@ -1,8 +1,9 @@
-import { FAMILIES, FIRST_ORDER, UNSTABLE_FAMILIES, ZERO_FAMILIES, type Family, type ModelKind } from '../fitting/families'
+import { FAMILIES, FIRST_ORDER, UNSTABLE_FAMILIES, type Family, type ModelKind } from '../fitting/families'
 import { including, intervalsOf } from '../fitting/intervals'
 import type { Start } from '../fitting/misfit'
 import { withRivals } from '../fitting/rivals'
 import type { Candidate, FittedModel, ScaledLog } from '../fitting/scaled-log'
+import { NO_DRIFT } from './drift'
 import { cheapest, type DriftedFit, type DriftSearch } from './drift-search'
 
 /** Costs are minus twice the log likelihood. Within this much of the best, a model cannot be ruled out. */
@@ -34,16 +35,27 @@ export function rankedByScore(fits: DriftedFit[], search: DriftSearch): DriftedF
   return fits.toSorted((a, b) => scoreOf(a, search) - scoreOf(b, search))
 }
 
-/** The fits of every family, best first. Where the likelier first-order fit has another sign than `sign`, both are followed. */
-export function fitWithDrift(search: DriftSearch, start: Start, { mayBeUnstable = false, sign = 0 } = {}): DriftedFit[] {
-  const firstOrder = search.fitFromGrid(FIRST_ORDER, start)
+interface Scope {
+  families: readonly Family[]
+  /** Where the likelier first-order fit has another sign, both are followed. */
+  sign: number
+  /** First-order fits to start from, beside the grid's. */
+  seeds?: Candidate[]
+}
+
+/** The fits of these families, best first. */
+export function fitWithDrift(search: DriftSearch, start: Start, { families, sign, seeds = [] }: Scope): DriftedFit[] {
+  const seeded = seeds.map(({ family, point }) => search.settled(search.withDrift(family, start, point, NO_DRIFT, true)))
+  const firstOrder = [...search.fitFromGrid(FIRST_ORDER, start), ...seeded]
   if (firstOrder.length === 0) return []
-  const near = (seeds: DriftedFit[], families: readonly Family[]): DriftedFit[] =>
-    [...new Set([cheapest(seeds), ...seeds.filter(({ gain }) => gain * sign > 0)])].flatMap((seed) =>
-      families.flatMap((family) => search.fitNear(family, seed)),
-    )
-  const fits = [...firstOrder, ...near(firstOrder, [...FAMILIES.slice(1), ...ZERO_FAMILIES])]
-  const unstable = mayBeUnstable ? search.fitFromGrid(UNSTABLE_FAMILIES[0], start) : []
+  const near = (simple: DriftedFit[], richer: readonly Family[]): DriftedFit[] => {
+    const signed = simple.filter(({ gain }) => gain * sign > 0)
+    const origins = new Set([cheapest(simple), ...(signed.length > 0 ? [cheapest(signed)] : [])])
+    return [...origins].flatMap((origin) => richer.flatMap((family) => search.fitNear(family, origin)))
+  }
+  const stable = families.filter((family) => family !== FIRST_ORDER && !UNSTABLE_FAMILIES.includes(family))
+  const fits = [...firstOrder, ...near(firstOrder, stable)]
+  const unstable = families.includes(UNSTABLE_FAMILIES[0]) ? search.fitFromGrid(UNSTABLE_FAMILIES[0], start) : []
   if (unstable.length > 0) fits.push(...unstable, ...near([cheapest(unstable)], UNSTABLE_FAMILIES.slice(1)))
   const [best, second, ...others] = rankedByScore(fits, search)
   return rankedByScore([search.hopped(best), search.hopped(second), ...others], search)

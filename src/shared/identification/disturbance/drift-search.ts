@@ -41,8 +41,13 @@ export class DriftSearch {
   }
 
   /** The output as drift alone, with no response to the input. */
-  get withoutPlant(): DriftFit {
+  private get withoutPlant(): DriftFit {
     return (this.unexplained ??= this.drifts.fit(this.data.output, 0))
+  }
+
+  /** How much likelier the fit makes the log than drift alone does, as twice the logarithm. */
+  significance({ drift, cost }: DriftFit): number {
+    return cheapest([this.withoutPlant, this.drifts.fit(this.data.output, 0, drift)]).cost - cost
   }
 
   /** The best fit of each sign, for a family without ratios, from a grid over all delays. */

@@ -26,7 +26,7 @@ export function openLoopDoubts({ model, residuals, candidate }: FittedModel, { t
       model.rms < 1.2 * noiseOf(residuals)
         ? 'What is left looks like noise; a larger step would help.'
         : 'Check the columns, and look for a disturbance or a nonlinearity to leave out with --from and --to.'
-    doubts.push(`The fit is poor: the best model reaches ${model.fitPercent.toFixed(0)} %. ${cause}`)
+    doubts.push(`The fit is poor: the best model reaches ${Math.max(0, model.fitPercent).toFixed(0)} %. ${cause}`)
   }
   const observed = time[time.length - 1] - firstStep - model.parameters.delay
   const needed = LAGS_TO_SETTLE * slownessOf(model.parameters)

@@ -1,6 +1,7 @@
 import { dot } from '../../numeric/least-squares'
 import { deviation, firstAbove, noiseOf, rangeOf } from '../signals/series'
-import { hasRunawayZero, ZERO_FAMILIES } from './families'
+import { hasRunawayZero, ZERO_FAMILIES, type Family } from './families'
+import { isIntegrating } from './models'
 import { lowest, type Fit } from './problem'
 import type { FitData } from './response'
 import type { FittedModel, ScaledLog } from './scaled-log'
@@ -15,13 +16,21 @@ export function fitModels(log: ScaledLog): FittedModel[] {
   if (plain.length === 0 || leavesOnlyNoise(plain[0], log, 1)) return plain
 
   const least = lowest(fits).sumOfSquares
-  const promising = ZERO_FAMILIES.map((family) => search.fit(family, fits[0])).filter(
-    ({ family, point, sumOfSquares }) => sumOfSquares < 0.95 * least && !hasRunawayZero(family, point),
+  const promising = ZERO_FAMILIES.map((family) => search.fitNear(family, fits[0])).filter(
+    ({ family, point, sumOfSquares }) =>
+      sumOfSquares < 0.95 * least && !hasRunawayZero(family, point) && !mayBeDrift(family, point, log),
   )
   const [best] = ranked([plain[0], ...promising.flatMap(polished)], log)
   // Any two more parameters take up some of a real plant's nonlinearity; a true zero leaves little else.
   const isClear = best.model.rms < 0.25 * plain[0].model.rms || leavesOnlyNoise(best, log, 1.1)
   return best !== plain[0] && isClear ? [best, ...plain] : plain
+}
+
+/** After one step, a tail that has not settled by the end looks the same as a drift. */
+function mayBeDrift(family: Family, point: number[], { data, firstStep }: ScaledLog): boolean {
+  const { lag = 0, zero = 0 } = family.parameters(point.slice(1))
+  const observed = data.time[data.time.length - 1] - firstStep
+  return zero > 0 && countReversals(data.levels) < 2 && (isIntegrating(family.kind) || lag > observed / 2.5)
 }
 
 /** Whether the misfit is within `factor` of its own sample-to-sample noise, give or take chance, or is only rounding. */

@@ -7,6 +7,7 @@ type Name = keyof ModelParameters
 
 /** Standard errors either side. It is above a normal law's 1.96 because the drift and the model's kind are estimated too. */
 const REACH = 2.4
+const SHAPE_STRIDE = 3000
 
 /** From the curvature of the likelihood at `fit`. `gainUnit` is what its gain of 1 is in the log's units. */
 export function intervalsOf(search: DriftSearch, fit: DriftedFit, gainUnit: number): Model['intervals'] {
@@ -20,13 +21,18 @@ export function intervalsOf(search: DriftSearch, fit: DriftedFit, gainUnit: numb
   const centre = new Float64Array(size)
   const values = valuesAt(point, centre)
   const ownGainVariance = misfit.gainVariance * gainUnit ** 2
-  // Steps that are not tiny, since two equal lags part infinitely fast.
   const moves = probes(point).map((probe, i) => {
-    const step = 3000 * probe * (point[i] + 3000 * probe > upper[i] ? -1 : 1)
+    const step = 10 * probe * (point[i] + SHAPE_STRIDE * probe > upper[i] ? -1 : 1)
     const change = new Float64Array(size)
-    const moved = valuesAt(point.with(i, point[i] + step), change)
+    const { gain, delay } = valuesAt(point.with(i, point[i] + step), change)
     for (let k = 0; k < size; k++) change[k] -= centre[k]
-    return { moved, change }
+    // Over a longer step, since two equal lags part infinitely fast.
+    const far = family.parameters(point.with(i, point[i] + (step * SHAPE_STRIDE) / 10).slice(1))
+    const shape = (Object.entries(far) as [Name, number][]).map(([name, value]) => {
+      const own = values[name] ?? 0
+      return [name, own + ((value - own) * 10) / SHAPE_STRIDE] as const
+    })
+    return { moved: { ...Object.fromEntries(shape), gain, delay } satisfies ModelParameters, change }
   })
   const curvature = moves.map((a, i) =>
     moves.map((b, j) => dot(a.change, b.change) * (i === j ? 1 + 1e-10 : 1) + (i === j ? 1e-30 : 0)),

@@ -44,14 +44,20 @@ export class Search {
   /** The best fit of each family, on the thinned samples. */
   fitAll(): Fit[] {
     const fits: Fit[] = []
-    for (const family of FAMILIES) fits.push(this.fit(family, fits[0]))
+    for (const family of FAMILIES) fits.push(family.ratios.length > 0 ? this.fitNear(family, fits[0]) : this.fitFromGrid(family))
     return fits
   }
 
-  /** A family with ratios starts near the first-order fit. */
-  fit(family: Family, firstOrder: Fit): Fit {
-    const starts =
-      family.ratios.length > 0 ? this.startsNear(family, firstOrder) : this.startsOnGrid(family, this.coarseShapes(family))
+  /** For a family without ratios. */
+  fitFromGrid(family: Family): Fit {
+    return this.fitFrom(family, this.startsOnGrid(family, this.coarseShapes(family)))
+  }
+
+  fitNear(family: Family, firstOrder: Fit): Fit {
+    return this.fitFrom(family, this.startsNear(family, firstOrder))
+  }
+
+  private fitFrom(family: Family, starts: number[][]): Fit {
     const best = this.bestFrom(family, starts)
     // With the right shape, a basin may show that the coarse ones blurred.
     const elsewhere = this.startsOnGrid(family, [best.point.slice(1)]).slice(0, 3)
