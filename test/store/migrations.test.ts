@@ -6,7 +6,7 @@ import { Storage } from '../../src/main/workbench/store/storage'
 import { decode } from '../../src/shared/codec'
 import { readSessionFile } from '../../src/shared/sessions/session-file'
 import { ROOT, Sandbox } from '../support/cli'
-import { databaseIn, openWorkbench, withSql } from './support'
+import { databaseIn, makeReadOnly, openWorkbench, withSql } from './support'
 
 const CURRENT = MIGRATIONS.length
 const VERSIONS = MIGRATIONS.map((_, i) => i + 1)
@@ -47,6 +47,27 @@ test.each(VERSIONS)('a session file from the time of version %i is imported with
     sessions: readSessionFile(readFileSync(fixture(version, 'sessions'))),
   })
   expect(imported.map(({ added, corrected }) => added && !corrected)).toEqual([true, true, true, true])
+})
+
+test.each(VERSIONS)('a damaged database of version %i keeps its study and its form', async (version) => {
+  using sandbox = withFixture(version)
+  withSql(databaseIn(sandbox.dataDirectory), (database) => database.exec('ALTER TABLE sessions DROP COLUMN plant'))
+  await using workbench = openWorkbench(sandbox.dataDirectory)
+  expect(await workbench.call('storage.notices', null)).toMatchObject([{ kind: 'set-aside' }])
+  expect(await workbench.call('studies.list', null)).toMatchObject([{ finishedRuns: 6 }])
+  expect(await workbench.call('drafts.get', { name: 'design' })).toContain('Half typed')
+})
+
+test('a read-only database of the first version is read whole, and left as it is', async () => {
+  using sandbox = withFixture(1)
+  const file = databaseIn(sandbox.dataDirectory)
+  makeReadOnly(file)
+  const before = readFileSync(file)
+  await using workbench = openWorkbench(sandbox.dataDirectory)
+  expect(await workbench.call('sessions.list', null)).toHaveLength(4)
+  expect(await workbench.call('studies.list', null)).toMatchObject([{ finishedRuns: 6 }])
+  await expect(workbench.call('drafts.save', { name: 'design', content: '' })).rejects.toThrow('read-only')
+  expect([readFileSync(file).equals(before), backupsIn(sandbox)]).toEqual([true, []])
 })
 
 test('a migration backs the database up first, and only once', () => {

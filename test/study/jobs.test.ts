@@ -5,12 +5,18 @@ import { EXPLORER_TASKS } from '../../src/main/workbench/jobs/explorer-tasks'
 import { Scheduler } from '../../src/main/workbench/jobs/scheduler'
 import { runStudy } from '../../src/main/workbench/jobs/study-job'
 import { openDatabase } from '../../src/main/workbench/store/database'
-import { packRuns, unpackRuns } from '../../src/main/workbench/store/run-batch'
+import { RunPacker, unpackRuns } from '../../src/main/workbench/store/run-batch'
 import { RunOwners } from '../../src/main/workbench/store/run-owners'
 import { StudyStore } from '../../src/main/workbench/store/study-store'
 import { updatedStudy } from '../../src/shared/study/study'
 import { Sandbox } from '../support/cli'
 import { finishedStudy, newStudy, studyWithValues } from './support'
+
+function packRuns(runs) {
+  const packer = new RunPacker()
+  runs.forEach((run) => packer.add(run))
+  return packer.take()
+}
 
 const SMALL = { budget: 100, runs: 6 }
 
@@ -29,7 +35,13 @@ async function run({
       scheduler.inTurn(signal, async () => around(() => EXPLORER_TASKS.studySlice(slice, { cancelled, onProgress }))),
   }
   const onUpdate = (update) => Object.assign(seen, { study: updatedStudy(seen.study, update), saveError: update.saveError })
-  await runStudy({ pool, save: async (...args) => save(...args), unsaved: [], onUpdate }, planned, sources, 2, stop.signal)
+  await runStudy(
+    { pool, save: async (...args) => save(...args), unsaved: [], onUpdate },
+    { ...planned, id: crypto.randomUUID() },
+    sources,
+    2,
+    stop.signal,
+  )
   return seen
 }
 

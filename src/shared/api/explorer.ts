@@ -3,7 +3,7 @@ import type { FunctionSource } from '../functions/test-function'
 import type { LiveOutcome, LiveProgress } from '../study/live-run'
 import type { RunRecord, Study, StudyListing, StudyUpdate } from '../study/study'
 
-export const RUNS_PER_PAGE = 500
+export const RUNS_PER_PAGE = 250
 
 /** `cecData` is the folder of the official CEC2015 files; without it, CEC2015 instances are generated. */
 export interface ExplorerRequests {
@@ -19,7 +19,7 @@ export interface ExplorerRequests {
   'studies.list': { input: null; output: StudyListing[] }
   /** `id` may be cut short, as long as it names one study. If `paged`, the saved runs are left to `studies.runs`. */
   'studies.get': { input: { id: string; paged?: boolean }; output: Study }
-  /** The saved runs among the `RUNS_PER_PAGE` indices that begin at `from`. A whole study is too large for one message. */
+  /** A page of the saved runs. Steps of `RUNS_PER_PAGE` from 0 up to the planned number give each of them once. */
   'studies.runs': { input: { id: string; from: number }; output: RunRecord[] }
   /** A running one is stopped. */
   'studies.delete': { input: { id: string }; output: { id: string; name: string } }

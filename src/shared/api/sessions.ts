@@ -7,7 +7,7 @@ import type { Session, SessionLabels, SessionSummary } from '../sessions/session
 export const SESSIONS_PER_REQUEST = 8
 
 export interface StorageNotice {
-  /** A damaged database was `set-aside` and replaced; with an `unavailable` one nothing can be listed or saved. */
+  /** A damaged database was `set-aside` and replaced; with an `unavailable` one nothing can be saved. */
   kind: 'set-aside' | 'unavailable'
   message: string
 }

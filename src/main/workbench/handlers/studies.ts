@@ -83,7 +83,7 @@ export function studyHandlers({
         const runs = new Map(unsaved.map((run) => [run.index, run]))
         for (let from = 0; from < (paged ? 0 : plannedRuns(head)); from += RUNS_PER_PAGE)
           for (const run of await page(head.id, from)) runs.set(run.index, run)
-        return { ...head, runs: [...runs.values()] }
+        return { ...head, runs: [...runs.values()].sort((a, b) => a.index - b.index) }
       },
     },
     'studies.runs': { input: byId.extend({ from: z.number().int().min(0) }), run: ({ id, from }) => page(id, from) },

@@ -28,7 +28,7 @@ export async function runStudy(
 ): Promise<void> {
   const started = performance.now() - 1000 * study.seconds
   const total = plannedRuns(study)
-  const slice = { spec: study.spec, plan: study.plan, sources, next: new Int32Array(new SharedArrayBuffer(4)) }
+  const slice = { id: study.id, spec: study.spec, plan: study.plan, sources, next: new Int32Array(new SharedArrayBuffer(4)) }
   const failure = new AbortController()
   const signal = AbortSignal.any([stop, failure.signal])
   setMaxListeners(0, signal)
@@ -59,7 +59,7 @@ export async function runStudy(
     saving ??= save(stateOf('running')).finally(() => (saving = undefined))
   }
   const take = (batch: RunBatch): void => {
-    finished += batch.indices.length
+    finished += batch.count
     unsaved.push(batch)
     report(stateOf('running'), unpackRuns(batch))
   }

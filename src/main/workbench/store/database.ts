@@ -47,6 +47,19 @@ export function isLocked(file: string): boolean {
   }
 }
 
+/** An older database, brought up to date in memory, for reading when its disk takes no write. */
+export function migratedCopy(file: string, migrations: readonly string[]): Database.Database {
+  const source = new Database(file, { readonly: true, fileMustExist: true, timeout: BUSY_TIMEOUT_MS })
+  try {
+    // Bytes 18 and 19 of the header say which writers may touch it.
+    const copy = new Database(source.serialize().fill(1, 18, 20))
+    for (const migration of migrations.slice(versionOf(copy))) copy.exec(migration)
+    return copy
+  } finally {
+    source.close()
+  }
+}
+
 export function emptyDatabase(migrations: readonly string[] = MIGRATIONS): Database.Database {
   const database = new Database(':memory:')
   for (const migration of migrations) database.exec(migration)

@@ -20,6 +20,11 @@ export function isBusy(error: unknown): boolean {
   return codeOf(error).startsWith('SQLITE_BUSY')
 }
 
+/** Whether the disk is full or read-only. */
+export function isWriteRefused(error: unknown): boolean {
+  return !isBusy(error) && CAUSES.some(([code]) => code.test(codeOf(error)))
+}
+
 export function isDamage(error: unknown): boolean {
   return error instanceof DamageError || /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error))
 }

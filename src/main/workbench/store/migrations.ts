@@ -32,4 +32,7 @@ export const MIGRATIONS: readonly string[] = [
     content     TEXT NOT NULL
   ) STRICT;
   ${STUDY_TABLES}`,
+  // A row for each short run cost a tenth as much as the run. A row now has a line for each of `runs`, and `position` is the first's index.
+  `ALTER TABLE study_runs ADD COLUMN runs INTEGER NOT NULL DEFAULT 1;
+  CREATE INDEX study_run_counts ON study_runs (study, runs);`,
 ]

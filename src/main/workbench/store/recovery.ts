@@ -40,11 +40,14 @@ function copyOtherTables(source: Database.Database, target: Database.Database): 
     .pluck()
     .all()
   for (const table of tables) {
-    const columns = target
-      .prepare(`SELECT * FROM ${table}`)
-      .columns()
-      .map(({ name }) => `"${name}"`)
-    const insert = target.prepare(`INSERT INTO ${table} VALUES (${columns.map(() => '?').join()})`)
+    // The source may be of an earlier version, which lacks some.
+    const columns = source
+      .prepare<[string], string>('SELECT name FROM pragma_table_info(?)')
+      .pluck()
+      .all(table)
+      .map((name) => `"${name}"`)
+    if (columns.length === 0) continue
+    const insert = target.prepare(`INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()})`)
     for (const row of source.prepare<[], unknown[]>(`SELECT ${columns.join()} FROM ${table}`).raw().iterate()) insert.run(row)
   }
 }

@@ -3,17 +3,31 @@ import type { RunRecord } from '../../../shared/study/study'
 
 /** Runs as the database holds them. The thread that made them writes the text, since text is cheap to hand on. */
 export interface RunBatch {
-  indices: number[]
+  /** The index of the first. */
+  position: number
+  count: number
   /** One line for each. */
   records: string
 }
 
-export function packRuns(runs: readonly RunRecord[]): RunBatch {
-  // Only `value` can be infinite, and plain JSON is faster than `encode`.
-  const lines = runs.map((run) => (Number.isFinite(run.value) ? JSON.stringify(run) : encode(run)))
-  return { indices: runs.map(({ index }) => index), records: lines.join('\n') }
+/** Turns each run into text at once, which is less for the garbage collector to move than its objects. */
+export class RunPacker {
+  private position = 0
+  private readonly lines: string[] = []
+
+  /** Returns how many it holds. */
+  add(run: RunRecord): number {
+    if (this.lines.length === 0) this.position = run.index
+    // Only `value` can be infinite, and plain JSON is faster than `encode`.
+    return this.lines.push(Number.isFinite(run.value) ? JSON.stringify(run) : encode(run))
+  }
+
+  take(): RunBatch | undefined {
+    const lines = this.lines.splice(0)
+    return lines.length === 0 ? undefined : { position: this.position, count: lines.length, records: lines.join('\n') }
+  }
 }
 
 export function unpackRuns({ records }: Pick<RunBatch, 'records'>): RunRecord[] {
-  return records === '' ? [] : records.split('\n').map((line) => decode(line) as RunRecord)
+  return decode(`[${records.replaceAll('\n', ',')}]`) as RunRecord[]
 }

@@ -3,14 +3,14 @@ import path from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { StorageNotice } from '../../../shared/api/sessions'
 import { messageOf } from '../../../shared/input-error'
-import { DATABASE_FILE, emptyDatabase, isLocked, openDatabase } from './database'
-import { causeOf, isBusy, isDamage } from './faults'
+import { DATABASE_FILE, emptyDatabase, isLocked, migratedCopy, openDatabase } from './database'
+import { causeOf, isBusy, isDamage, isWriteRefused } from './faults'
 import { MIGRATIONS } from './migrations'
 import { salvage, setAside } from './recovery'
 
 /** The user's database, whatever state it is in. Opening never throws, because tuning must work without it. */
 export class Storage {
-  /** If the file cannot be used, an empty stand-in that refuses every write. */
+  /** If the file cannot be used, a stand-in that refuses every write: a copy if it can be read, else an empty one. */
   readonly database: Database
   /** What the user must be told about the opening. */
   readonly notices: StorageNotice[] = []
@@ -18,6 +18,7 @@ export class Storage {
   /** While this file exists, a start checks the whole database. */
   private readonly damageMark: string
   private refusal?: string
+  private isCopy = false
   private wasLockedOut = false
   private seenVersion: unknown
 
@@ -31,14 +32,14 @@ export class Storage {
       this.refusal = `the database ${this.file} cannot be used: ${causeOf(error)}`
       this.wasLockedOut = isBusy(error)
       this.notices.push({ kind: 'unavailable', message: `Nothing can be saved, because ${this.refusal}.` })
-      this.database = emptyDatabase()
+      this.database = (isWriteRefused(error) ? this.copy(migrations) : undefined) ?? emptyDatabase()
       this.database.pragma('query_only = ON')
     }
   }
 
-  /** The database itself; throws the reason if there is only the stand-in. */
+  /** The database itself; throws the reason if there is only an empty stand-in. */
   require(): Database {
-    if (this.refusal) throw new Error(this.refusal)
+    if (this.refusal && !this.isCopy) throw new Error(this.refusal)
     return this.database
   }
 
@@ -63,6 +64,16 @@ export class Storage {
   /** Whether only a lock kept it from opening, and that lock is gone. */
   isWorthReopening(): boolean {
     return this.wasLockedOut && !isLocked(this.file)
+  }
+
+  private copy(migrations: readonly string[]): Database | undefined {
+    try {
+      const copy = migratedCopy(this.file, migrations)
+      this.isCopy = true
+      return copy
+    } catch {
+      return undefined
+    }
   }
 
   private openOrReplace(migrations: readonly string[]): Database {

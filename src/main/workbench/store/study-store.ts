@@ -52,11 +52,8 @@ export class StudyStore {
             plan: encode(study.plan),
           })
       }
-      const insert = database.prepare('INSERT INTO study_runs (study, position, record) VALUES (?, ?, ?)')
-      for (const { indices, records } of batches) {
-        const lines = records.split('\n')
-        indices.forEach((index, i) => insert.run(id, index, lines[i]))
-      }
+      const insert = database.prepare('INSERT INTO study_runs (study, position, runs, record) VALUES (?, ?, ?, ?)')
+      for (const { position, count, records } of batches) insert.run(id, position, count, records)
     })
     write.immediate()
     this.saved.add(id)
@@ -71,7 +68,7 @@ export class StudyStore {
     this.owners.markInterrupted('studies')
     return this.database
       .prepare<[], StudyListing>(
-        `SELECT ${HEAD_COLUMNS}, planned_runs AS plannedRuns, (SELECT count(*) FROM study_runs WHERE study = studies.id) AS finishedRuns
+        `SELECT ${HEAD_COLUMNS}, planned_runs AS plannedRuns, (SELECT coalesce(sum(runs), 0) FROM study_runs WHERE study = studies.id) AS finishedRuns
          FROM studies ORDER BY created_at DESC, rowid DESC`,
       )
       .all()
@@ -88,7 +85,7 @@ export class StudyStore {
     }
   }
 
-  /** Those with an index from `from` to below `to`. */
+  /** The batches whose first run has an index from `from` to below `to`. */
   runs(id: string, from: number, to: number): Pick<RunBatch, 'records'> {
     const lines = this.database
       .prepare<[string, number, number], string>(
