@@ -9,6 +9,7 @@ import { addOptimizersCommand } from './commands/optimizers'
 import { addServeCommand } from './commands/serve'
 import { addSessionsCommand } from './commands/sessions'
 import { addSimulateCommand } from './commands/simulate'
+import { addSuggestCommand } from './commands/suggest'
 import { addTargetsCommand } from './commands/targets'
 import { addTuneCommand } from './commands/tune'
 import { EXIT, reportError } from './exit'
@@ -26,6 +27,7 @@ const program = new Command('gainsmith')
   .exitOverride()
 
 addEvaluateCommand(program)
+addSuggestCommand(program)
 addTuneCommand(program)
 addSimulateCommand(program)
 addTargetsCommand(program)

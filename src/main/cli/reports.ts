@@ -5,7 +5,7 @@ import type { Assessment } from '../../shared/design/assess'
 import type { Design } from '../../shared/design/design'
 import { deploymentOf, inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
-import { verdictOf } from '../../shared/design/verdict'
+import { gradeOf, levelOf, verdictOf } from '../../shared/design/verdict'
 import { formatCount, formatNumber, formatShort } from '../../shared/format'
 import type { Session } from '../../shared/sessions/session'
 import { describeTarget, pasteLines } from '../../shared/targets/describe'
@@ -22,8 +22,17 @@ function targetLines(design: Design, { settings }: Assessment): string[] {
   ]
 }
 
+function verdictLines(design: Design, assessment: Assessment): string[] {
+  const { headline, doubts } = gradeOf(design, assessment)
+  return [
+    `${headline}.`,
+    ...doubts.flatMap(({ message, remedy }) => [`! ${message}`, ...(remedy ? [`  Remedy: ${remedy.label}.`] : [])]),
+    ...assessment.notices.filter(({ kind }) => kind === 'remark').map(({ message }) => `- ${message}`),
+  ].map(printable)
+}
+
 export function assessmentText(design: Design, assessment: Assessment): string {
-  const { controller, figures, worstCase, limits, notices } = assessment
+  const { controller, figures, worstCase, limits } = assessment
   const inputUnit = inputUnitOf(design)
   const parameters = PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) =>
     `${key} = ${design.target ? formatShort(controller[key] ?? 0) : controller[key]} ${PARAMETERS[key].unit}`.trimEnd(),
@@ -44,15 +53,15 @@ export function assessmentText(design: Design, assessment: Assessment): string {
     `Gain crossovers: ${crossovers.join(', ') || 'none'}`,
     ...(Number.isFinite(figures.maxPoleReal) ? [`Largest real part of a pole: ${formatNumber(figures.maxPoleReal)} 1/s`] : []),
     '',
-    `${verdictOf(assessment)}.`,
-    ...notices.map(({ message }) => `! ${message}`),
+    ...verdictLines(design, assessment),
   ].join('\n')
 }
 
 export function sessionJson(session: Session): object {
   const { id, result, name, notes, starred, createdAt, status, seed, appVersion, design, error } = session
   const verdict = result && verdictOf(result)
-  return { session: id, ...result, verdict, name, notes, starred, createdAt, status, seed, appVersion, design, error }
+  const level = result && levelOf(result)
+  return { session: id, ...result, verdict, level, name, notes, starred, createdAt, status, seed, appVersion, design, error }
 }
 
 export function sessionText({ id, name, notes, starred, status, seed, design, result, error }: Session): string {

@@ -4,7 +4,7 @@ import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import { baselinesOf } from '../../shared/design/baselines'
 import type { Design } from '../../shared/design/design'
 import { inputUnitOf } from '../../shared/design/design'
-import { verdictOf } from '../../shared/design/verdict'
+import { headlineOf } from '../../shared/design/verdict'
 import { formatTable } from './output'
 
 /** The present gains and the tuning rules side by side, for JSON and for people. */
@@ -28,7 +28,7 @@ export function rulesReport(design: Design): { baselines: object[]; text: string
   const notes = baselines.map((baseline) =>
     'reason' in baseline
       ? `${baseline.title} does not apply. ${baseline.reason}`
-      : `${baseline.title}: ${verdictOf(baseline.assessment).toLowerCase()}. ${baseline.basis ?? ''}`.trimEnd(),
+      : `${baseline.title}: ${headlineOf(baseline.assessment).toLowerCase()}. ${baseline.basis ?? ''}`.trimEnd(),
   )
   return {
     baselines: baselines.map((baseline) => {

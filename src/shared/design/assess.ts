@@ -29,7 +29,7 @@ export function assess(design: Design, controller: Controller): Assessment {
     ...(fault && { fault }),
     feasible: worstCase.stable && !fault && limits.every(({ met }) => met),
   }
-  return { ...judged, notices: noticesFor(design, judged, corners[0]) }
+  return { ...judged, notices: noticesFor(design, judged, corners) }
 }
 
 function worseFigures(a: Figures, b: Figures): Figures {

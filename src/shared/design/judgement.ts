@@ -34,6 +34,11 @@ export interface Notice {
     | 'trap'
     | 'plant'
     | 'measured'
+    | 'kick'
+    | 'noise'
+    | 'worse'
+    | 'penalty'
+    | 'bandwidth'
     | 'remark'
   message: string
 }

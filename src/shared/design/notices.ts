@@ -1,12 +1,14 @@
 import { FIGURES } from '../control/figures'
-import { PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
+import { NOTCH_KEYS, PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
 import { integralAloneNotice } from '../plants/parallel-gains'
 import { resolvePlant } from '../plants/plant-spec'
 import { plantWarnings } from '../plants/plant-warnings'
+import { actuatorNotices } from './actuator-notices'
 import type { Corner } from './corners'
-import { inputUnitOf, baselineOf, objectiveTerms, type Design } from './design'
+import { inputUnitOf, objectiveTerms, type Design } from './design'
+import { penaltyNotices, presentGainsNotices } from './goal-notices'
 import type { Judgement, Notice } from './judgement'
 import { describeMiss } from './limits'
 import { measuredWarnings } from './measured-margins'
@@ -21,11 +23,11 @@ const CLIFF_NUDGE = 0.005
 const CLIFF_JUMP = 0.1
 /** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
 const FRAGILE_MS = 2.5
-const NOTABLE_LOAD_RATIO = 2
 const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
-/** `nominal` is left closed by some other controller. */
-export function noticesFor(design: Design, judged: Judgement, nominal: Corner): Notice[] {
+/** The corners, the nominal one first, are left closed by some other controller. */
+export function noticesFor(design: Design, judged: Judgement, corners: Corner[]): Notice[] {
+  const [nominal] = corners
   if (judged.fault === 'refused') return targetNotices(design, judged)
   if (!judged.worstCase.stable) {
     const causes = obstacles(design, judged)
@@ -47,9 +49,12 @@ export function noticesFor(design: Design, judged: Judgement, nominal: Corner): 
     ...readings(design, judged),
     ...measured(design, judged, nominal),
     ...fragility(design, judged),
-    ...loadRejection(design, judged, nominal),
+    ...beyondLog(design, judged),
+    ...actuatorNotices(design, judged, nominal),
+    ...penaltyNotices(design, judged),
+    ...presentGainsNotices(design, judged, corners),
     ...edges(design, judged),
-    ...cliff(judged, nominal),
+    ...cliff(design, judged, nominal),
     ...estimates(judged),
   ]
 }
@@ -93,14 +98,12 @@ function fragility({ constraints }: Design, { figures: { ms } }: Judgement): Not
   return [{ kind: 'fragile', message }]
 }
 
-/** A fast setpoint response can be bought with slow integral action, above all with setpoint weights. */
-function loadRejection(design: Design, { figures: { loadIae } }: Judgement, nominal: Corner): Notice[] {
-  const baseline = baselineOf(design)
-  if (!baseline || !nominal.close(baseline)) return []
-  const before = nominal.loop.figure('loadIae')
-  if (!(loadIae > NOTABLE_LOAD_RATIO * before)) return []
-  const values = `${formatNumber(loadIae)} against ${formatNumber(before)}`
-  return [{ kind: 'load', message: `Load IAE is worse than the baseline's: ${values}. A limit on it would hold that back.` }]
+/** A measured response has its own check. The band of a time log ends at half its sampling rate. */
+function beyondLog({ evidence }: Design, { figures: { crossovers } }: Judgement): Notice[] {
+  const [end, highest] = [evidence?.band?.[1], crossovers.at(-1)?.frequency ?? 0]
+  if (!end || evidence?.response || highest <= end / 2) return []
+  const message = `The loop crosses over at ${formatNumber(highest, 3)} rad/s, with under four of the log's samples to a period. The log is too coarse to show what the plant does there.`
+  return [{ kind: 'bandwidth', message }]
 }
 
 function unboundedObjective(design: Design, { controller, worstCase }: Judgement): Notice[] {
@@ -120,17 +123,21 @@ function edges({ ranges = {}, digits }: Design, { controller }: Judgement): Noti
     const [low, high] = deliverableRange(ranges[key], digits)
     const share = PARAMETERS[key].scale === 'log' ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low)
     const end = Math.abs(share) <= EDGE_SHARE ? 'lower' : Math.abs(share - 1) <= EDGE_SHARE ? 'upper' : undefined
-    if (!end) return []
+    const isWeight = PARAMETERS[key].scale === 'linear'
+    // A weight of 0 or 1 is an end in itself, and a notch's range is what keeps it on its resonance.
+    if (!end || (isWeight && (end === 'lower' ? low <= 0 : high >= 1))) return []
     return [
       {
-        kind: 'edge',
+        kind: NOTCH_KEYS.some((notch) => notch === key) ? 'remark' : 'edge',
         message: `${key} = ${formatShort(value)} is on the ${end} edge of its range; a wider range may give a better design.`,
       },
     ]
   })
 }
 
-function cliff({ controller, figures }: Judgement, nominal: Corner): Notice[] {
+/** It matters only where the settling time is asked for. */
+function cliff(design: Design, { controller, figures, limits }: Judgement, nominal: Corner): Notice[] {
+  if (![...objectiveTerms(design), ...limits].some(({ key }) => key === 'settlingTime')) return []
   const pid = toPid(controller)
   let longest = figures.settlingTime * (1 + CLIFF_JUMP)
   let cause: string | undefined

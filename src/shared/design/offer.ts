@@ -1,34 +1,90 @@
-import { hasDerivative, type ControllerForm } from '../control/controller-form'
-import { adviceFor } from '../plants/advice/advice'
-import { resolvePlant, type PlantSpec } from '../plants/plant-spec'
+import type { ControllerForm } from '../control/controller-form'
+import { PARAMETER_KEYS } from '../control/pid'
+import { traitsOf } from '../plants/advice/plant-traits'
+import { resolvePlant } from '../plants/plant-spec'
 import type { Ranges } from '../plants/presets'
-import { parseDesign, type Design } from './design'
+import { controllerSchema, deploymentOf, parseDesign, type Design } from './design'
+import { limitsFor, objectiveFor, rangesFor } from './offering/goal'
+import { settingOf, type Setting } from './offering/setting'
+import type { Draft } from './offering/sketch-search'
+import { stepSizeFor } from './offering/step-size'
+import { structureFor, type Structure } from './offering/structure'
+import { addedOptions, withOptions, withSoundOptions } from './offering/target-options'
+import { witnessFor, type Witness } from './offering/witness'
 import { derivedRanges } from './ranges'
-
-/** The ranges, objective and limits that the app offers for a plant. */
-export function offeredDesign(plant: PlantSpec, chosenForm?: ControllerForm): Design {
-  const { form, ranges, objective, constraints, tunesWeights } = adviceFor(resolvePlant(plant), chosenForm)
-  const weights: Ranges = tunesWeights ? { b: [0, 1], ...(hasDerivative(form) && { c: [0, 1] }) } : {}
-  // Not parsed with the rest: a plant in absurd units gets ranges that the form then marks as faulty.
-  return { ...parseDesign({ plant, form }), ranges: { ...ranges, ...weights }, objective, constraints }
-}
+import { reachIssues } from './reach'
 
 export interface Offer {
   design: Design
   /** One sentence on the form that was chosen, and why. */
   reason: string
+  /** The target's options that the offer set, such as "min_integral = 0". The gains hold only with them. */
+  options: string[]
 }
 
-/** The design with the form, ranges, objective and limits that the app offers. */
-export function offerFor(design: Design, chosenForm?: ControllerForm): Offer {
-  const { form, ranges, objective, constraints } = offeredDesign(design.plant, chosenForm)
-  const usable = design.target ? derivedRanges(design, form) : ranges
-  return {
-    design: { ...design, form, ranges: usable, objective, constraints },
-    reason: `${form}, ${chosenForm ? 'as chosen' : 'since those are the parts that can help this plant'}.`,
-  }
+/** Evaluations by the number of parameters that vary, from 1. The offered ranges are narrow, so few are needed. */
+const BUDGETS = [400, 800, 1400, 2400, 4000, 5000, 6000]
+/** Taking the proportional term off the setpoint slows the step, so it must divide the load error by this. */
+const WORTH_A_SLOWER_STEP = 1.5
+
+/**
+ * The design with the form, ranges, objective, limits and step that an engineer would start from. Its plants, its target's
+ * stated settings and its present gains stay. So does its step, if the actuator can reach it; 1 counts as no step given,
+ * unless `keepsStep`.
+ */
+export function offerFor(given: Design, chosenForm?: ControllerForm, keepsStep = given.stepSize !== 1): Offer {
+  const setting = settingOf(withSoundOptions(given, traitsOf(resolvePlant(given.plant)).sign))
+  const structure = structureFor(setting, chosenForm)
+  const { form, peak, draft, reason } = structure
+  const keeps = keepsStep && reachIssues(given).length === 0
+  const stepped = { ...setting.design, form, stepSize: (!keeps && stepSizeFor(setting, draft?.controller)) || given.stepSize }
+  const offered = (design: Design): Offer => ({ design, reason, options: addedOptions(given, design) })
+  if (!draft) return offered(withoutDraft(setting, stepped, structure))
+
+  const [design, witness] = witnessed(setting, stepped, draft, peak)
+  const ranges = rangesFor(setting, draft.controller, witness?.controller)
+  return offered({
+    ...design,
+    ranges,
+    objective: objectiveFor(setting, draft, witness),
+    constraints: limitsFor(setting, design, peak, draft, witness),
+    handling: 'strict',
+    optimizer: withBudget(design.optimizer, ranges),
+  })
 }
 
 export function suggestDesign(design: Design, chosenForm?: ControllerForm): Design {
   return offerFor(design, chosenForm).design
+}
+
+/** Also decides on the option that stands in for b, where the target has one. */
+function witnessed(setting: Setting, design: Design, draft: Draft, peak: number): [Design, Witness | undefined] {
+  // A plant in absurd units gets ranges that the form then marks as faulty.
+  if (!controllerSchema.safeParse(draft.controller).success) return [design, undefined]
+  const plain = witnessFor(setting, design, draft, peak)
+  const other = draft.controller.Ti ? withOptions(design, deploymentOf(design)?.target.withoutSetpointGain) : design
+  const priceOf = (witness?: Witness): number =>
+    witness && witness.aim < Infinity && witness.overshootPercent <= witness.aim ? witness.cost : Infinity
+  if (other === design || priceOf(plain) < WORTH_A_SLOWER_STEP) return [design, plain]
+  const weighted = witnessFor(setting, other, draft, peak)
+  return weighted && WORTH_A_SLOWER_STEP * priceOf(weighted) <= priceOf(plain) ? [other, weighted] : [design, plain]
+}
+
+/** The search gets the derived ranges, which are far wider than a first look. */
+function withoutDraft({ isFree }: Setting, design: Design, { form, peak }: Structure): Design {
+  const derived = Object.entries(derivedRanges(design, form)).filter(([key]) => isFree(key as keyof Ranges))
+  const ranges: Ranges = Object.fromEntries(derived)
+  if (ranges.Td && isFree('c')) ranges.c = [0, 0]
+  const gain = Math.max(...(ranges.K ?? [1]).map(Math.abs))
+  return { ...design, ranges, objective: ranges.Ti ? 'loadIae' : 'settlingTime', constraints: { ms: peak, noiseGain: gain } }
+}
+
+function withBudget(optimizer: Design['optimizer'], ranges: Ranges): Design['optimizer'] {
+  if (optimizer.name !== 'auto' || optimizer.budget !== undefined) return optimizer
+  const varied = PARAMETER_KEYS.filter((key) => ranges[key] && ranges[key][0] < ranges[key][1]).length
+  return { ...optimizer, budget: BUDGETS[Math.min(varied, BUDGETS.length) - 1] }
+}
+
+export function offeredDesign(plant: Design['plant'], chosenForm?: ControllerForm): Design {
+  return suggestDesign(parseDesign({ plant }), chosenForm)
 }

@@ -1,5 +1,19 @@
-import type { Design } from './design'
+import { formWith } from '../control/controller-form'
+import { FIGURES, type FigureKey } from '../control/figures'
+import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../control/pid'
+import { roundToDigits, roundTowards } from '../numeric/rounding'
+import { adviceFor } from '../plants/advice/advice'
+import { traitsOf } from '../plants/advice/plant-traits'
+import { resolvePlant } from '../plants/plant-spec'
+import type { Range, Ranges } from '../plants/presets'
+import { actuatorOf, noiseGainFor, QUIET_SHARE, roomOf } from './actuator'
+import { nominalCorner } from './corners'
+import { baselineOf, deploymentOf, inputUnitOf, rangeSchema, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
+import { formatLimit } from './limits'
+import { suggestDesign } from './offer'
+import { addedOptions, withSoundOptions } from './offering/target-options'
+import { rangesOf } from './ranges'
 
 /** A changed design that should end a doubt once it is tuned. */
 export interface Remedy {
@@ -7,7 +21,136 @@ export interface Remedy {
   design: Design
 }
 
-export function remedyFor({ kind }: Notice, design: Design, _judged: Judgement): Remedy | undefined {
-  if (kind !== 'fragile') return undefined
-  return { label: 'Limit Ms to 1.6', design: { ...design, constraints: { ...design.constraints, ms: 1.6 } } }
+type Remedier = (design: Design, judged: Judgement, message: string) => Remedy | undefined
+
+const WIDENING = 4
+
+const REMEDIES: Partial<Record<Notice['kind'], Remedier>> = {
+  limit: easedLimit,
+  edge: widerRange,
+  kick: withoutKick,
+  worse: fromPresentGains,
+  step: soundOptions,
+  trap: soundOptions,
+  fragile: robustnessRemedy,
+  bandwidth: offered,
+  unstable: (design, { figures }) => (figures.stable ? robustnessRemedy(design) : undefined),
+  noise: (design) => {
+    const gain = noiseGainFor(design, QUIET_SHARE)
+    return gain ? limited(design, 'noiseGain', roundTowards(gain, 2, -1)) : undefined
+  },
+  load: (design) => {
+    const [present, corner] = [baselineOf(design), nominalCorner(design)]
+    if (!present || !corner.close(present)) return undefined
+    return limited(design, 'loadIae', roundTowards((1 + design.gainTolerance) * corner.loop.figure('loadIae'), 2, 1))
+  },
+  penalty: strict,
+  cliff: (design) => {
+    const gainTolerance = design.gainTolerance < 0.02 ? 0.02 : 0.05
+    if (design.gainTolerance >= gainTolerance) return undefined
+    return { label: `Judge at K ± ${100 * gainTolerance} %`, design: { ...design, gainTolerance } }
+  },
+}
+
+export function remedyFor({ kind, message }: Notice, design: Design, judged: Judgement): Remedy | undefined {
+  return REMEDIES[kind]?.(design, judged, message)
+}
+
+/** The usual limit on Ms, or a looser one for a plant that cannot keep it. */
+export function robustnessRemedy(design: Design): Remedy | undefined {
+  const limit = roundToDigits(adviceFor(resolvePlant(design.plant)).peakLimit, 2)
+  return (design.constraints.ms ?? Infinity) > limit ? limited(design, 'ms', limit) : undefined
+}
+
+function limited(design: Design, key: FigureKey, limit: number, verb = 'Keep'): Remedy {
+  return {
+    label: `${verb} ${FIGURES[key].label} ${formatLimit(key, limit, inputUnitOf(design))}`,
+    design: { ...design, constraints: { ...design.constraints, [key]: limit } },
+  }
+}
+
+function strict(design: Design): Remedy {
+  return { label: 'Make the limits strict', design: { ...design, handling: 'strict' } }
+}
+
+function offered(design: Design): Remedy {
+  return { label: 'Take the suggested settings', design: suggestDesign(design) }
+}
+
+function easedLimit(design: Design, { limits }: Judgement, message: string): Remedy | undefined {
+  const check = limits.find(({ key, met }) => !met && message.startsWith(`${FIGURES[key].label} reaches`))
+  if (!check || !(check.value > 0 && check.value < Infinity)) return undefined
+  if (design.handling === 'penalty') return strict(design)
+  return limited(design, check.key, roundTowards(check.value, 2, FIGURES[check.key].better === 'lower' ? 1 : -1), 'Allow')
+}
+
+function withRanges(design: Design, changed: Ranges): Design {
+  return { ...design, ranges: { ...rangesOf(design), ...changed } }
+}
+
+function widerRange(design: Design, { controller }: Judgement, message: string): Remedy | undefined {
+  const key = PARAMETER_KEYS.find((parameter) => message.startsWith(`${parameter} = `))
+  const [range, value] = key ? [design.ranges?.[key], controller[key]] : []
+  if (!key || !range || value === undefined) return undefined
+  const further = PARAMETERS[key].scale === 'linear' ? [0, 1] : [value / WIDENING, value * WIDENING]
+  const isUpper = Math.abs(value - range[1]) < Math.abs(value - range[0])
+  const wider = holding(key, range, (isUpper ? Math.max : Math.min)(...further))
+  return wider && { label: `Widen the range of ${key}`, design: withRanges(design, { [key]: wider }) }
+}
+
+/** `range`, widened to hold `value`; undefined if that is no valid range. */
+function holding(key: ParameterKey, [low, high]: Range, value: number): Range | undefined {
+  const end = roundToDigits(value, 4)
+  const range: Range = [Math.min(low, end), Math.max(high, end)]
+  return rangeSchema(key).safeParse(range).success ? range : undefined
+}
+
+function withoutKick(design: Design, { controller }: Judgement): Remedy | undefined {
+  const deployment = deploymentOf(design)
+  const has = (key: ParameterKey): boolean => deployment?.target.parameters.includes(key) ?? true
+  const { Td, Ti, c } = toPid(deployment?.equivalent(controller) ?? controller)
+  const actuator = actuatorOf(design)
+  const room = actuator && actuator.source !== 'target' ? roomOf(actuator, controller.K * design.stepSize) : 0
+  const bounded = room > 0 ? limited(design, 'uMax', roundTowards(room, 3, -1)) : undefined
+  const base = bounded?.design ?? design
+  const weights: Ranges = bounded && Ti < Infinity && has('b') ? { b: [0, 1] } : {}
+  if (Td === 0 || c === 0) return bounded && { ...bounded, design: withRanges(base, weights) }
+  const label = 'Take the derivative off the setpoint'
+  if (has('c')) return { label, design: withRanges(base, { ...weights, c: [0, 0] }) }
+  const options = deployment?.target.withoutKick
+  if (options && base.target) {
+    const settings = { ...base.target.settings, ...options } as NonNullable<typeof base.target.settings>
+    return { label, design: { ...base, target: { ...base.target, settings } } }
+  }
+  const form = formWith(Ti < Infinity, false)
+  return { label: `Use ${form}`, design: { ...withRanges(base, { Td: null }), form } }
+}
+
+/** The search then cannot end below them. */
+function fromPresentGains(design: Design): Remedy | undefined {
+  const present = baselineOf(design)
+  if (!present) return undefined
+  const [ranges, pid] = [rangesOf(design), toPid(present)]
+  for (const key of PARAMETER_KEYS.filter((parameter) => ranges[parameter] !== undefined)) {
+    const [range, value] = [ranges[key], pid[key]]
+    const isLinear = PARAMETERS[key].scale === 'linear'
+    if (!isLinear && (value === 0 || value === Infinity)) {
+      ranges[key] = null
+      continue
+    }
+    const around: Range = isLinear ? [value, value] : value > 0 ? [value / 2, value * 2] : [value * 2, value / 2]
+    const [lower, upper] = around.map((end) => holding(key, range ?? around, end))
+    ranges[key] = lower && upper ? [lower[0], upper[1]] : around
+  }
+  const form = design.form && formWith(pid.Ti < Infinity, pid.Td > 0)
+  return {
+    label: 'Start from the present gains',
+    design: { ...design, ...(form && { form }), ranges, optimizer: { ...design.optimizer, preliminary: 'baseline' } },
+  }
+}
+
+function soundOptions(design: Design): Remedy | undefined {
+  const changed = withSoundOptions(design, traitsOf(resolvePlant(design.plant)).sign)
+  const added = addedOptions(design, changed)
+  return added.length > 0 ? { label: `Set ${added.join(', ')}`, design: changed } : undefined
 }

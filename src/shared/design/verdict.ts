@@ -1,7 +1,7 @@
 import type { Assessment } from './assess'
 import type { Design } from './design'
 import type { Notice } from './judgement'
-import { remedyFor, type Remedy } from './remedies'
+import { remedyFor, robustnessRemedy, type Remedy } from './remedies'
 
 const FAULTS: Record<NonNullable<Assessment['fault']>, string> = {
   refused: 'The controller would not run these gains',
@@ -48,12 +48,18 @@ export function levelOf({ feasible, limits, notices }: Pick<Assessment, 'feasibl
   return notices.some(castsDoubt) ? 'doubt' : 'pass'
 }
 
+/** The verdict, with the number of doubts about a design that meets its limits. */
+export function headlineOf(assessment: Assessment & { evaluations?: number }): string {
+  const count = levelOf(assessment) === 'doubt' ? assessment.notices.filter(castsDoubt).length : 0
+  return verdictOf(assessment) + (count === 0 ? '' : `, with ${count === 1 ? 'a doubt' : `${count} doubts`}`)
+}
+
 export function gradeOf(design: Design, assessment: Assessment & { evaluations?: number }): Grade {
   const level = levelOf(assessment)
-  const doubts = assessment.notices.filter(castsDoubt).map((notice): Doubt => {
-    const remedy = remedyFor(notice, design, assessment)
-    return { message: notice.message, ...(remedy && { remedy }) }
-  })
-  const but = level === 'doubt' ? `, with ${doubts.length === 1 ? 'a doubt' : `${doubts.length} doubts`}` : ''
-  return { level, headline: verdictOf(assessment) + but, doubts }
+  const doubt = (message: string, remedy?: Remedy): Doubt => ({ message, ...(remedy && { remedy }) })
+  const notices = assessment.notices.filter(castsDoubt)
+  const doubts = notices.map((notice) => doubt(notice.message, remedyFor(notice, design, assessment)))
+  if (level === 'unchecked' && !notices.some(({ kind }) => kind === 'fragile'))
+    doubts.push(doubt('Nothing guards the loop against errors in the model.', robustnessRemedy(design)))
+  return { level, headline: headlineOf(assessment), doubts }
 }

@@ -1,24 +1,18 @@
 import { hasDerivative, hasIntegral, type ControllerForm } from '../../control/controller-form'
-import type { FigureKey } from '../../control/figures'
 import type { Plant } from '../../control/plant'
-import { roundToDigits, roundTowards } from '../../numeric/rounding'
+import { roundToDigits } from '../../numeric/rounding'
 import { sizeOf } from '../plant-roots'
 import type { Range } from '../presets'
-import { allowsAnyGain, naturalForm, traitsOf, type PlantTraits } from './plant-traits'
-import { referenceDesign, USUAL_PEAK, type ReferenceDesign } from './reference-design'
+import { naturalForm, traitsOf, type PlantTraits } from './plant-traits'
+import { referenceDesign, type ReferenceDesign } from './reference-design'
 
-type FigureValues = Partial<Record<FigureKey, number>>
-
-/** How to start on a plant. */
+/** What a design file without ranges is tuned within. */
 export interface Advice {
   form: ControllerForm
   /** For the parameters of `form`; and for Tf, where derivative action needs it. */
   ranges: Partial<Record<'K' | 'Ti' | 'Td' | 'Tf', Range>>
-  /** The goal that the app offers. */
-  objective: FigureKey | FigureValues
-  constraints: FigureValues
-  /** Whether that goal needs the setpoint weights b and c to be tuned. */
-  tunesWeights: boolean
+  /** A limit on Ms that the plant can keep. */
+  peakLimit: number
 }
 
 const REMEMBERED = 8
@@ -35,7 +29,7 @@ export function adviceFor(plant: Plant, form?: ControllerForm): Advice {
 
 function advise(traits: PlantTraits, form = naturalForm(traits)): Advice {
   const reference = referenceDesign(traits, form)
-  return { form, ranges: rangesAround(reference, traits, form), ...goalFor(reference, traits, form) }
+  return { form, ranges: rangesAround(reference, traits, form), peakLimit: reference.peakLimit }
 }
 
 function rangesAround({ pid, estimate, maxGain }: ReferenceDesign, traits: PlantTraits, form: ControllerForm): Advice['ranges'] {
@@ -61,26 +55,4 @@ function rangesAround({ pid, estimate, maxGain }: ReferenceDesign, traits: Plant
 /** Whether any controller that acts on the error alone overshoots widely. */
 function overshootsAnyway({ unstablePoles, integrators }: PlantTraits): boolean {
   return unstablePoles.length > 0 || integrators > 1
-}
-
-function goalFor(
-  { pid, estimate, peakLimit }: ReferenceDesign,
-  traits: PlantTraits,
-  form: ControllerForm,
-): Pick<Advice, 'objective' | 'constraints' | 'tunesWeights'> {
-  const peak = peakLimit === USUAL_PEAK ? peakLimit : roundTowards(peakLimit, 2, 1)
-  const noise =
-    estimate && allowsAnyGain(traits, form) && traits.relativeDegree > 0
-      ? { noiseGain: roundTowards(estimate.noiseGain, 2, 1) }
-      : {}
-  const robustness = { ms: peak, mt: peak, ...noise }
-  // The output of a plant with a zero at the origin returns to 0, so only its load response can be judged.
-  if (traits.integrators < 0) return { objective: 'loadIae', constraints: robustness, tunesWeights: false }
-  if (!hasIntegral(form)) return { objective: 'settlingTime', constraints: robustness, tunesWeights: false }
-  if (overshootsAnyway(traits)) {
-    const objective = { iae: 1, loadIae: roundToDigits(pid.K, 2) }
-    return { objective, constraints: { ...robustness, overshootPercent: 10 }, tunesWeights: true }
-  }
-  const overshootPercent = traits.integrators > 0 ? 20 : 10
-  return { objective: 'loadIae', constraints: { ms: peak, ...noise, overshootPercent }, tunesWeights: false }
 }

@@ -4,7 +4,7 @@ import { sizeOf } from '../plant-roots'
 import { allowsAnyGain, type PlantTraits } from './plant-traits'
 import { ResponseGrid, type LoopEstimate } from './response-grid'
 
-/** A sound controller, found roughly and at once, around which the ranges and the offered limits are set. */
+/** A sound controller, found roughly and at once, around which the ranges are set. */
 export interface ReferenceDesign {
   /** K is a magnitude. */
   pid: Pid

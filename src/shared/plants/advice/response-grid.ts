@@ -20,7 +20,7 @@ const POINTS_PER_DECADE = 16
 const MAX_EVEN_POINTS = 240
 /** The grid follows the dead time's phase in these steps and this far, in radians. Beyond, it assumes the worst phase. */
 const DELAY_STEP = 0.2
-const DELAY_REACH = 10
+export const DELAY_REACH = 10
 /** A root on the imaginary axis is moved left by this share of its size, so that the grid can pass it. */
 const LEAST_DAMPING = 1e-4
 

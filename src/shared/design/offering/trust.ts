@@ -1,0 +1,52 @@
+import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
+import { sizeOf } from '../../plants/plant-roots'
+import type { Complex } from '../../numeric/roots'
+import { actuatorOf, noiseGainFor, QUIET_SHARE, spanOf } from '../actuator'
+import type { Design } from '../design'
+
+/** A pole pair with less damping than this is a resonance. */
+const RESONANT_DAMPING = 0.3
+/** The crossover in radians per sample: 18 samples to a period. */
+const PER_SAMPLE = 0.35
+/** With a range but no log: noise gain × static gain. One count of a 12-bit sensor then moves the output by an eighth. */
+const COARSE_SENSOR_GAIN = 500
+
+export function resonancesOf({ poles }: PlantTraits): Complex[] {
+  return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
+}
+
+export function isSelfRegulating({ poles, integrators }: PlantTraits): boolean {
+  return integrators === 0 && poles.every(({ re }) => re < 0)
+}
+
+/** Whether a loop around it is unstable at a low gain. */
+export function needsGain({ unstablePoles, integrators }: PlantTraits): boolean {
+  return unstablePoles.length > 0 || integrators > 1
+}
+
+/** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */
+export function trustedBandwidth({ evidence, target }: Design, traits: PlantTraits): number {
+  const { plant, poles, slowest, fastest, unstablePoles } = traits
+  const resonances = resonancesOf(traits).map(sizeOf)
+  const needed = 8 * Math.max(0, ...unstablePoles.map(sizeOf))
+  // A resonance that is all there is to the plant can be damped; past one of several, further modes lie in wait.
+  const isDominant = resonances.length === 1 && poles.every((pole) => sizeOf(pole) >= 0.999 * resonances[0])
+  const pastResonance = resonances.length > 0 ? (isDominant ? 4 : 2) * Math.max(...resonances) : Infinity
+  // A model without dead time has left out the lags that are shorter than its own.
+  const pastLags = plant.delay > 0 ? Infinity : Math.max(4 * slowest, 0.6 * fastest)
+  const modelled = Math.max(needed, Math.min(pastResonance, resonances.length > 0 ? Infinity : pastLags))
+  // The band of a time log ends at half its sampling rate.
+  const measured = (evidence?.band?.[1] || Infinity) * (evidence?.response ? 0.5 : PER_SAMPLE / Math.PI)
+  return Math.min(modelled, measured, target ? PER_SAMPLE / target.sampleTime : Infinity)
+}
+
+/** The noise gain that the actuator bears, where that can be told. */
+export function bearableNoiseGain(design: Design, traits: PlantTraits): number {
+  const actuator = actuatorOf(design)
+  const staticGain = isSelfRegulating(traits) ? Math.abs(lowFrequencyGain(traits)) : undefined
+  const logged = noiseGainFor(design, QUIET_SHARE)
+  const hasRange = actuator !== undefined && spanOf(actuator) < Infinity
+  const coarse = hasRange && staticGain ? COARSE_SENSOR_GAIN / staticGain : Infinity
+  // With integral action the noise gain is never below 1/staticGain, and a loop needs some room above that.
+  return Math.max(Math.min(logged ?? Infinity, coarse), staticGain ? 2 / staticGain : 0)
+}
