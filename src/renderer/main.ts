@@ -1,4 +1,6 @@
+import { analysisThread } from './design/analysis-thread'
+
 // This entry is tiny, so that the analysis thread is already starting while the page's own code loads.
-import './design/analysis-thread'
+analysisThread.start()
 
 void import('./start')

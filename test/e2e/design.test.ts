@@ -1,56 +1,71 @@
 import { readFileSync } from 'node:fs'
-import type { Browser, Page } from 'playwright-core'
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
+import type { Page } from 'playwright-core'
+import { afterAll, afterEach, expect, test } from 'vitest'
 import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
-let browser: Browser
-let sandbox: Sandbox
+const sandbox = new Sandbox()
+const browser = await launchBrowser()
 let server: Awaited<ReturnType<Sandbox['serve']>>
 let page: Page
 let errors: string[]
 
 async function start() {
   server = await sandbox.serve()
-  ;({ page, errors } = await openPage(browser, server.url))
+  ;({ page, errors } = await openPage(browser, server.url, { permissions: ['clipboard-read', 'clipboard-write'] }))
 }
 
-async function stop() {
-  const reported = [...errors]
-  await page.close()
-  await server.stop()
-  if (reported.length > 0) throw new Error(`The page reported: ${reported.join('\n')}`)
-}
-
-beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser.close())
-beforeEach(() => {
-  sandbox = new Sandbox()
-  return start()
+await start()
+afterEach(() => {
+  if (errors.length > 0) throw new Error(`The page reported: ${errors.splice(0).join('\n')}`)
 })
-afterEach(() => stop().finally(() => sandbox.remove()))
+afterAll(async () => {
+  await browser.close()
+  await server.stop()
+  sandbox.remove()
+})
 
 const button = (name: string) => page.getByRole('button', { name, exact: true })
 const field = (name: string) => page.getByRole('textbox', { name, exact: true })
-const verdict = () => page.getByRole('status', { name: 'Verdict' }).innerText()
+const region = (name: string) => page.getByRole('region', { name, exact: true })
+const tab = (name: string) => page.getByRole('tab', { name }).click()
+const verdict = () => page.locator('.verdict').innerText()
+const level = () => page.locator('.verdict').getAttribute('data-level')
 const figure = (key: string) => page.locator(`[data-figure=${key}] td`).allInnerTexts()
-const runStatus = () => page.getByRole('region', { name: 'Run', exact: true }).innerText()
-const drawing = (title: string) =>
-  page
-    .getByRole('region', { name: title })
-    .locator('canvas')
-    .evaluate((canvas) => canvas.toDataURL())
-const parameters = () => Promise.all(['K', 'Ti', 'Td', 'Tf'].map((name) => field(name).inputValue()))
+const runStatus = () => page.locator('[aria-label=Run]').innerText()
+const drawing = (title: string) => page.locator(`[aria-label="${title}"] canvas`).evaluate((canvas) => canvas.toDataURL())
+const values = (...names: string[]) => Promise.all(names.map((name) => field(name).inputValue()))
 
-async function useEndlessSearch() {
-  await page.getByRole('button', { name: /^Optimizer/ }).click()
-  await page.getByRole('combobox', { name: 'Algorithm' }).selectOption('de')
-  await field('Budget').fill('1e9')
+const LEVITATION = {
+  plant: 'maglev',
+  controller: { K: 1, Ti: 0.1, Td: 0.02, Tf: 0.001 },
+  constraints: { uMax: 10, phaseMarginDeg: 45 },
+}
+const BRIEFLY = { name: 'de', seed: 1, budget: 400 }
+let opened = 0
+
+async function open(design: object) {
+  const name = `Design ${++opened}`
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Open a design file').click()])
+  await chooser.setFiles(sandbox.write('design.json', { ...design, name }))
+  await expect.poll(() => field('Design name').inputValue()).toBe(name)
+  return name
+}
+
+async function saved(title: string) {
+  await button(`Save as a picture: ${title}`).click()
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('menuitem', { name: 'Save as SVG' }).click(),
+  ])
+  const svg = readFileSync(await download.path(), 'utf8')
+  return { name: download.suggestedFilename(), svg, texts: [...svg.matchAll(/>([^<]+)<\/text>/g)].map(([, text]) => text) }
 }
 
 test('an engineer sets a range and a limit, tunes, and finds the result after a restart', async () => {
-  await expect.poll(verdict).toContain('Baseline C0: misses 1 of 2 limits')
-  expect((await figure('settlingTime'))[0]).toBe('137.5 ms')
+  await expect.poll(verdict).toContain('Present gains: misses 1 of 2 limits')
+  expect([await level(), (await figure('settlingTime'))[0]]).toEqual(['fail', '137.5 ms'])
+  expect((await figure('gainMarginUp'))[0]).toMatch(/^5\.658 ×\s+15\.1 dB$/)
 
   await field('Design name').fill('<b>Rig 2</b>')
   await field('Td to').fill(' 0,05 ')
@@ -64,49 +79,65 @@ test('an engineer sets a range and a limit, tunes, and finds the result after a 
     expect.stringContaining('pass'),
     expect.stringMatching(/44\.27°\s+fail/),
   ])
-  for (const title of ['Step response', 'Control signal', 'Bode', 'Nyquist', 'Closed-loop poles', 'Convergence', 'Diversity']) {
-    expect((await drawing(title)).length, title).toBeGreaterThan(5000)
+  const charts = {
+    Frequency: ['Bode', 'Nyquist', 'Closed-loop poles'],
+    Search: ['Convergence', 'Diversity'],
+    Responses: ['Step response', 'Control signal', 'Load response'],
+  }
+  for (const [name, titles] of Object.entries(charts)) {
+    await tab(name)
+    for (const title of titles) expect((await drawing(title)).length, title).toBeGreaterThan(5000)
   }
 
   expect(await accessibilityFaults(page)).toEqual([])
   await button('Switch to the dark theme').click()
   await page.mouse.move(0, 0)
   await expect.poll(() => accessibilityFaults(page)).toEqual([])
+  const picture = await saved('Step response')
+  expect(picture.name).toBe('b-Rig-2-b-Step-response.svg')
+  expect(picture.svg).toMatch(/<rect [^>]*fill="#ffffff"/)
+  expect(picture.svg).not.toMatch(/#1d2128|#5cb0f8|#a0a9b6|<b>/)
+  await button('Switch to the light theme').click()
 
-  const screen = async () => [await parameters(), await page.locator('.figures').innerText(), await runStatus()]
+  const screen = async () => [await values('K', 'Ti', 'Td', 'Tf'), await page.locator('.figures').innerText(), await runStatus()]
   const before = await screen()
   const [{ session }] = await sandbox.json('sessions', 'list')
-  const saved = await sandbox.json('sessions', 'show', session)
-  expect(saved.design).toMatchObject({ ranges: { Td: [0.001, 0.05], Tf: [0.0002, 0.01] }, constraints: { uMax: 9 } })
-  expect(before[0]).toEqual(Object.values(saved.controller).map(String))
+  const stored = await sandbox.json('sessions', 'show', session)
+  expect(stored.design).toMatchObject({ ranges: { Td: [0.001, 0.05], Tf: [0.0002, 0.01] }, constraints: { uMax: 9 } })
+  expect(before[0]).toEqual(Object.values(stored.controller).map(String))
 
-  await stop()
+  await page.close()
+  await server.stop()
   await start()
-  await button('Presets').click()
-  await page.getByRole('menuitem', { name: /f1/ }).click()
-  await expect.poll(verdict).toContain('Baseline C0')
+  await open(LEVITATION)
+  await expect.poll(verdict).toContain('Present gains')
   await button('Sessions').click()
-  await page.getByRole('gridcell', { name: '<b>Rig 2</b>', exact: true }).dblclick()
+  await page.getByRole('gridcell', { name: '<b>Rig 2</b>' }).first().dblclick()
   await expect.poll(verdict).toContain('Tuned design')
   expect(await screen()).toEqual(before)
   expect(await field('Peak u_max limit').inputValue()).toBe('9')
 })
 
-test('a run shows its progress, and Stop keeps the best so far', async () => {
-  await useEndlessSearch()
+test('a run stays visible on every tab, and Stop keeps the best so far', async () => {
+  await open({ ...LEVITATION, optimizer: { name: 'de', budget: 1e9 } })
   await page.keyboard.press('ControlOrMeta+Enter')
   await expect.poll(verdict).toContain('Best so far: meets every limit')
-  expect(await runStatus()).toMatch(/Generation\s+[\d,]+.*Best cost\s+-\d.*Index\s+\d+/s)
+  expect(await runStatus()).toMatch(/Generation\s+[\d,]+.*Settling time\s+[\d.]+ ms/s)
+  await tab('Search')
   const early = await drawing('Diversity')
   await expect.poll(async () => (await drawing('Diversity')) === early).toBe(false)
+  expect(await region('Last generation').innerText()).toMatch(/Best cost\s+-\d.*Best member of the population\s+no\. \d+/s)
   await button('Stop').click()
   await expect.poll(verdict).toContain('Best design before Stop: meets every limit')
-  expect(await sandbox.json('sessions', 'list')).toMatchObject([{ status: 'stopped', feasible: true }])
+  expect((await sandbox.json('sessions', 'list'))[0]).toMatchObject({ status: 'stopped', feasible: true })
+  await tab('Responses')
 })
 
 test('typing or dragging a parameter redraws, and a cliff or an unstable loop is said', async () => {
+  await open(LEVITATION)
+  await expect.poll(verdict).toContain('Present gains')
   const before = await drawing('Step response')
-  for (const [name, value] of Object.entries({ K: '1,479', Ti: '0.03835', Td: '0.0156', Tf: '4.76e-4' }))
+  for (const [name, value] of Object.entries({ K: '1,479', Ti: '38.35 ms', Td: '0.0156', Tf: '4.76e-4' }))
     await field(name).fill(value)
   await expect.poll(async () => (await figure('settlingTime'))[0]).toBe('57.94 ms')
   expect(await verdict()).toMatch(/Edited design.*misses.*u_max.* by 0\.20\d V.*cliff/s)
@@ -118,67 +149,94 @@ test('typing or dragging a parameter redraws, and a cliff or an unstable loop is
   await thumb.dragTo(field('K'))
   await expect.poll(verdict).toContain('The loop is unstable')
   expect(await field('K').inputValue()).toBe('100')
+  expect((await drawing('Step response')).length).toBeGreaterThan(5000)
 })
 
-test('physical constants and range sliders feed the design', async () => {
-  // Doubling the sensor gain halves both gain margins.
-  await field('Sensor gain').fill('8000')
-  await expect.poll(async () => (await figure('gainMarginUp'))[0]).toBe('2.829 ×')
-  await page.getByRole('slider', { name: 'K to, slider' }).press('ArrowLeft')
-  expect([await field('K from').inputValue(), await field('K to').inputValue()]).toEqual(['0.1', '89.1'])
-})
-
-test('bad input is marked at its field, keeps its text, and starts nothing', async () => {
-  await page.getByText('Penalty', { exact: true }).click()
-  await useEndlessSearch()
-  const faults = [
-    ['K from', '200', /reversed/],
-    ['Ti from', '-1', /crosses zero/],
-    ['Penalty λ', '0', /above 0/],
-    ['Population N', '3', /at least 4/],
-    ['Actuator lag', 'fast', /must be a number/i],
-  ] as const
-  for (const [name, text] of faults) await field(name).fill(text)
-  await button('Tune').click()
-  for (const [name, text, message] of faults) {
-    expect([await field(name).inputValue(), await field(name).getAttribute('aria-invalid')]).toEqual([text, 'true'])
-    expect(
-      await field(name).locator('xpath=ancestor::div[contains(@class, "field") or @class="range-row"][1]').innerText(),
-    ).toMatch(message)
+test("a target's own numbers are typed, copied and drawn in absolute values", async () => {
+  const settings = { pid_Kp: 22.2, pid_Ki: 1.08, pid_Kd: 114 }
+  const hotend = {
+    plant: '330 exp(-1.5s)/((70s+1)(4s+1))',
+    units: { output: '°C' },
+    operatingPoint: { input: 0, output: 22 },
+    stepSize: 188,
+    constraints: { ms: 1.6 },
   }
-  expect(await verdict()).toContain('not valid')
-  expect(await accessibilityFaults(page)).toEqual([])
-  expect(await sandbox.json('sessions', 'list')).toEqual([])
+  await open({ ...hotend, target: { name: 'klipper', settings } })
+  await expect.poll(() => values('pid_Kp', 'pid_Ki', 'pid_Kd')).toEqual(['22.2', '1.08', '114'])
+  await field('pid_Ki').fill('-1')
+  expect(await region('Parameters').getByRole('alert').innerText()).toBe('The gains must have one sign')
+  for (const [name, value] of Object.entries({ pid_Ki: '0,55', pid_Kp: '9', pid_Kd: '21.35' })) await field(name).fill(value)
+  await button('Copy the gains').click()
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('pid_Kp: 9\npid_Ki: 0.55\npid_Kd: 21.35\n')
+
+  const typed = { ...hotend, target: { name: 'klipper', settings: { pid_Kp: 9, pid_Ki: 0.55, pid_Kd: 21.35 } } }
+  const { ms } = await sandbox.json('evaluate', sandbox.write('typed.json', typed))
+  await expect.poll(async () => (await figure('ms'))[0]).toBe(ms.toPrecision(4))
+  expect((await saved('Step response')).texts).toEqual(
+    expect.arrayContaining(['Output y (°C)', 'setpoint 210 °C', '200', 'New gains', 'Present gains']),
+  )
+  const quiet = await drawing('Control signal')
+  await page.getByLabel('Measurement noise').check()
+  await expect.poll(() => region('Step response').innerText()).toContain('noise of 1.9 °C on a reading every 300 ms')
+  expect(await drawing('Control signal')).not.toBe(quiet)
+  await page.getByLabel('Measurement noise').uncheck()
+  expect(await accessibilityFaults(page, '.result')).toEqual([])
+})
+
+test('a chart is zoomed with the wheel, panned, and reset', async () => {
+  await expect.poll(() => region('Step response').innerText()).toContain('within')
+  const ticks = async () => (await saved('Step response')).texts.filter((text) => /^[\d.]+$/.test(text)).map(Number)
+  const chart = region('Step response').getByRole('img', { name: /chart/ })
+  const { x, y, width, height } = (await chart.boundingBox())!
+  expect(await ticks()).toContain(0)
+  // Around a point near the setpoint, late in the step.
+  await page.mouse.move(x + 0.7 * width, y + 0.12 * height)
+  for (let i = 0; i < 4; i++) await page.mouse.wheel(0, -300)
+  await button('Undo the zoom: Step response').waitFor()
+  const zoomed = await ticks()
+  expect(zoomed).toEqual(expect.not.arrayContaining([0, 50]))
+  await chart.dragTo(chart, { sourcePosition: { x: 100, y: 100 }, targetPosition: { x: width - 50, y: 100 } })
+  expect(Math.min(...(await ticks()))).toBeLessThan(Math.min(...zoomed))
+  await chart.dblclick()
+  expect(await ticks()).toContain(0)
+})
+
+test('a new plant shows its open loop; a run without limits is no pass, and a doubt has its remedy', async () => {
+  await open({ plant: 'exp(-s)/(s+1)', form: 'PI', objective: 'loadIae', optimizer: BRIEFLY })
+  expect((await drawing('Open-loop response')).length).toBeGreaterThan(5000)
+  await button('Tune').click()
+  await expect.poll(verdict).toContain('Tuned design: stable; no limits are set')
+  expect(await level()).toBe('unchecked')
+  await field('K').fill('1.7')
+  await page.getByRole('button', { name: /^Limit Ms/ }).click()
+  await expect.poll(verdict).toContain('Tuned design: meets every limit')
+  expect(await figure('ms')).toEqual([expect.any(String), expect.stringContaining('pass')])
 })
 
 test('a result outside a limit is not shown as a success', async () => {
-  await field('Phase margin limit').fill('80')
+  await open({ ...LEVITATION, constraints: { uMax: 10, phaseMarginDeg: 80 }, optimizer: BRIEFLY })
   await button('Tune').click()
-  await expect.poll(verdict).toMatch(/Tuned design: misses.*\(≥ 80°\) by \d.*edge of its range/s)
+  await expect.poll(verdict).toMatch(/Tuned design: misses.*80°/s)
+  expect(await level()).toBe('fail')
 })
 
-test('a design goes to a file and comes back, and a broken file changes nothing', async () => {
-  await field('K to').fill('50')
-  const [download] = await Promise.all([page.waitForEvent('download'), button('Save as a design file').click()])
-  const saved = readFileSync(await download.path(), 'utf8')
-  const open = async (content: string) => {
-    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Open a design file').click()])
-    await chooser.setFiles(sandbox.write('design.json', content))
-  }
-  await field('K to').fill('70')
-  await open(saved.replace('"band"', '"bnad"'))
-  await page.getByText(/unknown key "bnad"/).waitFor()
-  expect(await field('K to').inputValue()).toBe('70')
-  await open(saved)
-  await expect.poll(() => field('K to').inputValue()).toBe('50')
+test('at 150 % zoom on 1366×768 nothing is cut off, and no cells collide', async () => {
+  await page.setViewportSize({ width: 911, height: 512 })
+  const overflowing = await page
+    .locator('html, .result .panel-scroll, .plots, .plot-bar, .run-status, .parameter-rows')
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className))
+  expect(overflowing).toEqual([])
+  expect((await region('Step response').boundingBox())!.height).toBeGreaterThanOrEqual(200)
+  await page.setViewportSize({ width: 1280, height: 800 })
 })
 
 test('a page that loses its connection says so, and recovers with the result of its run', async () => {
   await page.route('**/events?*', (route) => route.abort())
   await page.reload()
   await page.getByText('The connection to Gainsmith is lost').waitFor()
+  const name = await open({ ...LEVITATION, optimizer: BRIEFLY })
   await button('Tune').click()
-  await expect.poll(() => sandbox.json('sessions', 'list')).toMatchObject([{ status: 'done' }])
+  await expect.poll(async () => (await sandbox.json('sessions', 'list'))[0]).toMatchObject({ name, status: 'done' })
   await page.unrouteAll()
   await expect.poll(verdict).toContain('Tuned design')
   expect(await page.getByText('The connection to Gainsmith is lost').count()).toBe(0)

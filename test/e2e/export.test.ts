@@ -145,7 +145,11 @@ describe('in a browser', () => {
         await page.getByRole('menuitem', { name: `Save as ${format}` }).click()
       })
     const png = await save('PNG')
-    expect([png.name, png.bytes.toString('latin1', 1, 4), png.bytes.readUInt32BE(16)]).toEqual(['Step-response.png', 'PNG', 1800])
+    expect([png.name, png.bytes.toString('latin1', 1, 4), png.bytes.readUInt32BE(16)]).toEqual([
+      expect.stringMatching(/.-Step-response\.png$/),
+      'PNG',
+      1800,
+    ])
     expect(png.bytes.length).toBeGreaterThan(30_000)
     const svg = await save('SVG')
     const texts = await page.evaluate(

@@ -62,9 +62,14 @@ describe('in the app', () => {
     expect(await accessibilityFaults(page)).toEqual([])
 
     await field('Transfer function').fill('e^(-s)/(s+1)')
+    await page.getByRole('button', { name: /^Tuning rules/ }).click()
     await page.getByRole('radio', { name: 'SIMC' }).click()
-    await expect.poll(verdict).toContain('Baseline C0')
-    expect(await Promise.all(['gainMarginUp', 'phaseMarginDeg', 'ms'].map(nominal))).toEqual(['3.142 ×', '61.35°', '1.590'])
+    await expect.poll(verdict).toContain('Rule gains')
+    expect(await Promise.all(['gainMarginUp', 'phaseMarginDeg', 'ms'].map(nominal))).toEqual([
+      '3.142 ×\n9.9 dB',
+      '61.35°',
+      '1.590',
+    ])
     expect(await accessibilityFaults(page)).toEqual([])
 
     await button('Poles and zeros').click()

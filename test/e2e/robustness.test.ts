@@ -17,11 +17,10 @@ const drawing = (name: string) =>
     .locator('canvas')
     .evaluate((canvas) => canvas.toDataURL())
 
-test('the load, the sensitivities, the corners and saturation are drawn', async () => {
-  await page.getByRole('tab', { name: 'Load and robustness' }).click()
+test('the sensitivities, the corners and saturation are drawn', async () => {
+  await page.getByRole('tab', { name: 'Robustness' }).click()
   // The baseline's figures are in the reference loops.
-  await expect.poll(() => region('Unit load step').innerText()).toContain('IAE 0.1005')
-  expect(await region('Sensitivities').innerText()).toContain('Ms 1.575, Mt 1.565')
+  await expect.poll(() => region('Sensitivities').innerText()).toContain('Ms 1.575, Mt 1.565')
   expect(await region('Output at the corners').innerText()).toContain('K ± 2 %')
 
   // Holding 1 V of output takes 0.25 V, so 0.2 V cannot do it.
@@ -36,6 +35,10 @@ test('the load, the sensitivities, the corners and saturation are drawn', async 
 
 test('a limit is swept, and a click on a point takes its design', async () => {
   await page.getByRole('tab', { name: 'Trade-off' }).click()
+  // The present gains miss the phase margin, so that is the limit on offer.
+  const choice = page.getByRole('combobox', { name: 'Limit to sweep' })
+  expect(await choice.inputValue()).toBe('phaseMarginDeg')
+  await choice.selectOption('uMax')
   for (const [name, value] of Object.entries({ From: '6', To: '14', Points: '3' })) await field(name).fill(value)
   await page.getByRole('button', { name: 'Sweep', exact: true }).click()
   const times = async () =>
@@ -63,5 +66,32 @@ test('a limit is swept, and a click on a point takes its design', async () => {
   await field('Sensor gain').fill('3000')
   await page.getByText('The set-up has changed since this sweep').waitFor()
   expect(await accessibilityFaults(page)).toEqual([])
+  expect(errors).toEqual([])
+})
+
+test('the slider goes from safer to faster through optimal designs', async () => {
+  const design = { name: 'Lag', plant: '1/(s+1)^4', form: 'PI', objective: 'loadIae', constraints: { ms: 1.6 }, gainTolerance: 0 }
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByLabel('Open a design file').click()])
+  await chooser.setFiles(sandbox.write('lag.json', design))
+  await page.getByRole('tab', { name: 'Responses' }).click()
+  await region('Open-loop response').waitFor()
+  await field('K').fill('0.1')
+  const thumb = page.getByRole('slider', { name: 'From safer to faster' })
+  const nominal = async (key: string) => Number.parseFloat(await page.locator(`[data-figure=${key}] td`).first().innerText())
+  const loads: number[] = []
+  for (const [key, limit] of [
+    ['Home', 1.2],
+    ['ArrowRight', 1.3],
+    ['End', 2],
+  ] as const) {
+    await thumb.press(key)
+    // The limit binds, so the optimum lies on it.
+    await expect.poll(() => nominal('ms'), { timeout: 90_000 }).toBeCloseTo(limit, 2)
+    expect(await field('Ms limit').inputValue()).toBe(String(limit))
+    loads.push(await nominal('loadIae'))
+  }
+  expect(loads[0]).toBeGreaterThan(1.1 * loads[1])
+  expect(loads[1]).toBeGreaterThan(1.1 * loads[2])
+  expect(await page.getByRole('status', { name: 'Verdict' }).innerText()).toContain('Tuned for this limit, not saved: meets')
   expect(errors).toEqual([])
 })

@@ -1,3 +1,4 @@
+import type { EChartsOption } from 'echarts'
 import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
@@ -6,6 +7,7 @@ import { shapeOf } from '../../shared/charts/option-shape'
 import { afterPaint, reportDrawn } from '../shell/first-draw'
 import { hookForModule } from '../shell/loaded-module'
 import type { ECharts } from './echarts'
+import { listenForGestures, withZoom, zoomAfter, type Gesture, type Zoom } from './zoom'
 
 // ECharts starts once the view around the first chart is on screen, and so does not hold that up.
 const firstChart = Promise.withResolvers<void>()
@@ -16,17 +18,28 @@ export interface ChartProps {
   option: ChartOption
   /** Called when a point or a line of a series is clicked. */
   onPick?: (event: ECElementEvent) => void
+  zoom?: Zoom
+  /** With it, the chart can be zoomed and panned. */
+  onZoom?: (zoom: Zoom | undefined) => void
 }
 
-export function Chart({ label, option, onPick }: ChartProps): ReactElement {
+export function Chart({ label, option, onPick, zoom, onZoom }: ChartProps): ReactElement {
   const init = useEcharts()?.init
   const element = useRef<HTMLDivElement>(null)
   const chart = useRef<ECharts>(null)
-  const drawnShape = useRef('')
+  const drawn = useRef<{ shape: string; plot: EChartsOption }>(null)
   const [size, setSize] = useState<ChartSize>()
-  // A tooltip costs a sixth of every redraw, so a chart has none until the pointer comes; then at once, ahead of its first move.
+  // A tooltip costs a sixth of every redraw, so a chart has one only under the pointer; then at once, ahead of its first move.
   const [pointedAt, setPointedAt] = useState(false)
   const pick = useEffectEvent((event: ECElementEvent) => onPick?.(event))
+  const isZoomed = useEffectEvent(() => zoom !== undefined)
+  const move = useEffectEvent((gesture?: Gesture) => {
+    const next =
+      gesture && chart.current && drawn.current ? zoomAfter(chart.current, drawn.current.plot, zoom, gesture) : undefined
+    // The next gesture is measured on what this one draws.
+    flushSync(() => onZoom?.(next))
+  })
+  const zoomable = onZoom !== undefined
 
   useLayoutEffect(() => {
     afterPaint(firstChart.resolve)
@@ -42,9 +55,16 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
     return () => {
       observer.disconnect()
       chart.current?.dispose()
-      chart.current = null
+      chart.current = drawn.current = null
     }
   }, [])
+
+  useEffect(() => {
+    const listening = new AbortController()
+    const listener = { move: (gesture: Gesture) => move(gesture), reset: () => move(), isZoomed: () => isZoomed() }
+    if (element.current && zoomable) listenForGestures(element.current, listener, listening.signal)
+    return () => listening.abort()
+  }, [zoomable])
 
   useEffect(() => {
     if (!size || !init) return
@@ -53,21 +73,24 @@ export function Chart({ label, option, onPick }: ChartProps): ReactElement {
       chart.current.on('click', (event) => pick(event))
     }
     if (chart.current.getWidth() !== size.width || chart.current.getHeight() !== size.height) chart.current.resize(size)
-    const { tooltip, ...plot } = typeof option === 'function' ? option(size) : option
+    const { tooltip, ...whole } = typeof option === 'function' ? option(size) : option
+    const plot = zoom ? withZoom(whole, zoom) : whole
     const resolved = pointedAt && tooltip ? { ...plot, tooltip } : plot
     const shape = shapeOf(resolved)
-    chart.current.setOption(resolved, { notMerge: shape !== drawnShape.current })
-    drawnShape.current = shape
+    chart.current.setOption(resolved, { notMerge: shape !== drawn.current?.shape })
+    drawn.current = { shape, plot }
     reportDrawn()
-  }, [option, size, pointedAt, init])
+  }, [option, size, pointedAt, zoom, init])
 
   return (
     <div
       ref={element}
-      className="chart"
+      className={zoom ? 'chart zoomed' : 'chart'}
       role="img"
       aria-label={label}
+      tabIndex={zoomable ? 0 : undefined}
       onPointerEnter={() => flushSync(() => setPointedAt(true))}
+      onPointerLeave={() => setPointedAt(false)}
     />
   )
 }

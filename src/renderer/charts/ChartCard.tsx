@@ -1,32 +1,70 @@
 import './charts.css'
 import { Modal } from '@mantine/core'
-import { Maximize2 } from 'lucide-react'
+import { Maximize2, ZoomOut } from 'lucide-react'
 import { useCallback, useEffect, useRef, useState, type ReactElement } from 'react'
 import type { ChartOption } from '../../shared/charts/chart-option'
+import type { Palette } from '../../shared/charts/palette'
+import type { Pen } from '../../shared/charts/style'
 import { IconButton } from '../controls/IconButton'
 import { Chart, type ChartProps } from './Chart'
+import type { SavedChart } from './save-chart'
 import { SaveChartMenu } from './SaveChartMenu'
+import type { Zoom } from './zoom'
 
-interface ChartCardProps extends Pick<ChartProps, 'onPick'> {
+export interface ChartCardProps extends Pick<ChartProps, 'onPick'> {
   title: string
   /** A few words beside the title, such as the figure that the chart shows. */
   note?: string
   option: ChartOption | undefined
+  /** Two or more are named beside the title, where they cover no curve. */
+  pens?: Pen[]
   /** Shown while there is no option. */
   empty?: string
+  /** For a chart that is saved otherwise than by giving `option` light colours. */
+  asPicture?: (light: Palette) => SavedChart | undefined
+  /** No zoom in the card, for a chart that has controls lying over its axes. */
+  fixedAxes?: boolean
   className?: string
 }
 
-export function ChartCard({ title, note, option, empty, className = '', onPick }: ChartCardProps): ReactElement {
+const ZOOM_HINT = 'The wheel or + and − zoom, a drag or the arrow keys pan, and a double click or 0 shows all.'
+
+function PenKey({ pens = [] }: { pens?: Pen[] }): ReactElement | false {
+  return (
+    pens.length > 1 && (
+      <span className="pen-key" title={pens.map(({ name }) => name).join(', ')}>
+        {pens.map(({ name, colour, dash = 'solid' }) => (
+          <span key={name}>
+            <svg width={18} height={4} aria-hidden>
+              <path
+                d="M0 2h18"
+                stroke={colour}
+                strokeWidth={2}
+                strokeDasharray={dash === 'solid' ? undefined : typeof dash === 'string' ? '5 2' : dash.join(' ')}
+              />
+            </svg>
+            {name}
+          </span>
+        ))}
+      </span>
+    )
+  )
+}
+
+export function ChartCard(props: ChartCardProps): ReactElement {
+  const { title, note, option, pens, empty, asPicture, fixedAxes, className = '', onPick } = props
   const [enlarged, setEnlarged] = useState(false)
+  const [zoom, setZoom] = useState<Zoom>()
   const area = useRef<HTMLDivElement>(null)
-  const latest = useRef({ note, option })
+  const latest = useRef({ note, option, zoom, asPicture })
   useEffect(() => {
-    latest.current = { note, option }
+    latest.current = { note, option, zoom, asPicture }
   })
   const enlarge = useCallback(() => setEnlarged(true), [])
+  const showAll = useCallback(() => setZoom(undefined), [])
+  const zoomable = fixedAxes && !enlarged ? undefined : { zoom, onZoom: setZoom }
   const content = option ? (
-    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} />
+    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} {...zoomable} />
   ) : (
     <p className="chart-empty hint">{empty}</p>
   )
@@ -37,6 +75,8 @@ export function ChartCard({ title, note, option, empty, className = '', onPick }
         <span className="hint" title={note}>
           {note}
         </span>
+        <PenKey pens={pens} />
+        {zoomable?.zoom && <IconButton small label={`Undo the zoom: ${title}`} icon={ZoomOut} onClick={showAll} />}
         <SaveChartMenu title={title} disabled={!option} latest={latest} area={area} />
         <IconButton small label={`Enlarge: ${title}`} icon={Maximize2} disabled={!option} onClick={enlarge} />
       </header>
@@ -45,8 +85,12 @@ export function ChartCard({ title, note, option, empty, className = '', onPick }
       </div>
       {enlarged && (
         <Modal opened onClose={() => setEnlarged(false)} title={note ? `${title}: ${note}` : title} size="85vw">
-          <div className="chart-area" style={{ height: '72vh' }}>
+          <div className="chart-area" style={{ height: 'min(72vh, 90vh - 110px)' }}>
             {content}
+          </div>
+          <div className="chart-foot">
+            <span className="hint">{ZOOM_HINT}</span>
+            <PenKey pens={pens} />
           </div>
         </Modal>
       )}

@@ -1,16 +1,17 @@
 import { ActionIcon, Menu } from '@mantine/core'
 import { Download } from 'lucide-react'
-import { memo, type ReactElement, type RefObject } from 'react'
-import type { ChartOption } from '../../shared/charts/chart-option'
+import { createContext, memo, use, type Context, type ReactElement, type RefObject } from 'react'
 import { attempt } from '../shell/messages'
-import type { PictureFormat } from './save-chart'
-import { usePalette } from './use-palette'
+import type { PictureFormat, ShownChart } from './save-chart'
+
+/** Names what the charts within are of, for their files and titles. It is asked when one is saved. */
+export const ChartSubject: Context<() => string> = createContext(() => '' as string)
 
 interface SaveChartMenuProps {
   title: string
   disabled: boolean
   /** Read when saving, so that the menu need not render again with each redraw. */
-  latest: RefObject<{ note?: string; option?: ChartOption }>
+  latest: RefObject<ShownChart>
   /** Where the chart is drawn; the picture is no smaller. */
   area: RefObject<HTMLElement | null>
 }
@@ -18,17 +19,15 @@ interface SaveChartMenuProps {
 const LEAST_SIZE = { width: 900, height: 500 }
 
 export const SaveChartMenu = memo(function SaveChartMenu({ title, disabled, latest, area }: SaveChartMenuProps): ReactElement {
-  const palette = usePalette()
+  const subject = use(ChartSubject)
   const save = (format: PictureFormat): void =>
     attempt('The chart was not saved', async () => {
-      const { note, option } = latest.current
-      if (!option) return
       const size = {
         width: Math.max(LEAST_SIZE.width, area.current?.clientWidth ?? 0),
         height: Math.max(LEAST_SIZE.height, area.current?.clientHeight ?? 0),
       }
       const { saveChart } = await import('./save-chart')
-      await saveChart(title, format, { title: note ? `${title}: ${note}` : title, option, size, palette })
+      await saveChart(latest.current, { subject: subject().trim(), title, size }, format)
     })
   return (
     <Menu position="bottom-end" withInitialFocusPlaceholder={false}>

@@ -1,14 +1,20 @@
 import './design.css'
 import type { ReactElement } from 'react'
+import { ChartSubject } from '../charts/SaveChartMenu'
+import { useDesign } from './design-store'
 import { PlotArea } from './plots/PlotArea'
 import { ResultPanel } from './result/ResultPanel'
 import { SetupPanel } from './setup/SetupPanel'
+
+const designName = (): string => useDesign.getState().form.name ?? ''
 
 export function DesignView(): ReactElement {
   return (
     <div className="design">
       <SetupPanel />
-      <PlotArea />
+      <ChartSubject value={designName}>
+        <PlotArea />
+      </ChartSubject>
       <ResultPanel />
     </div>
   )

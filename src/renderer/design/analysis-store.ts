@@ -1,69 +1,84 @@
 import { create } from 'zustand'
-import type { Reply } from '../../shared/api'
 import { encode } from '../../shared/codec'
+import type { Design } from '../../shared/design/design'
+import { messageOf } from '../../shared/input-error'
 import { notify } from '../shell/messages'
+import type { AnalysisRequest, LoopAnalysis, OpenLoopAnalysis } from './analysis'
 import { analysisThread } from './analysis-thread'
-import type { Analysis, AnalysisRequest } from './analysis.worker'
 import { showsSessionResult, useDesign } from './design-store'
-import { readSaturationField, usePlotSettings } from './plots/plot-settings'
+import { usePlotSettings, viewOf } from './plots/plot-settings'
+
+export interface Analysis extends LoopAnalysis {
+  design: Design
+}
 
 interface AnalysisState {
   analysis?: Analysis
+  /** In its place, while there is no controller. */
+  openLoop?: OpenLoopAnalysis
   /** Whether it is that of a session's stored result. */
   isStored: boolean
-  /** Whether the form has since become invalid, or its analysis has failed. */
-  outdated: boolean
+  /** Why what is on show no longer belongs to the form. */
+  outdated?: 'invalid' | 'failed'
+  /** Whether the next is taking so long that what is on show should not be read as the form's. */
+  isLate?: boolean
 }
 
-export const useAnalysis = create<AnalysisState>(() => ({ isStored: false, outdated: false }))
+interface Question extends Partial<AnalysisRequest> {
+  design: Design
+}
 
-let sent: AnalysisRequest | undefined
+export const useAnalysis = create<AnalysisState>(() => ({ isStored: false }))
+
+const LATE_MS = 400
+
+let asked: Question | undefined
+/** The design that the thread has. */
+let held: Design | undefined
 let busy = false
 
-function saturationRequest(): AnalysisRequest['saturation'] {
-  const { tab, saturationLimit, saturationStep } = usePlotSettings.getState()
-  if (tab !== 'robustness') return undefined
-  return { limit: readSaturationField(saturationLimit).value, stepSize: readSaturationField(saturationStep).value }
+async function answer({ design, controller, stored, view }: Question): Promise<AnalysisState> {
+  const changed = design === held ? undefined : design
+  held = undefined
+  const found =
+    controller && view
+      ? { analysis: { ...(await analysisThread.run((tasks) => tasks.analyse({ controller, stored, view }, changed))), design } }
+      : { openLoop: await analysisThread.run((tasks) => tasks.openLoop(changed)) }
+  held = design
+  return { ...found, isStored: stored !== undefined }
 }
 
 /** One request is under way at a time; edits made meanwhile collapse into the next. */
-function refresh(): void {
+async function refresh(): Promise<void> {
   if (busy) return
   const state = useDesign.getState()
   const { design, controller } = state
-  if (!design || !controller) {
-    sent = undefined
-    const hasNoController = design && state.adjustedIssues.length === 0
-    return useAnalysis.setState(hasNoController ? { analysis: undefined, outdated: false } : { outdated: true })
+  if (!design || state.adjustedIssues.length > 0) {
+    asked = undefined
+    return useAnalysis.setState({ outdated: 'invalid' })
   }
   const stored = showsSessionResult(state) ? state.session?.result : undefined
-  const saturation = saturationRequest()
-  const same = sent?.design === design && sent.controller === controller && sent.stored === stored
-  if (same && encode(sent?.saturation) === encode(saturation)) return
-  sent = { design, controller, stored, saturation }
+  const view = controller && viewOf(usePlotSettings.getState())
+  const same = asked?.design === design && asked.controller === controller && asked.stored === stored
+  if (same && encode([asked?.view]) === encode([view])) return
+  asked = { design, controller, stored, view }
   busy = true
-  analysisThread.postMessage(sent)
-}
-
-function receive(reply: Reply<Analysis>): void {
-  busy = false
-  if (reply.ok) {
-    useAnalysis.setState({ analysis: reply.value, isStored: sent?.stored !== undefined, outdated: false })
-  } else {
-    useAnalysis.setState({ outdated: true })
-    notify('fail', `The loop could not be analysed: ${reply.error.message}`)
+  const late = setTimeout(() => useAnalysis.setState({ isLate: true }), LATE_MS)
+  try {
+    useAnalysis.setState(await answer(asked), true)
+  } catch (error) {
+    useAnalysis.setState({ outdated: 'failed', isLate: false })
+    notify('fail', `The loop could not be analysed: ${messageOf(error)}`)
   }
-  refresh()
+  clearTimeout(late)
+  busy = false
+  void refresh()
 }
 
 /** Analyses the form, now and whenever it changes. */
 export function startAnalysis(): void {
-  analysisThread.addEventListener('message', ({ data }: MessageEvent<Reply<Analysis>>) => receive(data))
-  analysisThread.addEventListener('error', ({ message }) =>
-    receive({ ok: false, error: { message: message || 'its script did not load' } }),
-  )
   // Deferred, so that several changes in one action make one request.
-  useDesign.subscribe(() => queueMicrotask(refresh))
-  usePlotSettings.subscribe(refresh)
-  refresh()
+  useDesign.subscribe(() => queueMicrotask(() => void refresh()))
+  usePlotSettings.subscribe(() => void refresh())
+  void refresh()
 }

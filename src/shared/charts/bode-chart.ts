@@ -1,15 +1,13 @@
 import type { EChartsOption, MarkLineComponentOption } from 'echarts'
 import { formatDecibels } from '../control/figure-text'
 import { gainMarginFrequency } from '../control/frequency-curve'
-import { formatNumber } from '../format'
+import { formatNumber, toDecibels } from '../format'
 import type { Palette } from './palette'
 import type { ChartOption } from './chart-option'
 import { baseOption, guides, line, MARGINS, measuredDots, xAxis, yAxis } from './style'
 import type { LoopTrace } from './time-charts'
 
 type GuideData = NonNullable<MarkLineComponentOption['data']>
-
-const decibels = (ratio: number): number => 20 * Math.log10(ratio)
 
 function marginBar(
   palette: Palette,
@@ -19,7 +17,7 @@ function marginBar(
   text: string,
   position: 'start' | 'end',
 ): GuideData[number] {
-  const label = { show: text !== '', formatter: text, color: palette.warn, backgroundColor: palette.panel, position, distance: 2 }
+  const label = { show: text !== '', formatter: text, color: palette.warn, backgroundColor: palette.panel, position, distance: 5 }
   return [{ coord: [omega, from], lineStyle: { color: palette.warn, width: 2, type: 'solid' }, label }, { coord: [omega, to] }]
 }
 
@@ -27,7 +25,7 @@ function gainMarginBars(palette: Palette, { curves, figures }: LoopTrace): Guide
   return [figures.gainMarginUp, figures.gainMarginDown].flatMap((factor) => {
     const omega = gainMarginFrequency(curves.frequency, factor)
     const text = `×${formatNumber(factor, 3)}, ${formatDecibels(factor)}`
-    return omega === undefined ? [] : [marginBar(palette, omega, 0, -decibels(factor), text, 'start')]
+    return omega === undefined ? [] : [marginBar(palette, omega, 0, -toDecibels(factor), text, 'start')]
   })
 }
 
@@ -57,7 +55,7 @@ export function bodeChart(palette: Palette, traces: LoopTrace[], margins = true)
   const dots = [
     measuredDots(
       palette,
-      measured.map(({ omega, magnitude }) => [omega, decibels(magnitude)]),
+      measured.map(({ omega, magnitude }) => [omega, toDecibels(magnitude)]),
     ),
     {
       ...measuredDots(
@@ -102,7 +100,7 @@ export function bodeChart(palette: Palette, traces: LoopTrace[], margins = true)
           return [
             line(
               pen,
-              curves.frequency.map(({ omega, magnitude }) => [omega, decibels(magnitude)]),
+              curves.frequency.map(({ omega, magnitude }) => [omega, toDecibels(magnitude)]),
               {
                 z: i === 0 ? 4 : 3,
                 markLine:

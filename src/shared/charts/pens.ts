@@ -2,7 +2,7 @@ import { PALETTES, type Palette } from './palette'
 import type { Pen } from './style'
 
 /** Each has a contrast of 3 or more on its panel. */
-const COLOURS = {
+export const PEN_COLOURS = {
   light: ['#1864ab', '#d9480f', '#2b8a3e', '#9c36b5', '#a67c00', '#0c8599', '#d6336c', '#495057'],
   dark: ['#5cb0f8', '#ff922b', '#66d187', '#da77f2', '#ffe066', '#3bc9db', '#faa2c1', '#ced4da'],
 }
@@ -16,7 +16,7 @@ export function sessionDashes(slot: number): number[] {
 
 /** The pen of the session in place `slot` of a comparison, counted from 0. Each differs in both colour and dash. */
 export function sessionPen(palette: Palette, slot: number, name: string): Pen {
-  const colours = palette.panel === PALETTES.dark.panel ? COLOURS.dark : COLOURS.light
+  const colours = palette.panel === PALETTES.dark.panel ? PEN_COLOURS.dark : PEN_COLOURS.light
   const dashes = sessionDashes(slot)
   return { name, colour: colours[slot % colours.length], dash: dashes.length > 0 ? dashes : 'solid' }
 }

@@ -99,7 +99,9 @@ export function xAxis(palette: Palette, name: string, overrides: Partial<Axis> =
 }
 
 export function yAxis(palette: Palette, name: string, overrides: Partial<Axis> = {}): Axis {
-  return axis(palette, name, MARGINS.left - NAME_ROOM, overrides)
+  // The lowest label stands on its line, clear of the first one of the other axis.
+  const axisLabel = { verticalAlignMinLabel: 'bottom', ...overrides.axisLabel } as const
+  return axis(palette, name, MARGINS.left - NAME_ROOM, { ...overrides, axisLabel } as Partial<Axis>)
 }
 
 export function line(

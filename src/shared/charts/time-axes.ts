@@ -23,15 +23,8 @@ export interface TimePlot {
   marks?: (unit: TimeUnit) => Pick<LineSeriesOption, 'markLine' | 'markArea'>
 }
 
-const SECONDS = { ns: 1e-9, µs: 1e-6, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600 }
 /** In pixels, at the size of a tick's label. */
 const DIGIT_WIDTH = 6.2
-
-/** The user's own unit, unless the horizon is out of all proportion to it. */
-export function timeUnitOf(horizon: number, chosen: Units['time']): TimeUnit {
-  const count = chosen ? horizon / SECONDS[chosen] : 0
-  return chosen && count >= 0.1 && count <= 1e5 ? { name: chosen, seconds: SECONDS[chosen] } : timeUnitFor(horizon)
-}
 
 function roundSteps(near: number, multiples: number[]): number[] {
   const decade = 10 ** Math.floor(Math.log10(near))
@@ -62,7 +55,7 @@ function valueRange({ curves, reach = [] }: TimePlot): { min: number; max: numbe
 }
 
 export function timeChart(palette: Palette, plot: TimePlot): EChartsOption {
-  const unit = timeUnitOf(plot.horizon, plot.timeUnit)
+  const unit = timeUnitFor(plot.horizon, plot.timeUnit)
   const { min, max, step } = valueRange(plot)
   const widest = Math.max(...[min, min + step, max - step, max].map((value) => tickLabel(value).length))
   const left = Math.max(MARGINS.left, Math.ceil(NAME_ROOM + 5 + DIGIT_WIDTH * widest))

@@ -95,7 +95,8 @@ export function controlCurvesChart(palette: Palette, signals: Signals, curves: P
     ),
   })
   const reach = [rest.input, ...levels.map(({ value }) => value)]
-  return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Control u', inputUnit), reach, marks })
+  const fromRest = curves.map((penned): PennedCurve => ({ ...penned, curve: [[0, rest.input], ...penned.curve] }))
+  return timeChart(palette, { curves: fromRest, horizon, timeUnit, name: withUnit('Control u', inputUnit), reach, marks })
 }
 
 export function stepChart(palette: Palette, traces: LoopTrace[]): EChartsOption {

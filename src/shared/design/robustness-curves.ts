@@ -67,7 +67,7 @@ export function saturationCurves(design: Design, judged: Judged, given: Saturati
   const actuator = [-limit, limit].map((level) => ({ value: own.rest.input + level, label: 'output limit' }))
   const signals = { ...own, actuator, peakLimit: undefined }
   const result = simulateSaturation(nominal.plant, toPid(judged.controller), { limit, stepSize, horizon: longer })
-  const cases = Object.entries({ 'Anti-windup': result.withAntiWindup, None: result.withoutAntiWindup }).map(
+  const cases = Object.entries({ 'Anti-windup': result.withAntiWindup, 'No anti-windup': result.withoutAntiWindup }).map(
     ([name, response]): SaturatedStep => ({
       name,
       ...absoluteStep(signals, response, response.diverged),

@@ -101,11 +101,14 @@ export function withLimit(design: Design, figure: FigureKey, limit: number): Des
   return { ...design, constraints: { ...design.constraints, [figure]: limit } }
 }
 
+export function sweptLimits({ from, to, points }: Sweep): number[] {
+  return [...new Set(Array.from({ length: points }, (_, i) => roundToDigits(from + ((to - from) * i) / (points - 1), 4)))]
+}
+
 /** One design for each value of the limit, rising. Throws an `InputError` if a value is not a valid limit. */
 export function sweptDesigns(design: Design, sweep: Sweep): { limit: number; design: TunableDesign }[] {
-  const { figure, from, to, points } = parseInput(sweepSchema, sweep)
-  const limits = Array.from({ length: points }, (_, i) => roundToDigits(from + ((to - from) * i) / (points - 1), 4))
-  return [...new Set(limits)].map((limit) => ({ limit, design: tunableDesign(parseDesign(withLimit(design, figure, limit))) }))
+  const { figure } = parseInput(sweepSchema, sweep)
+  return sweptLimits(sweep).map((limit) => ({ limit, design: tunableDesign(parseDesign(withLimit(design, figure, limit))) }))
 }
 
 export function tradeOffPoint(design: Design, limit: number, { controller, feasible, worstCase }: Assessment): TradeOffPoint {

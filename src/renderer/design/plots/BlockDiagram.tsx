@@ -1,5 +1,7 @@
 import { Fragment, type ReactElement } from 'react'
 import type { ParameterKey } from '../../../shared/control/pid'
+import { deploymentOf } from '../../../shared/design/design'
+import { formatSeconds, formatShort } from '../../../shared/format'
 import type { PlantSpec } from '../../../shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../../shared/plants/presets'
 import { plantTex } from '../../../shared/plants/typeset'
@@ -17,7 +19,7 @@ function plantBlock(plant: PlantSpec | undefined): { label: string; tex: string 
 
 function controllerTex(has: (key: ParameterKey) => boolean): string {
   const terms = ['1', has('Ti') && '\\dfrac{1}{T_i s}', has('Td') && '\\dfrac{T_d s}{1+T_d s/N}'].filter(Boolean)
-  return `K${terms.length > 1 ? `\\!\\left(${terms.join('+')}\\right)` : ''}${has('Tf') ? '\\dfrac{1}{1+T_f s}' : ''}`
+  return `K${terms.length > 1 ? `\\!\\left(${terms.join('+')}\\right)` : ''}${has('Tf') ? '\\dfrac{1}{1+T_f s}' : ''}${has('notchFrequency') ? '\\cdot\\text{notch}' : ''}`
 }
 
 export function BlockDiagram(): ReactElement {
@@ -27,18 +29,22 @@ export function BlockDiagram(): ReactElement {
     controllerTex((key) => (controller ? Boolean(controller[key]) : form[`tuned.${key}`] === ON)),
   )
   const weighted = useDesign(({ controller }) => (controller?.b ?? 1) !== 1 || (controller?.c ?? 1) !== 1)
+  const target = useDesign(({ design }) => design && deploymentOf(design))
+  const law = { label: weighted ? 'Controller, with the setpoint weighted by b and c' : 'Controller', tex }
   return (
-    <section className="card diagram" aria-label="Block diagram">
+    <section className="card diagram" aria-label="Block diagram" tabIndex={0}>
       <div className="diagram-chain">
         <Wire signal="r" />
         <div className="diagram-loop">
           <span className="diagram-sum" />
           <Wire />
-          <Block
-            label={weighted ? 'Controller, with the setpoint weighted by b and c' : 'Controller'}
-            tex={tex}
-            className="controller"
-          />
+          <Block {...(target ? { label: target.target.title, tex: 'C(z)' } : law)} className="controller" />
+          {target && (
+            <>
+              <Wire />
+              <Block label={`Every ${formatSeconds(target.wiring.sampleTime, formatShort)}`} tex={'\\text{limit, hold}'} />
+            </>
+          )}
           {blocks.map((block, i) => (
             <Fragment key={block.label}>
               <Wire signal={i === 0 ? 'u' : undefined} />

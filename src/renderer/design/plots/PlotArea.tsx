@@ -1,33 +1,44 @@
+import './plots.css'
 import { Tabs } from '@mantine/core'
 import type { ComponentType, ReactElement } from 'react'
 import { LoadedView } from '../../controls/LoadedView'
+import { useAnalysis } from '../analysis-store'
+import { SpeedSlider } from '../trade-off/SpeedSlider'
 import { BlockDiagram } from './BlockDiagram'
-import { LoopPlots } from './LoopPlots'
+import { NoiseSwitch } from './NoiseSwitch'
+import { OpenLoopPlot } from './OpenLoopPlot'
 import { usePlotSettings, type PlotTab } from './plot-settings'
+import { ResponsePlots } from './ResponsePlots'
 import { RunStatus } from './RunStatus'
-import { SearchPlots } from './SearchPlots'
 
+const loadFrequency = async (): Promise<ComponentType> => (await import('./FrequencyPlots')).FrequencyPlots
 const loadRobustness = async (): Promise<ComponentType> => (await import('./RobustnessPlots')).RobustnessPlots
 const loadTradeOff = async (): Promise<ComponentType> => (await import('../trade-off/TradeOffPanel')).TradeOffPanel
+const loadSearch = async (): Promise<ComponentType> => (await import('./SearchPlots')).SearchPlots
 
-const TABS: { value: PlotTab; title: string; content: ReactElement }[] = [
+/** `ofLoop` marks those that need a controller. */
+const TABS: { value: PlotTab; title: string; content: ReactElement; ofLoop?: true }[] = [
+  { value: 'responses', title: 'Responses', content: <ResponsePlots />, ofLoop: true },
   {
-    value: 'overview',
-    title: 'Overview',
+    value: 'frequency',
+    title: 'Frequency',
     content: (
       <>
+        <LoadedView load={loadFrequency} />
         <BlockDiagram />
-        <LoopPlots />
-        <SearchPlots />
       </>
     ),
+    ofLoop: true,
   },
-  { value: 'robustness', title: 'Load and robustness', content: <LoadedView load={loadRobustness} /> },
+  { value: 'robustness', title: 'Robustness', content: <LoadedView load={loadRobustness} />, ofLoop: true },
   { value: 'trade-off', title: 'Trade-off', content: <LoadedView load={loadTradeOff} /> },
+  { value: 'search', title: 'Search', content: <LoadedView load={loadSearch} /> },
 ]
 
 export function PlotArea(): ReactElement {
   const tab = usePlotSettings((state) => state.tab)
+  const openLoop = useAnalysis((state) => state.openLoop)
+  const showsLoop = !openLoop && TABS.some(({ value, ofLoop }) => value === tab && ofLoop)
   return (
     <Tabs
       className="plots"
@@ -37,14 +48,20 @@ export function PlotArea(): ReactElement {
     >
       <Tabs.List aria-label="Charts">
         {TABS.map(({ value, title }) => (
-          <Tabs.Tab key={value} value={value} fz="xs" py={6}>
+          <Tabs.Tab key={value} value={value} fz="xs">
             {title}
           </Tabs.Tab>
         ))}
       </Tabs.List>
-      {TABS.map(({ value, content }) => (
+      {showsLoop && (
+        <div className="card plot-bar">
+          <SpeedSlider />
+          {tab === 'responses' && <NoiseSwitch />}
+        </div>
+      )}
+      {TABS.map(({ value, content, ofLoop }) => (
         <Tabs.Panel key={value} value={value} className="plot-page">
-          {content}
+          {ofLoop && openLoop ? <OpenLoopPlot openLoop={openLoop} /> : content}
         </Tabs.Panel>
       ))}
       <RunStatus />

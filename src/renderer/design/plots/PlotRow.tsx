@@ -1,14 +1,10 @@
 import type { ReactElement } from 'react'
-import type { ChartOption } from '../../../shared/charts/chart-option'
-import { ChartCard } from '../../charts/ChartCard'
+import { ChartCard, type ChartCardProps } from '../../charts/ChartCard'
 import { useAnalysis } from '../analysis-store'
 
-export interface Plot {
-  option?: ChartOption
-  note?: string
-}
+export type Plot = Pick<ChartCardProps, 'option' | 'note' | 'pens' | 'empty'>
 
-/** Charts of the loop on show, by title. A missing one says why. */
+/** Charts of the loop on show, by title. One that is missing is still being computed. */
 export function PlotRow({
   plots,
   className = '',
@@ -17,12 +13,17 @@ export function PlotRow({
   className?: string
 }): ReactElement {
   const outdated = useAnalysis((state) => state.outdated)
-  const stable = useAnalysis(({ analysis }) => analysis?.shown.assessment.figures.stable)
-  const empty = stable === undefined ? 'No controller yet.' : stable ? 'Computing…' : 'The loop is unstable, so it never settles.'
+  const isLate = useAnalysis((state) => state.isLate)
   return (
-    <div className={`plot-row ${className} ${outdated ? 'outdated' : ''}`}>
+    <div className={`plot-row ${className} ${outdated || isLate ? 'outdated' : ''}`}>
       {Object.entries(plots).map(([title, plot]) => (
-        <ChartCard key={title} title={title} option={plot?.option} note={plot?.note} empty={empty} />
+        <ChartCard
+          key={title}
+          title={title}
+          option={undefined}
+          empty={outdated ? 'Correct the input first.' : 'Computing…'}
+          {...plot}
+        />
       ))}
     </div>
   )

@@ -1,96 +1,133 @@
 import { useMemo, type ReactElement } from 'react'
 import type { Palette } from '../../../shared/charts/palette'
-import { sensitivityChart } from '../../../shared/charts/robustness-charts'
+import { sessionPen } from '../../../shared/charts/pens'
+import { sensitivityChart, sensitivityPens } from '../../../shared/charts/robustness-charts'
+import type { Pen } from '../../../shared/charts/style'
 import type { PennedCurve } from '../../../shared/charts/time-axes'
-import { controlCurvesChart, loadChart, outputCurvesChart } from '../../../shared/charts/time-charts'
+import { controlCurvesChart, outputCurvesChart } from '../../../shared/charts/time-charts'
+import type { StepFault } from '../../../shared/control/loop'
 import { describeCorners } from '../../../shared/design/corners'
+import type { StepCurves } from '../../../shared/design/curves'
+import { deploymentOf } from '../../../shared/design/design'
+import type { CornerCurves, SaturationCurves } from '../../../shared/design/robustness-curves'
 import { formatNumber } from '../../../shared/format'
 import { usePalette } from '../../charts/use-palette'
 import { TextField } from '../../controls/fields'
-import { useAnalysis } from '../analysis-store'
-import type { Analysis, Robustness } from '../analysis.worker'
-import { usePlantUnits } from '../use-plant-units'
-import { readSaturationField, usePlotSettings } from './plot-settings'
+import type { Analysis } from '../analysis-store'
+import { readSize, usePlotSettings } from './plot-settings'
 import { PlotRow, type Plot } from './PlotRow'
-import { designPen, tracesOf } from './traces'
+import { useAnalysisOf } from './traces'
 
-type Plots = Partial<Record<'load' | 'sensitivity' | 'family' | 'familyControl' | 'saturated' | 'saturatedControl', Plot>>
+type Signal = keyof StepCurves
 
-function plotsOf(palette: Palette, analysis: Analysis, { family, saturation }: Robustness): Plots {
-  const { design, shown } = analysis
-  const { figures } = shown.assessment
+const FAULTS: Record<StepFault, string> = {
+  lost: 'control is lost',
+  cycle: 'ends in a limit cycle',
+  offset: 'does not reach the setpoint',
+  unfinished: 'does not settle',
+}
+
+function familyPlots(
+  palette: Palette,
+  { design, shown }: Analysis,
+  family: CornerCurves[],
+): Record<Signal | 'sensitivity', Plot> {
   const { signals, horizon } = shown.curves
-  const traces = tracesOf(palette, analysis)
-  const corners = (signal: 'output' | 'control'): PennedCurve[] => [
-    { pen: { ...designPen(palette), name: 'nominal' }, curve: shown.curves[signal] },
-    ...family.map((corner) => ({
-      pen: { name: corner.label, colour: palette.muted, width: 0.7 },
-      curve: corner[signal],
-      unscaled: !corner.stable,
-    })),
+  const { ms, mt } = shown.assessment.figures
+  const others = family.filter(({ alternative }) => alternative)
+  const penOf = (corner: CornerCurves): Pen =>
+    corner.alternative
+      ? { ...sessionPen(palette, others.indexOf(corner) + 1, corner.label), width: 1.4 }
+      : { name: corner.label, colour: palette.muted, width: 0.6 }
+  const nominal = { name: 'nominal', colour: palette.accent }
+  const curves = (signal: Signal): PennedCurve[] => [
+    { pen: nominal, curve: shown.curves[signal] },
+    ...family.map((corner) => ({ pen: penOf(corner), curve: corner[signal], unscaled: !corner.stable })),
   ]
   const unstable = family.filter(({ stable }) => !stable).length
-  const familyNote = unstable > 0 ? `${unstable} of ${family.length} corners unstable` : describeCorners(design)
-  const cases = (signal: 'output' | 'control'): PennedCurve[] =>
-    saturation.cases.map((step, i) => ({
-      pen: { name: step.name, colour: i === 0 ? palette.accent : palette.warn },
-      curve: step[signal],
-    }))
-  const [lost, lostWithout] = saturation.cases.map(({ fault }) => fault === 'lost')
+  const loops = others.map((corner) => ({ pen: penOf(corner), frequency: corner.alternative ?? [] }))
   return {
-    load: { option: loadChart(palette, traces), note: `IAE ${formatNumber(figures.loadIae)}` },
+    output: {
+      option: outputCurvesChart(palette, signals, curves('output'), horizon),
+      note: unstable > 0 ? `${unstable} of ${family.length} corners unstable` : describeCorners(design),
+      pens: [nominal, ...others.map(penOf)],
+    },
+    control: { option: controlCurvesChart(palette, signals, curves('control'), horizon) },
     sensitivity: {
-      option: sensitivityChart(palette, traces[0], design.constraints.ms),
-      note: `Ms ${formatNumber(figures.ms)}, Mt ${formatNumber(figures.mt)}`,
+      option: sensitivityChart(palette, shown, design.constraints.ms, loops),
+      note: `Ms ${formatNumber(ms)}, Mt ${formatNumber(mt)}`,
+      pens: sensitivityPens(palette),
     },
-    family: { option: outputCurvesChart(palette, signals, corners('output'), horizon), note: familyNote },
-    familyControl: { option: controlCurvesChart(palette, signals, corners('control'), horizon), note: familyNote },
-    saturated: {
-      option: outputCurvesChart(palette, saturation.signals, cases('output'), saturation.horizon),
-      note: lost ? 'control is lost' : lostWithout ? 'lost without anti-windup' : undefined,
+  }
+}
+
+function saturationPlots(palette: Palette, { cases, signals, horizon }: SaturationCurves): Record<Signal, Plot> {
+  const pens = cases.map(({ name }, i): Pen =>
+    i === 0 ? { name, colour: palette.accent } : { name, colour: palette.warn, dash: 'dashed' },
+  )
+  const curves = (signal: Signal): PennedCurve[] => cases.map((step, i) => ({ pen: pens[i], curve: step[signal] }))
+  const [fault, faultWithout] = cases.map((step) => step.fault)
+  return {
+    output: {
+      option: outputCurvesChart(palette, signals, curves('output'), horizon),
+      note: fault ? FAULTS[fault] : faultWithout && 'lost without anti-windup',
     },
-    saturatedControl: { option: controlCurvesChart(palette, saturation.signals, cases('control'), saturation.horizon) },
+    control: { option: controlCurvesChart(palette, signals, curves('control'), horizon), pens },
   }
 }
 
 export function RobustnessPlots(): ReactElement {
   const palette = usePalette()
-  const analysis = useAnalysis((state) => state.analysis)
-  const plots = useMemo(() => (analysis?.robustness ? plotsOf(palette, analysis, analysis.robustness) : {}), [palette, analysis])
+  const analysis = useAnalysisOf('robustness')
+  const [family, saturated] = useMemo(
+    () =>
+      analysis?.robustness
+        ? [familyPlots(palette, analysis, analysis.robustness.family), saturationPlots(palette, analysis.robustness.saturation)]
+        : [],
+    [palette, analysis],
+  )
+  if (analysis && !analysis.robustness)
+    return <p className="card hint plot-message">The nominal loop is unstable, so it has no robustness to show.</p>
   return (
     <>
-      <PlotRow plots={{ 'Unit load step': plots.load, Sensitivities: plots.sensitivity }} />
-      <PlotRow plots={{ 'Output at the corners': plots.family, 'Control at the corners': plots.familyControl }} />
-      <SaturationFields />
-      <PlotRow plots={{ 'Saturated output': plots.saturated, 'Saturated control': plots.saturatedControl }} />
+      <PlotRow className="short" plots={{ 'Output at the corners': family?.output }} />
+      <PlotRow className="short" plots={{ 'Control at the corners': family?.control, Sensitivities: family?.sensitivity }} />
+      <SaturationFields analysis={analysis} />
+      <PlotRow className="short" plots={{ 'Saturated output': saturated?.output, 'Saturated control': saturated?.control }} />
     </>
   )
 }
 
-function SaturationFields(): ReactElement {
+function SaturationFields({ analysis }: { analysis: Analysis | undefined }): ReactElement {
   const { saturationLimit, saturationStep } = usePlotSettings()
-  const used = useAnalysis(({ analysis }) => analysis?.robustness?.saturation)
-  const { inputUnit, outputUnit } = usePlantUnits()
+  const used = analysis?.robustness?.saturation
+  const target = analysis && deploymentOf(analysis.design)?.target
   return (
     <section className="card plot-fields" aria-label="Saturation">
       <TextField
-        label="Actuator limit ±"
-        help="Where the control signal is clipped"
-        unit={inputUnit}
-        placeholder={String(used?.limit ?? '')}
-        value={saturationLimit}
-        error={readSaturationField(saturationLimit).error}
-        onChange={(text) => usePlotSettings.setState({ saturationLimit: text })}
-      />
-      <TextField
         label="Step into the limit"
-        help="The setpoint step of the two charts below"
-        unit={outputUnit}
+        unit={used?.signals.outputUnit}
         placeholder={String(used?.stepSize ?? '')}
         value={saturationStep}
-        error={readSaturationField(saturationStep).error}
+        error={readSize(saturationStep, true).error}
         onChange={(text) => usePlotSettings.setState({ saturationStep: text })}
       />
+      {target ? (
+        <p className="hint">
+          {used?.signals.actuator.length === 0
+            ? 'The controller has no output range, so nothing saturates. Give it one on the left.'
+            : `The limits and the anti-windup are those of ${target.title}.`}
+        </p>
+      ) : (
+        <TextField
+          label="Actuator limit ±"
+          unit={used?.signals.inputUnit}
+          placeholder={String(used?.limit ?? '')}
+          value={saturationLimit}
+          error={readSize(saturationLimit).error}
+          onChange={(text) => usePlotSettings.setState({ saturationLimit: text })}
+        />
+      )}
     </section>
   )
 }

@@ -1,10 +1,12 @@
 import { useMemo, type ReactElement } from 'react'
 import { objectiveOfCost } from '../../../shared/design/cost'
+import { formatNumber } from '../../../shared/format'
 import { ChartCard } from '../../charts/ChartCard'
 import { convergenceChart, diversityChart, objectiveAxis } from '../../../shared/charts/history-charts'
 import { usePalette } from '../../charts/use-palette'
 import { useDesign } from '../design-store'
 import { useRun } from '../tuning-run'
+import { Facts } from './RunStatus'
 
 /** The run under way, or else that of the session on show. */
 export function SearchPlots(): ReactElement {
@@ -23,17 +25,29 @@ export function SearchPlots(): ReactElement {
     }
   }, [palette, design, history, last])
 
-  const waiting = 'Press Tune to watch the search.'
-  const penalised = design?.handling === 'penalty' && Object.keys(design.constraints).length > 0
+  if (!design || !last) return <p className="card hint plot-message">Press Tune to watch the search.</p>
+  const penalised = design.handling === 'penalty' && Object.keys(design.constraints).length > 0
   return (
-    <div className="plot-row search">
-      <ChartCard
-        title="Convergence"
-        note={penalised ? 'objective plus penalty' : 'objective at its worst case'}
-        option={charts.convergence}
-        empty={last ? 'No candidate is stable and within the limits.' : waiting}
-      />
-      <ChartCard title="Diversity" note="distance to the population's mean" option={charts.diversity} empty={waiting} />
-    </div>
+    <>
+      <div className="plot-row">
+        <ChartCard
+          title="Convergence"
+          note={penalised ? 'objective plus penalty' : 'objective at its worst case'}
+          option={charts.convergence}
+          empty="No candidate is stable and within the limits."
+        />
+      </div>
+      <div className="plot-row">
+        <ChartCard title="Diversity" note="distance to the population's mean" option={charts.diversity} />
+      </div>
+      <section className="card run-status" aria-label="Last generation">
+        <Facts
+          facts={[
+            ['Best cost', formatNumber(last.bestSoFar, 6)],
+            ['Best member of the population', `no. ${last.bestIndex}`],
+          ]}
+        />
+      </section>
+    </>
   )
 }

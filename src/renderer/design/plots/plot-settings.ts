@@ -1,20 +1,39 @@
 import { create } from 'zustand'
 import { parseTypedNumber } from '../../../shared/format'
+import type { View } from '../analysis'
 
-export type PlotTab = 'overview' | 'robustness' | 'trade-off'
+export type PlotTab = View['kind'] | 'trade-off' | 'search'
 
 interface PlotSettings {
   tab: PlotTab
+  showsNoise: boolean
   /** As typed; empty for a value chosen from the design. */
+  noise: string
   saturationLimit: string
   saturationStep: string
 }
 
-export const usePlotSettings = create<PlotSettings>(() => ({ tab: 'overview', saturationLimit: '', saturationStep: '' }))
+export const usePlotSettings = create<PlotSettings>(() => ({
+  tab: 'responses',
+  showsNoise: false,
+  noise: '',
+  saturationLimit: '',
+  saturationStep: '',
+}))
 
-export function readSaturationField(text: string): { value?: number; error?: string } {
+/** Only a `signed` one may be negative. */
+export function readSize(text: string, signed = false): { value?: number; error?: string } {
   if (text.trim() === '') return {}
   const parsed = parseTypedNumber(text)
   if (typeof parsed !== 'number') return parsed
-  return parsed > 0 && parsed < 1e18 ? { value: parsed } : { error: 'must be above 0 and below 1e18' }
+  const size = signed ? Math.abs(parsed) : parsed
+  if (size >= 1e-18 && size <= 1e18) return { value: parsed }
+  return { error: `must lie between 1e-18 and 1e18${signed ? ' in magnitude' : ''}` }
+}
+
+export function viewOf({ tab, showsNoise, noise, saturationLimit, saturationStep }: PlotSettings): View {
+  if (tab === 'frequency') return { kind: tab }
+  if (tab === 'robustness')
+    return { kind: tab, saturation: { limit: readSize(saturationLimit).value, stepSize: readSize(saturationStep, true).value } }
+  return { kind: 'responses', noise: showsNoise ? { deviation: readSize(noise).value } : undefined }
 }

@@ -1,18 +1,28 @@
 import type { Palette } from '../../../shared/charts/palette'
 import type { Pen } from '../../../shared/charts/style'
 import type { LoopTrace } from '../../../shared/charts/time-charts'
-import type { AnalysedLoop, Analysis } from '../analysis.worker'
+import type { AnalysedLoop, View } from '../analysis'
+import { useAnalysis, type Analysis } from '../analysis-store'
+import { useDesign } from '../design-store'
+import { BASELINE_RULE } from '../form/baseline-form'
 
-export function designPen(palette: Palette): Pen {
-  return { name: 'Design', colour: palette.accent }
+/** What the design on show is measured against. */
+export function useBaselineName(): 'Present' | 'Rule' {
+  return useDesign(({ form }) => (form[BASELINE_RULE] ? 'Rule' : 'Present'))
 }
 
-export function baselinePen(palette: Palette): Pen {
-  return { name: 'C0', colour: palette.muted, dash: 'dashed', width: 1.2 }
+/** The analysis, once it holds the curves of that view. */
+export function useAnalysisOf(kind: View['kind']): Analysis | undefined {
+  return useAnalysis(({ analysis }) => (analysis?.view.kind === kind ? analysis : undefined))
 }
 
-/** The design on show, then the baseline. */
-export function tracesOf(palette: Palette, { shown, baseline }: Analysis): LoopTrace[] {
-  const trace = ({ curves, assessment }: AnalysedLoop, pen: Pen): LoopTrace => ({ pen, curves, figures: assessment.figures })
-  return [trace(shown, designPen(palette)), ...(baseline ? [trace(baseline, baselinePen(palette))] : [])]
+/** The design on show, then the baseline. With noise, their steps are the noisy ones. */
+export function tracesOf(palette: Palette, { shown, baseline, showsBaseline }: Analysis, baselineName: string): LoopTrace[] {
+  const trace = ({ curves, noisy, assessment: { figures } }: AnalysedLoop, pen: Pen): LoopTrace =>
+    noisy ? { pen: { ...pen, dash: 'solid', width: 1 }, curves: { ...curves, ...noisy }, figures } : { pen, curves, figures }
+  const before = `${baselineName} gains`
+  return [
+    trace(shown, { name: showsBaseline ? before : 'New gains', colour: palette.accent }),
+    ...(baseline ? [trace(baseline, { name: before, colour: palette.muted, dash: 'dashed', width: 1.3 })] : []),
+  ]
 }

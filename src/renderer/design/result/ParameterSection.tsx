@@ -1,99 +1,158 @@
-import { Anchor, Group, Slider } from '@mantine/core'
-import { useState, type ReactElement } from 'react'
-import { useShallow } from 'zustand/react/shallow'
-import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../../../shared/control/pid'
-import { formatShort, parseTypedNumber } from '../../../shared/format'
-import { FieldError, TextBox } from '../../controls/fields'
-import { issueAt, ON } from '../../controls/form-values'
-import { Section } from '../../controls/Section'
-import { setFields, showController, useDesign } from '../design-store'
-import { PARAMETER_PLACEHOLDERS } from '../form/controller-form'
+import { Anchor, Button } from '@mantine/core'
+import { Copy } from 'lucide-react'
+import { memo, useMemo, useState, type ReactElement } from 'react'
+import { PARAMETER_KEYS, PARAMETERS, type Controller } from '../../../shared/control/pid'
+import { baselineOf, deploymentOf, type Design } from '../../../shared/design/design'
+import { signalsOf } from '../../../shared/design/signals'
+import { formatSeconds, formatShort } from '../../../shared/format'
+import type { Deployment } from '../../../shared/targets/deployment'
+import { pasteLines, settingUnit } from '../../../shared/targets/describe'
 import { MoreButton } from '../../controls/MoreButton'
-import { sliderScale, useHeldScale } from '../slider-scale'
+import { copyText } from '../../export/deliver'
+import { showController, useDesign } from '../design-store'
+import { useBaselineName } from '../plots/traces'
+import { SettingRow } from './SettingRow'
+import { shownText, StandardRow, USUAL_KEYS } from './StandardRow'
 
-const EXTRA_KEYS: readonly ParameterKey[] = ['N', 'b', 'c']
-
-type DesignState = ReturnType<typeof useDesign.getState>
-
-function shownText({ form }: DesignState, key: ParameterKey): string {
-  return form[`${form['adjusted.on'] === ON ? 'adjusted' : 'controller'}.${key}`] ?? ''
+function textToPaste(deployment: Deployment | undefined, controller: Controller): string {
+  const lines = deployment
+    ? pasteLines(deployment, deployment.settingsOf(controller))
+    : PARAMETER_KEYS.flatMap((key) =>
+        controller[key] === undefined ? [] : `${key} = ${controller[key]} ${PARAMETERS[key].unit}`.trim(),
+      )
+  return `${lines.join('\n')}\n`
 }
 
-/** The first edit starts from the baseline, and leaves the baseline itself alone. */
-function adjust(name: ParameterKey, text: string): void {
-  const state = useDesign.getState()
-  const texts = PARAMETER_KEYS.map((key) => [`adjusted.${key}`, key === name ? text : shownText(state, key)] as const)
-  setFields({ 'adjusted.on': ON, ...Object.fromEntries(texts) })
+function samplingOf({ target, wiring }: Deployment): string {
+  return `every ${formatSeconds(wiring.sampleTime, formatShort)}${target.verified ? '' : '; modelled from documents'}`
 }
 
+/** While the form is invalid, the last valid design keeps the rows in place. */
+function useLastDesign(): Design | undefined {
+  const design = useDesign((state) => state.design)
+  const [last, setLast] = useState(design)
+  if (design && design !== last) setLast(design)
+  return design ?? last
+}
+
+/** The keys that are in use or have been, since clearing a field must not take it away from under the cursor. */
+function useKeptKeys(used: string): string[] {
+  const [kept, setKept] = useState<string[]>([])
+  const editing = document.activeElement?.closest('.parameter-rows')
+  const keys = [...new Set([...(editing ? kept : []), ...used.split(' ')])].toSorted()
+  if (keys.join() !== kept.join()) setKept(keys)
+  return keys
+}
+
+function StandardRows({ all }: { all: boolean }): ReactElement[] {
+  const kept = useKeptKeys(useDesign((state) => PARAMETER_KEYS.filter((key) => shownText(state, key) !== '').join(' ')))
+  return PARAMETER_KEYS.filter((key) => all || USUAL_KEYS.includes(key) || kept.includes(key)).map((key) => (
+    <StandardRow key={key} name={key} />
+  ))
+}
+
+function SettingRows({ design, deployment, all }: { design: Design; deployment: Deployment; all: boolean }): ReactElement[] {
+  const controller = useDesign((state) => state.controller)
+  const settings = useMemo(() => controller && deployment.settingsOf(controller), [deployment, controller])
+  const before = useMemo(() => {
+    const baseline = baselineOf(design)
+    return baseline && deployment.settingsOf(baseline)
+  }, [design, deployment])
+  const { target, wiring } = deployment
+  const rows = Object.entries(target.settings).filter(([, { role }]) => role === 'gain' || role === 'shape')
+  const used = rows.filter(
+    ([key, { nullable, parameter }]) =>
+      !nullable || (settings?.[key] ?? null) !== null || USUAL_KEYS.some((usual) => usual === parameter),
+  )
+  const kept = useKeptKeys(used.map(([key]) => key).join(' '))
+  const { inputUnit, outputUnit } = signalsOf(design)
+  // With a scale, the target's numbers are no longer in the plant's units.
+  const [u, y] = [
+    target.output.unit || (wiring.outputScale === 1 ? inputUnit : ''),
+    wiring.measurementScale === 1 ? outputUnit : '',
+  ]
+  return rows
+    .filter(([key]) => all || kept.includes(key))
+    .map(([key, spec]) => (
+      <SettingRow
+        key={key}
+        deployment={deployment}
+        name={key}
+        unit={settingUnit(spec, u, y)}
+        value={settings?.[key]}
+        before={before?.[key]}
+      />
+    ))
+}
+
+function PasteText({ deployment }: { deployment: Deployment }): ReactElement {
+  const text = useDesign(({ controller }) => controller && textToPaste(deployment, controller))
+  return (
+    <div className="paste-text">
+      <pre tabIndex={0} aria-label="Text to paste">
+        {text ?? 'There are no gains yet.'}
+      </pre>
+      <p className="hint">It goes into {deployment.target.paste.place}.</p>
+    </div>
+  )
+}
+
+const CopyButton = memo(function CopyButton({ deployment }: { deployment: Deployment | undefined }): ReactElement {
+  const ready = useDesign(({ design, controller }) => design !== undefined && controller !== undefined)
+  const copy = (): void => {
+    const { controller } = useDesign.getState()
+    const what = deployment ? `the gains. They go into ${deployment.target.paste.place}.` : 'the gains.'
+    if (controller) copyText(what, textToPaste(deployment, controller))
+  }
+  return (
+    <Button
+      size="compact-xs"
+      h={24}
+      px={9}
+      leftSection={<Copy size={12} aria-hidden />}
+      aria-label="Copy the gains"
+      disabled={!ready}
+      onClick={copy}
+    >
+      Copy
+    </Button>
+  )
+})
+
+/** The numbers to type, under the names and in the units of the controller that will run. */
 export function ParameterSection(): ReactElement {
   const [all, setAll] = useState(false)
-  const usesExtra = useDesign((state) => EXTRA_KEYS.some((key) => shownText(state, key) !== ''))
+  const design = useLastDesign()
+  const deployment = design && deploymentOf(design)
+  const baselineName = useBaselineName()
   const tuned = useDesign(({ session }) => session?.result?.controller)
   const differs = useDesign(({ controller }) => PARAMETER_KEYS.some((key) => controller?.[key] !== tuned?.[key]))
-  // Once shown they stay, or clearing a field would take it away from under the cursor.
-  if (usesExtra && !all) setAll(true)
   return (
-    <Section title="Parameters" summary="drag or type; C0 at the right">
-      {PARAMETER_KEYS.filter((key) => all || !EXTRA_KEYS.includes(key)).map((key) => (
-        <ParameterRow key={key} name={key} />
-      ))}
-      <Group justify="space-between" mih={16}>
-        {!usesExtra && <MoreButton open={all} onChange={setAll} subject="N, b and c" />}
+    <section className="section parameters" aria-label="Parameters">
+      <header>
+        <div>
+          <h2 className="heading">{deployment?.target.title ?? 'Continuous controller'}</h2>
+          <p className="hint">{deployment ? samplingOf(deployment) : 'standard form'}</p>
+        </div>
+        <CopyButton deployment={deployment} />
+      </header>
+      <div className="parameter-rows">
+        {design && baselineOf(design) && <span className="hint column-title">{baselineName}</span>}
+        {design && deployment ? (
+          <SettingRows key={deployment.target.name} design={design} deployment={deployment} all={all} />
+        ) : (
+          <StandardRows all={all} />
+        )}
+      </div>
+      {all && deployment && <PasteText deployment={deployment} />}
+      <footer>
+        <MoreButton open={all} onChange={setAll} subject={deployment ? 'the text to paste' : 'every parameter'} />
         {tuned && differs && (
           <Anchor component="button" fz={11} onClick={() => showController(tuned)}>
             Back to the tuned values
           </Anchor>
         )}
-      </Group>
-    </Section>
-  )
-}
-
-function ParameterRow({ name }: { name: ParameterKey }): ReactElement {
-  const text = useDesign((state) => shownText(state, name))
-  const error = useDesign(({ adjustedIssues }) => issueAt(adjustedIssues, `adjusted.${name}`))
-  const baseline = useDesign(({ design }) => design?.controller?.[name])
-  const range = useDesign(useShallow(({ design }) => design?.ranges?.[name] ?? []))
-  const typed = text.trim() === '' ? toPid({ K: 0 })[name] : parseTypedNumber(text)
-  const value = typeof typed === 'number' && Number.isFinite(typed) ? typed : undefined
-  const fitting =
-    value === undefined
-      ? undefined
-      : (range.length > 0 && sliderScale(name, [value, ...range], 0, 4)) || sliderScale(name, [value], 0.6, 4)
-  const { scale, hold, release } = useHeldScale(fitting)
-  const { label, unit } = PARAMETERS[name]
-  return (
-    <div className="parameter-row">
-      <strong title={label}>{name}</strong>
-      <Slider
-        size="xs"
-        thumbSize={12}
-        label={null}
-        thumbLabel={`${name}, slider`}
-        disabled={!scale}
-        min={scale?.min ?? 0}
-        max={scale?.max ?? 1}
-        step={0.005}
-        value={scale && value !== undefined ? scale.positionOf(value) : 0}
-        onChangeEnd={release}
-        onChange={(position) => {
-          hold()
-          if (scale) adjust(name, String(scale.valueAt(position)))
-        }}
-      />
-      <TextBox
-        label={name}
-        unit={unit}
-        value={text}
-        error={error}
-        placeholder={PARAMETER_PLACEHOLDERS[name]}
-        onChange={(next) => adjust(name, next)}
-      />
-      <span className="hint" title={`${name} of the baseline`}>
-        {baseline === undefined ? '–' : formatShort(baseline, 4)}
-      </span>
-      <FieldError error={error} />
-    </div>
+      </footer>
+    </section>
   )
 }

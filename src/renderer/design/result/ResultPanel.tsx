@@ -1,3 +1,4 @@
+import './result.css'
 import type { ReactElement } from 'react'
 import { useAnalysis } from '../analysis-store'
 import { FigureTable } from './FigureTable'
@@ -7,7 +8,7 @@ import { RulesSection } from './RulesSection'
 import { Verdict } from './Verdict'
 
 export function ResultPanel(): ReactElement {
-  const outdated = useAnalysis((state) => state.outdated)
+  const outdated = useAnalysis((state) => state.outdated ?? state.isLate)
   return (
     <section className="result" aria-label="Result">
       {/* The parameters come first, so that a verdict that grows never moves a slider under the pointer. */}

@@ -7,8 +7,9 @@ import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { PARAMETERS } from '../../../shared/control/pid'
 import type { Baseline } from '../../../shared/design/baselines'
-import { inputUnitOf, objectiveTerms, type Design } from '../../../shared/design/design'
+import { deploymentOf, inputUnitOf, objectiveTerms, type Design } from '../../../shared/design/design'
 import { formatNumber, formatShort } from '../../../shared/format'
+import { tunedSettings } from '../../../shared/targets/describe'
 import { FieldError } from '../../controls/fields'
 import { Section } from '../../controls/Section'
 import { changeForm, useDesign } from '../design-store'
@@ -16,6 +17,7 @@ import { BASELINE_RULE, withPresentGains, withRuleBaseline } from '../form/basel
 import { readDesign } from '../form/design-form'
 import type { PlantTasks } from '../plant.worker'
 import { usePlantTask } from '../use-plant-task'
+import { settingText } from './SettingRow'
 
 const PRESENT = 'present'
 const computeBaselines = (tasks: Remote<PlantTasks>, design: Design): Promise<Baseline[]> => tasks.baselinesOf(design)
@@ -31,7 +33,7 @@ function usePresentDesign(): Design | undefined {
 
 export function RulesSection(): ReactElement {
   return (
-    <Section title="Baselines" summary="choose one as C0">
+    <Section title="Tuning rules" summary="compare with one" folded>
       <BaselineChoice />
     </Section>
   )
@@ -54,7 +56,7 @@ function BaselineChoice(): ReactElement {
     <Radio.Group aria-label="Baseline" aria-busy={input !== design} value={chosen} onChange={choose}>
       <div className="baselines">
         {baselines[0].rule !== PRESENT && (
-          <Radio size="xs" value={PRESENT} label="None" description="Enter the present gains under Baseline C0." />
+          <Radio size="xs" value={PRESENT} label="None" description="No present gains are entered." />
         )}
         {baselines.map((baseline) => (
           <Radio
@@ -72,10 +74,14 @@ function BaselineChoice(): ReactElement {
 }
 
 function Summary({ design, baseline }: { design: Design; baseline: Extract<Baseline, { assessment: unknown }> }): ReactElement {
-  const { controller, figures } = baseline.assessment
-  const gains = (['K', 'Ti', 'Td'] as const).flatMap((key) =>
-    controller[key] === undefined ? [] : [`${key} ${formatShort(controller[key], 4)} ${PARAMETERS[key].unit}`.trimEnd()],
-  )
+  const { controller, figures, settings } = baseline.assessment
+  const deployment = deploymentOf(design)
+  const gains =
+    deployment && settings
+      ? tunedSettings(deployment, settings).map(({ key, value }) => `${key} ${settingText(value, 4)}`)
+      : (['K', 'Ti', 'Td'] as const).flatMap((key) =>
+          controller[key] === undefined ? [] : [`${key} ${formatShort(controller[key], 4)} ${PARAMETERS[key].unit}`.trimEnd()],
+        )
   const keys = new Set<FigureKey>([objectiveTerms(design)[0].key, 'ms', 'phaseMarginDeg', 'gainMarginUp'])
   const shown = [...keys].map(
     (key) =>

@@ -1,51 +1,87 @@
+import { Button } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
-import { type Notice } from '../../../shared/design/judgement'
-import { verdictOf } from '../../../shared/design/verdict'
-import { Callout } from '../../controls/Callout'
+import type { Remedy } from '../../../shared/design/remedies'
+import type { Level } from '../../../shared/design/verdict'
+import { Callout, type Tone } from '../../controls/Callout'
 import { useAnalysis } from '../analysis-store'
-import { useDesign } from '../design-store'
-import { useRun } from '../tuning-run'
+import { changeDesign, useDesign } from '../design-store'
+import { useBaselineName } from '../plots/traces'
+import { useSweep } from '../trade-off/sweep-store'
+import { startTuning, useRun } from '../tuning-run'
 
-const isFailure = ({ kind }: Notice): boolean => kind === 'unstable' || kind === 'limit'
+const TONES: Record<Level, Tone> = { pass: 'pass', doubt: 'warn', fail: 'fail', unchecked: 'info' }
+const OUTDATED = {
+  invalid: 'The input is not valid. The figures and charts belong to the last valid one.',
+  failed: 'This loop could not be analysed. The figures and charts belong to the last one that could.',
+}
 
 function useSubject(): string {
   const isStored = useAnalysis((state) => state.isStored)
   const showsBaseline = useAnalysis(({ analysis }) => analysis?.showsBaseline)
   const status = useDesign(({ session }) => session?.status)
+  const taken = useSweep((state) => state.taken)
+  const isTaken = useDesign(({ design, controller }) => taken?.design === design && taken?.controller === controller)
+  const baselineName = useBaselineName()
   if (useRun(({ run }) => run?.showsBest)) return 'Best so far'
   if (isStored && status === 'manual') return 'Design set by hand'
   if (isStored) return status === 'stopped' ? 'Best design before Stop' : 'Tuned design'
-  return showsBaseline ? 'Baseline C0' : 'Edited design, not saved'
+  if (showsBaseline) return `${baselineName} gains`
+  return isTaken ? 'Tuned for this limit, not saved' : 'Edited design, not saved'
+}
+
+function RemedyButton({ remedy }: { remedy: Remedy }): ReactElement {
+  const running = useRun(({ run }) => run !== undefined)
+  const apply = (): void => {
+    changeDesign(remedy.design)
+    startTuning()
+  }
+  return (
+    <Button
+      className="remedy"
+      variant="default"
+      size="compact-xs"
+      title="Changes the set-up, and tunes again"
+      disabled={running}
+      onClick={apply}
+    >
+      {remedy.label}
+    </Button>
+  )
 }
 
 /** Whose figures are on show, whether they meet the limits, and all that the engineer must know about them. */
 export function Verdict(): ReactElement {
-  const { analysis, outdated } = useAnalysis()
+  const { analysis, openLoop, outdated, isLate } = useAnalysis()
   const subject = useSubject()
-  const assessment = outdated ? undefined : analysis?.shown.assessment
+  const { grade, shown } = (!outdated && analysis) || {}
   return (
-    <div className="panel-bar section" role="status" aria-label="Verdict">
+    <div className="panel-bar section verdict" role="status" aria-label="Verdict" aria-busy={isLate} data-level={grade?.level}>
       <SessionFault />
-      {outdated && <Callout tone="warn">The input is not valid. The figures and charts belong to the last valid one.</Callout>}
-      {!outdated && !analysis && <Callout tone="info">Press Tune, or type a gain above.</Callout>}
-      {assessment && (
-        <Callout tone={assessment.feasible ? 'pass' : 'fail'}>
+      {outdated && <Callout tone="warn">{OUTDATED[outdated]}</Callout>}
+      {!outdated && openLoop && <Callout tone="info">Press Tune, or type a gain above.</Callout>}
+      {grade && (
+        <Callout tone={TONES[grade.level]}>
           <div>
             <strong>
-              {subject}: {verdictOf(assessment).toLowerCase()}
+              {subject}: {grade.headline[0].toLowerCase() + grade.headline.slice(1)}
             </strong>
-            {assessment.notices.filter(isFailure).map(({ message }) => (
-              <div key={message}>{message}</div>
+            {grade.doubts.map(({ message, remedy }, i) => (
+              <div key={message} className="doubt">
+                {message}
+                {remedy && grade.doubts.findIndex((other) => other.remedy?.label === remedy.label) === i && (
+                  <RemedyButton remedy={remedy} />
+                )}
+              </div>
             ))}
           </div>
         </Callout>
       )}
-      {assessment?.notices
-        .filter((notice) => !isFailure(notice))
+      {shown?.assessment.notices
+        .filter(({ kind }) => kind === 'remark')
         .map(({ message }) => (
-          <Callout key={message} tone="warn">
+          <p key={message} className="hint">
             {message}
-          </Callout>
+          </p>
         ))}
     </div>
   )

@@ -5,21 +5,26 @@ import { withUnit } from '../../../shared/charts/style'
 import { tradeOffChart } from '../../../shared/charts/trade-off-chart'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
-import { PARAMETER_KEYS } from '../../../shared/control/pid'
-import { inputUnitOf } from '../../../shared/design/design'
+import type { Controller } from '../../../shared/control/pid'
+import { deploymentOf, inputUnitOf, type Design } from '../../../shared/design/design'
 import { formatLimit } from '../../../shared/design/limits'
-import { bestKnown, type TradeOffPoint } from '../../../shared/design/trade-off'
-import { formatNumber, formatShort } from '../../../shared/format'
+import { bestKnown, defaultSweep, sweepOf, type TradeOffPoint } from '../../../shared/design/trade-off'
+import { formatNumber } from '../../../shared/format'
+import { tunedSettings } from '../../../shared/targets/describe'
+import type { SettingValue } from '../../../shared/targets/target'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
 import { Callout } from '../../controls/Callout'
 import { ChoiceField, FieldError, TextField } from '../../controls/fields'
 import { issueAt } from '../../controls/form-values'
 import { PassMark } from '../../controls/PassMark'
+import { notify } from '../../shell/messages'
 import { useAnalysis } from '../analysis-store'
 import { useDesign } from '../design-store'
+import { settingText } from '../result/SettingRow'
+import { rowName } from '../result/StandardRow'
 import { usePlantUnits } from '../use-plant-units'
-import { isCurrent, readSweep, startSweep, stopSweep, suggestedSweep, takePoint, useSweep, type SweepRun } from './sweep-store'
+import { isCurrent, readSweep, startSweep, stopSweep, takePoint, useSweep, type SweepRun } from './sweep-store'
 
 const LIMITS = FIGURE_KEYS.map((value) => ({ value, label: FIGURES[value].label }))
 const FIELDS = [
@@ -31,15 +36,30 @@ const FIELDS = [
 const unitOf = (figure: FigureKey, inputUnit: string): string =>
   FIGURES[figure].unit === 'input' ? inputUnit : FIGURES[figure].unit
 
+function take(figure: FigureKey, point: TradeOffPoint): void {
+  takePoint(figure, point)
+  notify(
+    'info',
+    `Took the design for ${FIGURES[figure].label} ${FIGURES[figure].better === 'lower' ? '≤' : '≥'} ${point.limit}, and set that limit.`,
+  )
+}
+
+/** A controller's numbers by name: the target's own, if there is one. */
+function numbersOf(design: Design, controller: Controller): Record<string, SettingValue | undefined> {
+  const deployment = deploymentOf(design)
+  if (!deployment) return { ...controller }
+  return Object.fromEntries(tunedSettings(deployment, deployment.settingsOf(controller)).map(({ key, value }) => [key, value]))
+}
+
 export function TradeOffPanel(): ReactElement {
   const palette = usePalette()
-  const run = useSweep((state) => state.run)
+  const run = useSweep(({ runs }) => runs.panel ?? runs.slider)
   const current = useDesign(({ design }) => run !== undefined && isCurrent(run, design))
-  const points = useMemo(() => (run ? bestKnown(run.points, run.figure) : []), [run])
+  const points = useMemo(() => (run ? bestKnown(run.points, run.sweep.figure) : []), [run])
   const option = useMemo(() => {
     const reached = points.filter(({ feasible }) => feasible).map(({ objective }) => objective)
     if (!run || reached.length === 0) return undefined
-    const name = withUnit(`Limit on ${FIGURES[run.figure].label}`, unitOf(run.figure, inputUnitOf(run.design)))
+    const name = withUnit(`Limit on ${FIGURES[run.sweep.figure].label}`, unitOf(run.sweep.figure, inputUnitOf(run.design)))
     return tradeOffChart(palette, points, name, objectiveAxis(run.design, Math.min(...reached)))
   }, [palette, points, run])
 
@@ -57,7 +77,7 @@ export function TradeOffPanel(): ReactElement {
           empty={
             !run ? 'Sweep a limit to see what it costs.' : run.running ? 'Tuning…' : 'No design met the limits at any point.'
           }
-          onPick={({ dataIndex }) => run && current && takePoint(run.figure, points[dataIndex])}
+          onPick={({ dataIndex }) => run && current && take(run.sweep.figure, points[dataIndex])}
         />
       </div>
       {run && points.length > 0 && <PointTable run={run} points={points} takeable={current} />}
@@ -66,13 +86,20 @@ export function TradeOffPanel(): ReactElement {
 }
 
 function SweepForm(): ReactElement {
-  const { figure, typed, run } = useSweep()
+  const { figure: chosen, typed, runs } = useSweep()
+  const run = runs.panel
   const design = useDesign((state) => (state.issues.length === 0 ? state.design : undefined))
-  const present = useAnalysis(({ analysis }) => analysis?.shown.assessment.figures[figure])
+  const assessment = useAnalysis(({ analysis }) => analysis?.shown.assessment)
+  const figure = chosen ?? (design ? defaultSweep(design, assessment).figure : 'ms')
   const { inputUnit } = usePlantUnits()
-  const suggested = suggestedSweep(figure, design, present)
+  const suggested = sweepOf(figure, design, assessment?.figures[figure])
   const { sweep, issues } = readSweep(typed, suggested, design)
   const limitFault = issueAt(issues, 'constraints')
+  const start = (): void => {
+    // Taking a point may make another limit bind, and the form must go on describing this sweep.
+    useSweep.setState({ figure })
+    if (design && sweep) startSweep('panel', design, sweep)
+  }
   return (
     <section className="card plot-fields" aria-label="Sweep">
       <ChoiceField
@@ -91,14 +118,14 @@ function SweepForm(): ReactElement {
           placeholder={String(suggested[key])}
           value={typed[key] ?? ''}
           error={issueAt(issues, key)}
-          onChange={(text) => useSweep.setState({ typed: { ...typed, [key]: text } })}
+          onChange={(text) => useSweep.setState({ figure, typed: { ...typed, [key]: text } })}
         />
       ))}
       <Group style={{ gridColumn: '1 / -1' }}>
         <Button
           variant={run?.running ? 'default' : 'filled'}
           disabled={!run?.running && !sweep}
-          onClick={() => (run?.running ? stopSweep() : design && sweep && startSweep(design, sweep))}
+          onClick={() => (run?.running ? stopSweep('panel') : start())}
         >
           {run?.running ? 'Stop the sweep' : 'Sweep'}
         </Button>
@@ -112,7 +139,10 @@ function SweepForm(): ReactElement {
 }
 
 function PointTable({
-  run: { design, figure },
+  run: {
+    design,
+    sweep: { figure },
+  },
   points,
   takeable,
 }: {
@@ -122,7 +152,7 @@ function PointTable({
 }): ReactElement {
   const inputUnit = inputUnitOf(design)
   const { objective } = design
-  const keys = PARAMETER_KEYS.filter((key) => points[0].controller[key] !== undefined)
+  const keys = Object.keys(numbersOf(design, points[0].controller))
   return (
     <section className="card point-table" aria-label="Points of the trade-off" tabIndex={0}>
       <Table stickyHeader fz="xs" verticalSpacing={3} horizontalSpacing={8}>
@@ -131,7 +161,7 @@ function PointTable({
             {[
               FIGURES[figure].label,
               typeof objective === 'string' ? FIGURES[objective].label : 'Weighted sum',
-              ...keys,
+              ...keys.map(rowName),
               'Limits',
               'Design',
             ].map((title, i) => (
@@ -149,7 +179,7 @@ function PointTable({
                   : formatNumber(point.objective)}
               </Table.Td>
               {keys.map((key) => (
-                <Table.Td key={key}>{formatShort(point.controller[key] ?? Number.NaN)}</Table.Td>
+                <Table.Td key={key}>{settingText(numbersOf(design, point.controller)[key])}</Table.Td>
               ))}
               <Table.Td>
                 <PassMark passed={point.feasible} />
@@ -160,7 +190,7 @@ function PointTable({
                     component="button"
                     fz="xs"
                     aria-label={`Take the design for ${point.limit}`}
-                    onClick={() => takePoint(figure, point)}
+                    onClick={() => take(figure, point)}
                   >
                     Take
                   </Anchor>

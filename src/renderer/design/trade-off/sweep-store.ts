@@ -1,52 +1,41 @@
 import { create } from 'zustand'
 import { encode } from '../../../shared/codec'
-import { FIGURES, type FigureKey } from '../../../shared/control/figures'
-import type { Design } from '../../../shared/design/design'
-import { sweptDesigns, withLimit, type Sweep, type TradeOffPoint } from '../../../shared/design/trade-off'
+import type { FigureKey } from '../../../shared/control/figures'
+import type { Controller } from '../../../shared/control/pid'
+import { figureTerms, type Design } from '../../../shared/design/design'
+import { sweptDesigns, type Sweep, type TradeOffPoint } from '../../../shared/design/trade-off'
 import { messageOf, type Issue } from '../../../shared/input-error'
-import { roundToDigits } from '../../../shared/numeric/rounding'
 import { FormReader, ON, type FormValues } from '../../controls/form-values'
 import { call, onEvent } from '../../host/client'
 import { followJobs, stopJob } from '../../host/jobs'
 import { notify } from '../../shell/messages'
 import { onRunCommand } from '../../shell/run-commands'
-import { setFields, showController } from '../design-store'
+import { setFields, showController, useDesign } from '../design-store'
 
 export interface SweepRun {
   job: string
   design: Design
-  figure: FigureKey
+  sweep: Sweep
   expected: number
   points: TradeOffPoint[]
   running: boolean
+  failed?: boolean
 }
+
+/** The trade-off's tab and the slider from safer to faster each have a sweep of their own. */
+type Purpose = 'panel' | 'slider'
 
 interface SweepState {
-  figure: FigureKey
+  /** As chosen; until then, a limit that binds. */
+  figure?: FigureKey
   /** `from`, `to` and `points` as typed; an empty one takes its suggestion. */
   typed: FormValues
-  run?: SweepRun
+  runs: Partial<Record<Purpose, SweepRun>>
+  /** What the form held once a point had been taken. */
+  taken?: { design?: Design; controller?: Controller }
 }
 
-export const useSweep = create<SweepState>(() => ({ figure: 'uMax', typed: {} }))
-
-const USUAL_SPANS: Partial<Record<FigureKey, [number, number]>> = {
-  phaseMarginDeg: [30, 65],
-  ms: [1.3, 2],
-  mt: [1.1, 1.8],
-  gainMarginUp: [1.5, 5],
-  gainMarginDown: [0.2, 0.9],
-  overshootPercent: [0, 35],
-  undershootPercent: [0, 35],
-}
-
-/** `present` is the figure of the design on show. */
-export function suggestedSweep(figure: FigureKey, design: Design | undefined, present: number | undefined): Sweep {
-  const centre =
-    design?.constraints[figure] ?? (present !== undefined && present > 0 && present < Infinity ? roundToDigits(present, 1) : 1)
-  const [from, to] = USUAL_SPANS[figure] ?? [roundToDigits(0.4 * centre, 3), roundToDigits(1.8 * centre, 3)]
-  return { figure, from, to, points: 8 }
-}
+export const useSweep = create<SweepState>(() => ({ typed: {}, runs: {} }))
 
 export function readSweep(typed: FormValues, suggested: Sweep, design: Design | undefined): { sweep?: Sweep; issues: Issue[] } {
   const reader = new FormReader(typed)
@@ -56,17 +45,25 @@ export function readSweep(typed: FormValues, suggested: Sweep, design: Design | 
 }
 
 function followed(): string[] {
-  const { run } = useSweep.getState()
-  return run?.running ? [run.job] : []
+  const { runs } = useSweep.getState()
+  return Object.values(runs).flatMap((run) => (run.running ? [run.job] : []))
+}
+
+const purposeOf = (job: string): Purpose => (job.startsWith('slider-') ? 'slider' : 'panel')
+
+function setRun(purpose: Purpose, run: SweepRun): void {
+  useSweep.setState(({ runs }) => ({ runs: { ...runs, [purpose]: run } }))
 }
 
 function updateRun(job: string, change: (run: SweepRun) => Partial<SweepRun>): void {
-  useSweep.setState(({ run }) => (run?.job === job ? { run: { ...run, ...change(run) } } : {}))
+  const run = useSweep.getState().runs[purposeOf(job)]
+  if (run?.job === job) setRun(purposeOf(job), { ...run, ...change(run) })
 }
 
-export function startSweep(design: Design, sweep: Sweep): void {
-  const job = crypto.randomUUID()
-  useSweep.setState({ run: { job, design, figure: sweep.figure, expected: sweep.points, points: [], running: true } })
+export function startSweep(purpose: Purpose, design: Design, sweep: Sweep): void {
+  stopSweep(purpose)
+  const job = `${purpose}-${crypto.randomUUID()}`
+  setRun(purpose, { job, design, sweep, expected: sweep.points, points: [], running: true })
   call('tradeOff.start', { job, design, sweep }).then(
     ({ points }) => updateRun(job, () => ({ expected: points })),
     (error: unknown) => finish(job, messageOf(error)),
@@ -75,33 +72,36 @@ export function startSweep(design: Design, sweep: Sweep): void {
 
 function finish(job: string, error?: string): void {
   if (!followed().includes(job)) return
-  updateRun(job, () => ({ running: false }))
+  updateRun(job, () => ({ running: false, failed: error !== undefined }))
   if (error !== undefined) notify('fail', `The sweep failed: ${error}`)
 }
 
-export function stopSweep(): void {
-  followed().forEach(stopJob)
+export function stopSweep(purpose: Purpose): void {
+  const run = useSweep.getState().runs[purpose]
+  if (run?.running) stopJob(run.job)
 }
 
-/** Whether the curve still belongs to the form. Taking a point changes only the swept limit. */
-export function isCurrent({ design: swept, figure }: SweepRun, design: Design | undefined): boolean {
-  const key = (of: Design): string =>
-    encode({
-      ...withLimit(of, figure, 0),
-      name: '',
-      optimizer: '',
-      constraints: Object.entries(withLimit(of, figure, 0).constraints).toSorted(([a], [b]) => a.localeCompare(b)),
-    })
-  return design !== undefined && key(design) === key(swept)
+const sweepKeys = new WeakMap<Design, Partial<Record<FigureKey, string>>>()
+
+/** Kept, since a design is long with its evidence, and this is asked at every move of a slider. */
+function keyWithout(design: Design, figure: FigureKey): string {
+  const known = sweepKeys.get(design) ?? {}
+  sweepKeys.set(design, known)
+  const constraints = figureTerms({ ...design.constraints, [figure]: 0 })
+  return (known[figure] ??= encode({ ...design, name: '', optimizer: '', constraints }))
 }
 
-export function takePoint(figure: FigureKey, { limit, controller }: TradeOffPoint): void {
-  setFields({ [`limited.${figure}`]: ON, [`constraints.${figure}`]: String(limit) })
-  showController(controller)
-  notify(
-    'info',
-    `Took the design for ${FIGURES[figure].label} ${FIGURES[figure].better === 'lower' ? '≤' : '≥'} ${limit}, and set that limit.`,
-  )
+/** Whether the points still belong to the form. Taking one changes only the swept limit. */
+export function isCurrent({ design: swept, sweep: { figure } }: SweepRun, design: Design | undefined): boolean {
+  return design !== undefined && keyWithout(design, figure) === keyWithout(swept, figure)
+}
+
+/** Shows the point's design, and sets its limit. */
+export function takePoint(figure: FigureKey, point: TradeOffPoint): void {
+  setFields({ [`limited.${figure}`]: ON, [`constraints.${figure}`]: String(point.limit) })
+  showController(point.controller)
+  const { design, controller } = useDesign.getState()
+  useSweep.setState({ taken: { design, controller } })
 }
 
 function addPoints(job: string, added: TradeOffPoint[]): void {
@@ -112,14 +112,16 @@ function addPoints(job: string, added: TradeOffPoint[]): void {
 
 onEvent('tradeOff.point', ({ job, point }) => addPoints(job, [point]))
 onEvent('tradeOff.finished', ({ job, error }) => finish(job, error))
-onRunCommand('design', 'stop', stopSweep)
+onRunCommand('design', 'stop', () => followed().forEach(stopJob))
 
 followJobs('sweep', {
   followed,
-  adopt: (job, { design, sweep: { figure, from, to, points: count }, expected, points }, asked) => {
-    if (!asked && followed().length > 0) return
-    const typed = { from: String(from), to: String(to), points: String(count) }
-    useSweep.setState({ figure, typed, run: { job, design, figure, expected, points, running: true } })
+  adopt: (job, { design, sweep, expected, points }, asked) => {
+    const purpose = purposeOf(job)
+    if (!asked && useSweep.getState().runs[purpose]?.running) return
+    setRun(purpose, { job, design, sweep, expected, points, running: true })
+    const typed = { from: String(sweep.from), to: String(sweep.to), points: String(sweep.points) }
+    if (purpose === 'panel') useSweep.setState({ figure: sweep.figure, typed })
   },
   catchUp: (job, state) => {
     addPoints(job, state?.points ?? [])

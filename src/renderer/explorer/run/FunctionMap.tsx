@@ -3,11 +3,13 @@ import { CustomChart } from 'echarts/charts'
 import { use as register } from 'echarts/core'
 import { useMemo, useState, type ReactElement } from 'react'
 import { mapChart, mapColours } from '../../../shared/charts/explorer/map-chart'
+import type { Palette } from '../../../shared/charts/palette'
 import { formatCount, formatNumber } from '../../../shared/format'
 import type { Slice, SliceRequest } from '../../../shared/functions/slice'
 import type { FunctionSource, TestFunction } from '../../../shared/functions/test-function'
 import type { Frame } from '../../../shared/study/live-run'
 import { ChartCard } from '../../charts/ChartCard'
+import type { SavedChart } from '../../charts/save-chart'
 import { usePalette } from '../../charts/use-palette'
 import { background, useAnswer } from '../background'
 import { heatPicture } from './heat-picture'
@@ -47,7 +49,7 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
   const picture = useMemo(() => slice && heatPicture(slice, mapColours(palette)), [slice, palette])
 
   const tried = showsTried ? run?.outcome?.tried : undefined
-  const option = useMemo(() => {
+  const scene = useMemo(() => {
     if (!slice || picture === undefined) return undefined
     const points = {
       members: frame?.members ?? [],
@@ -55,8 +57,15 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
       tried: tried && frame ? tried.points.slice(0, Math.ceil(frame.evaluations / tried.stride) * dimension) : [],
       minima: target.minimaAt(elapsed).flatMap(({ x }) => x),
     }
-    return mapChart({ palette, target, axes: [across, up], slice, picture, points })
+    return { palette, target, axes: [across, up] as [number, number], slice, picture, points }
   }, [palette, target, across, up, slice, picture, frame, tried, dimension, elapsed])
+  const option = useMemo(() => scene && mapChart(scene), [scene])
+  const ends = { low: `best cell: ${endText(slice?.best)}`, high: `worst: ${endText(slice?.worst)}` }
+  const asPicture = (light: Palette): SavedChart | undefined =>
+    scene && {
+      option: mapChart({ ...scene, palette: light, picture: heatPicture(scene.slice, mapColours(light)) }),
+      scale: dimension > 1 ? { ...ends, colours: mapColours(light), note: 'shaded by rank' } : undefined,
+    }
 
   const through = anchor ? 'the best point' : target.minimaAt(0).length > 0 ? 'the minimum' : 'the centre'
   const notes = [
@@ -72,11 +81,17 @@ export function FunctionMap({ source, target, run, frame }: FunctionMapProps): R
   }
   return (
     <div className="card function-map">
-      <ChartCard title="Map" note={notes.filter(Boolean).join('; ')} option={option} empty={answer?.error ?? 'Drawing…'} />
+      <ChartCard
+        title="Map"
+        note={notes.filter(Boolean).join('; ')}
+        option={option}
+        asPicture={asPicture}
+        empty={answer?.error ?? 'Drawing…'}
+      />
       <div className="map-scale hint" style={{ visibility: slice && dimension > 1 ? 'visible' : 'hidden' }}>
-        <span>best cell: {endText(slice?.best)}</span>
+        <span>{ends.low}</span>
         <span style={{ background: `linear-gradient(to right, ${mapColours(palette).join()})` }} title="Shaded by rank" />
-        <span>worst: {endText(slice?.worst)}</span>
+        <span>{ends.high}</span>
       </div>
       <div className="map-controls">
         <Checkbox label="Points tried" checked={showsTried} onChange={(event) => setShowsTried(event.currentTarget.checked)} />

@@ -13,6 +13,7 @@ import { decode, encode } from '../../../shared/codec'
 import { buildFunction, type FunctionSource } from '../../../shared/functions/test-function'
 import { distinctLabels } from '../../../shared/study/contenders'
 import { ChartCard } from '../../charts/ChartCard'
+import { ChartSubject } from '../../charts/SaveChartMenu'
 import { usePalette } from '../../charts/use-palette'
 import { call } from '../../host/client'
 import { useAnswer } from '../background'
@@ -88,27 +89,31 @@ export function RunPlots(): ReactElement {
     return scene && { spread: spreadChart(scene), index: bestIndexChart(scene), step: hasStep ? stepChart(scene) : undefined }
   }, [scene])
   const note = [front?.info.label, front?.info.noise ? 'as seen, with noise' : 'band: quartiles'].filter(Boolean).join('; ')
+  const about = [run?.label, target?.info.label].filter(Boolean).join(' on ')
+  const subject = useCallback(() => about, [about])
   return (
     <section className="explorer-plots" aria-label="Plots of the run">
-      {source && target && <FunctionCard spec={source.spec} label={target.info.label} />}
-      <div className="plot-row explorer-row upper">
-        {source && target ? <FunctionMap source={source} target={target} run={run} frame={frame} /> : <div className="card" />}
-        <ChartCard title="Convergence" note={scene && note} option={costs} empty="Press Run, or choose a preset." />
-      </div>
-      <div className="card playback">
-        <Playback key={job} frames={frames} position={position} onMove={move} />
-        <SegmentedControl
-          aria-label="Horizontal axis of the charts"
-          data={ABSCISSAS}
-          value={along}
-          onChange={(value) => setAlong(value as Abscissa)}
-        />
-      </div>
-      <div className="plot-row explorer-row">
-        <ChartCard title="Diversity" note="to the mean" option={lower?.spread} empty="The members' distance to their mean" />
-        <ChartCard title="Index of the best" option={lower?.index} empty="Which member leads" />
-        {lower?.step && <ChartCard title="Mutation step" option={lower.step} />}
-      </div>
+      <ChartSubject value={subject}>
+        {source && target && <FunctionCard spec={source.spec} label={target.info.label} />}
+        <div className="plot-row explorer-row upper">
+          {source && target ? <FunctionMap source={source} target={target} run={run} frame={frame} /> : <div className="card" />}
+          <ChartCard title="Convergence" note={scene && note} option={costs} empty="Press Run, or choose a preset." />
+        </div>
+        <div className="card playback">
+          <Playback key={job} frames={frames} position={position} onMove={move} />
+          <SegmentedControl
+            aria-label="Horizontal axis of the charts"
+            data={ABSCISSAS}
+            value={along}
+            onChange={(value) => setAlong(value as Abscissa)}
+          />
+        </div>
+        <div className="plot-row explorer-row">
+          <ChartCard title="Diversity" note="to the mean" option={lower?.spread} empty="The members' distance to their mean" />
+          <ChartCard title="Index of the best" option={lower?.index} empty="Which member leads" />
+          {lower?.step && <ChartCard title="Mutation step" option={lower.step} />}
+        </div>
+      </ChartSubject>
     </section>
   )
 }

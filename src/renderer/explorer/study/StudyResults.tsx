@@ -3,6 +3,7 @@ import { useThrottledValue } from '@mantine/hooks'
 import { useMemo, useState, type ReactElement } from 'react'
 import { studyResults } from '../../../shared/study/results'
 import type { Study } from '../../../shared/study/study'
+import { ChartSubject } from '../../charts/SaveChartMenu'
 import { FunctionResults } from './FunctionResults'
 import { OverallResults } from './OverallResults'
 import { useStudy } from './study-store'
@@ -58,7 +59,7 @@ function Results({ latest, saveError }: { latest: Study; saveError?: string }): 
           />
         )}
       </StudyHeader>
-      {body}
+      <ChartSubject value={() => plan.functions[place]?.label ?? 'all functions'}>{body}</ChartSubject>
     </>
   )
 }

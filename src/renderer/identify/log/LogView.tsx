@@ -97,6 +97,7 @@ export function LogView({ inspection, onUse }: { inspection: Inspection; onUse: 
               title={result ? 'Log and fits' : 'Log'}
               note={`${result ? `${formatCount(result.samples)} samples. ` : ''}Drag the two upright lines to choose the window.`}
               option={option}
+              fixedAxes
             />
             <RangeHandles name="window" fields={['from', 'to']} span={timeSpanOf(traces)} unit="s" />
           </div>

@@ -67,6 +67,7 @@ export function ResponseView({
             title={result ? 'Response and fits' : 'Response'}
             note={result && `${formatCount(result.samples)} points. Drag the two upright lines to choose the band.`}
             option={option}
+            fixedAxes
             empty="The response is drawn here once its columns are known."
           />
           {read && <RangeHandles name="band" fields={['bandFrom', 'bandTo']} span={spanOf(read)} unit={read.unit} logarithmic />}

@@ -46,8 +46,7 @@ export class StepTrace {
     this.runTo(Math.min(horizon, knownFrom))
     const end = Math.min(horizon, knownFrom, this.run.time)
     const own = this[signal].slice(0, lastAtOrBefore(this[signal], end) + 1)
-    const stairs = (): TimeCurve => own.flatMap((point, i): TimeCurve => (i === 0 ? [point] : [[point[0], own[i - 1][1]], point]))
-    const points = signal === 'control' && own.length <= MAX_STAIRS ? stairs() : thinned(own)
+    const points = signal === 'control' && own.length <= MAX_STAIRS ? stairs(own) : thinned(own)
     const rest = knownFrom < horizon ? Array.from({ length: 200 }, (_, i) => end + (horizon - end) * ((i + 1) / 200) ** 2) : [end]
     return [...points, ...rest.map((time): TimeCurve[number] => [time, this.valueAt(signal, time)])]
   }
@@ -76,6 +75,11 @@ function lastAtOrBefore(points: TimeCurve, time: number): number {
     else high = middle
   }
   return low
+}
+
+/** Each value held until the next. */
+export function stairs(points: TimeCurve): TimeCurve {
+  return points.flatMap((point, i): TimeCurve => (i === 0 ? [point] : [[point[0], points[i - 1][1]], point]))
 }
 
 /** Keeps the lowest and the highest point of each slice of time, so that no peak is lost. */

@@ -1,0 +1,56 @@
+import { stairs, thinned } from '../control/sampled/step-trace'
+import type { TimeCurve } from '../control/time-curve'
+import { Random } from '../numeric/random'
+import { roundToDigits } from '../numeric/rounding'
+import { resolvePlant } from '../plants/plant-spec'
+import { Deployment } from '../targets/deployment'
+import { simulate } from '../targets/simulate'
+import type { Assessment } from './assess'
+import type { StepCurves } from './curves'
+import { deploymentOf, type Design } from './design'
+
+export interface NoisyStep extends StepCurves {
+  /** The time between two readings, each with noise of its own. */
+  interval: number
+}
+
+const MAX_SAMPLES = 200_000
+/** A continuous controller is sampled this often in the chart, and at least so that its crossover turns this little per sample. */
+const LEAST_SAMPLES = 500
+const MAX_TURN = 0.05
+
+/** The standard deviation of the noise in the design's log, else a hundredth of the step. */
+export function usualNoise({ evidence, stepSize }: Design): number {
+  return roundToDigits(evidence?.noise || Math.abs(stepSize) / 100, 2)
+}
+
+/**
+ * The setpoint step with white noise on the measurement; `output` is what the controller reads. Every controller gets the same
+ * noise. Undefined if it would take too many samples.
+ */
+export function noisyStep(
+  design: Design,
+  { controller, figures }: Pick<Assessment, 'controller' | 'figures'>,
+  deviation: number,
+  horizon: number,
+): NoisyStep | undefined {
+  const fastest = Math.max(...figures.crossovers.map(({ frequency }) => frequency), controller.notchFrequency ?? 0)
+  const fine = roundToDigits(Math.min(horizon / LEAST_SAMPLES, MAX_TURN / fastest), 1)
+  const deployment = deploymentOf(design) ?? new Deployment({ name: 'generic', sampleTime: fine }, design.operatingPoint)
+  const { sampleTime, outputScale } = deployment.wiring
+  if (horizon / sampleTime > MAX_SAMPLES) return undefined
+  const random = new Random(1)
+  const { time, measurement, output } = simulate(resolvePlant(design.plant), deployment, deployment.settingsOf(controller), {
+    duration: horizon,
+    setpoints: [[0, (design.operatingPoint?.output ?? 0) + design.stepSize]],
+    loads: [],
+    noise: () => deviation * random.normal(),
+  })
+  const curve = (values: number[], scale = 1): TimeCurve => values.map((value, k) => [time[k], value / scale])
+  const control = curve(output, outputScale)
+  return {
+    interval: sampleTime,
+    output: thinned(curve(measurement)),
+    control: control.length <= LEAST_SAMPLES / 2 ? stairs(control) : thinned(control),
+  }
+}
