@@ -28,9 +28,9 @@ function currentDraft(): string {
 }
 
 /** The host keeps the form that was edited last, for the next start. A tab keeps its own, for a reload. */
-function withTabStorage<Value>(use: (storage: Storage) => Value): Value | undefined {
+function withTabStorage<Value>(act: (storage: Storage) => Value): Value | undefined {
   try {
-    return use(sessionStorage)
+    return act(sessionStorage)
   } catch {
     // A browser may refuse it; the host's draft then serves.
     return undefined
