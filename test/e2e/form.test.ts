@@ -139,3 +139,17 @@ test('a heater log is tuned for a PLC at 1 s and 0–100 % in six actions, and i
   expect(Number(await field('Process gain').inputValue())).toBeCloseTo(0.65, 2)
   expect(await setup().innerText()).toContain('Modelled from documents')
 }, 90_000)
+
+test('F1 opens the manual, which can be searched and whose links stay inside it', async () => {
+  const help = page.getByRole('dialog', { name: 'Help' })
+  const title = () => help.getByRole('heading', { level: 1 }).innerText()
+  await field('Design name').press('F1')
+  await help.getByRole('textbox', { name: 'Search the help' }).fill('"suggest settings" returns')
+  await help.getByRole('navigation').getByRole('button').click()
+  expect(await title()).toBe('The design form')
+  await help.getByRole('link', { name: 'design file' }).click()
+  expect(await title()).toMatch(/design file/)
+  expect(await accessibilityFaults(page, '[role=dialog]')).toEqual([])
+  await page.keyboard.press('Escape')
+  await expect.poll(() => page.locator(':focus').getAttribute('aria-label')).toBe('Design name')
+})

@@ -7,6 +7,7 @@ import type { MenuCommand } from '../../shared/api'
 import { IconButton } from '../controls/IconButton'
 import { openDesignFile, saveDesignFile } from '../design/design-files'
 import { DesignView } from '../design/DesignView'
+import { HelpButton } from '../help/HelpButton'
 import { onEvent } from '../host/client'
 import { findJobs } from '../host/jobs'
 import { ConnectionNotice } from './ConnectionNotice'
@@ -70,6 +71,7 @@ export function App(): ReactElement {
           ))}
         </nav>
         <RunningJobs />
+        <HelpButton />
         <ThemeSwitch />
       </header>
       <ConnectionNotice />
