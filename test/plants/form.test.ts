@@ -6,6 +6,7 @@ import {
   redo,
   setFields,
   showController,
+  showForm,
   showSession,
   showsSessionResult,
   undo,
@@ -14,6 +15,7 @@ import {
 import { ownGains, typedOwnGain, withPresentGains, withRuleBaseline } from '../../src/renderer/design/form/baseline-form'
 import { carriedOver } from '../../src/renderer/design/form/carried'
 import { writeControllerForm } from '../../src/renderer/design/form/design-form'
+import { withOffer } from '../../src/renderer/design/form/offers'
 import { alternativesOf, writeAlternatives } from '../../src/renderer/design/form/plant-context-form'
 import {
   applyIdentifiedDesign,
@@ -25,15 +27,22 @@ import {
 import { useMessages } from '../../src/renderer/shell/messages'
 import { deploymentOf, parseDesign } from '../../src/shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../src/shared/design/examples'
-import { suggestDesign } from '../../src/shared/design/offer'
+import { offerFor, suggestDesign } from '../../src/shared/design/offer'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { formatSeconds, formatShort, parseTypedQuantity } from '../../src/shared/format'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../src/shared/plants/presets'
 import { TARGETS } from '../../src/shared/targets/registry'
 
-const form = () => useDesign.getState().form
-const issues = () => useDesign.getState().issues
+/** The state once the offer has come, as the page's worker brings it. */
+function settled() {
+  const { awaited, form } = useDesign.getState()
+  if (awaited) showForm(withOffer(form, offerFor(awaited.situation, awaited.chosenForm)))
+  return useDesign.getState()
+}
+
+const form = () => settled().form
+const issues = () => settled().issues
 const load = (file) => loadDesign(parseDesign(file))
 const carried = () => carriedOver(form(), useDesign.getState().plant!)
 const FITTED = {
@@ -48,7 +57,7 @@ const FITTED = {
     log: { time: [0, 1], input: [30, 50], output: [41.5, 41.6] },
   },
 }
-const design = () => useDesign.getState().design!
+const design = () => settled().design!
 const typePlant = (text: string) => setFields({ 'plant.expression': text })
 
 beforeEach(() => loadDesign(parseDesign(EXAMPLE_DESIGNS[0])))
@@ -58,7 +67,7 @@ describe('the design form', () => {
     loadDesign(parseDesign(EXAMPLE_DESIGNS[3]))
     showController({ K: 2 })
     chooseModel(name)
-    expect(useDesign.getState()).toMatchObject({ issues: [], controller: undefined })
+    expect(settled()).toMatchObject({ issues: [], controller: undefined })
     expect(tunableDesign(design())).toEqual(
       tunableDesign({ ...suggestDesign(parseDesign({ plant: name })), name: PLANT_PRESETS[name].title }),
     )
@@ -159,6 +168,7 @@ describe('a file in the form', () => {
   test.for([
     ['0.65 exp(-12s)/((95s+1)(22s+1))', { gain: '0.65', lag1: '95', lag2: '22', delay: '12', zero: '', integrator: '' }],
     ['-0.002(-4s+1) exp(-1s)/(s(8s+1))', { gain: '-0.002', lag1: '8', zero: '-4', integrator: 'on' }],
+    ['3/(200s^2+30s+1)', { gain: '3', lag1: '20', lag2: '10', frequency: '' }],
     ['6/((s-0.5)(s^2+s+4))', { gain: '-3', lag1: '-2', frequency: '2', damping: '0.25' }],
   ])('shows the fitted %s by its parts, which can be edited', ([plant, parts]) => {
     load({ plant, evidence: { plant } })
@@ -200,7 +210,7 @@ describe('a target in the form', () => {
     expect(ownGains(form())).toMatchObject({ 'gains.siemens-cont-c.GAIN': '20', 'gains.siemens-cont-c.TI': '100000' })
     setFields(typedOwnGain(form(), 'gains.siemens-cont-c.TI', '2 min'))
     changeForm((old) => withRuleBaseline(old, 'simc', { K: 3 }))
-    expect(useDesign.getState()).toMatchObject({ issues: [], controller: { K: 3 } })
+    expect(settled()).toMatchObject({ issues: [], controller: { K: 3 } })
     chooseTarget('')
     expect(design().controller).toMatchObject({ K: 20, Ti: 120 })
   })

@@ -3,7 +3,7 @@ import { safeFileName } from '../../shared/files'
 import { openFile, saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
 import { showView } from '../shell/navigation'
-import { loadDesign, useDesign } from './design-store'
+import { afterOffer, loadDesign, useDesign } from './design-store'
 
 export function openDesignFile(): void {
   attempt('The design file was not opened', async () => {
@@ -16,6 +16,7 @@ export function openDesignFile(): void {
 
 export function saveDesignFile(): void {
   attempt('The design file was not saved', async () => {
+    await new Promise<void>(afterOffer)
     const { design } = useDesign.getState()
     if (!design) throw new Error('correct the marked fields first')
     const name = await saveFile({ name: safeFileName(design.name ?? '', 'json'), content: writeDesignFile(design) })

@@ -15,7 +15,7 @@ import { madeFor } from './form/carried'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
 import { History } from './form/history'
-import { followPlant, OFFER_REASON } from './form/offers'
+import { followPlant, OFFER_DUE, OFFER_REASON, offerRequest, withSuitedBudget, type OfferRequest } from './form/offers'
 import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
 import { plantOfForm } from './form/plant-form'
 import { subjectKey } from './form/subject-key'
@@ -31,6 +31,8 @@ interface ParsedForm {
   /** The controller on show: the adjusted one if there is one, and otherwise the baseline. */
   controller?: Controller
   adjustedIssues: Issue[]
+  /** While an offer is awaited. The goal and the ranges are then still those of the loop as it was. */
+  awaited?: OfferRequest
 }
 
 interface DesignState extends ParsedForm {
@@ -61,6 +63,7 @@ function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
     issues: keep(old?.issues ?? issues, issues),
     controller: keep(old?.controller, adjusted.controller),
     adjustedIssues: adjusted.issues,
+    awaited: keep(old?.awaited, offerRequest(form)),
   }
 }
 
@@ -106,7 +109,7 @@ export function setFields(values: FormValues): void {
   const settings = fields.map(settingOf)
   changeForm((old) => {
     const typed = { ...(settings.includes('baseline') ? withPresentGains(old) : old), ...withOrigin(values, 'typed') }
-    const form = madeFor(typed, useDesign.getState().plant, settings)
+    const form = madeFor(withSuitedBudget(typed), useDesign.getState().plant, settings)
     if (settings.includes('form') || fields.some((field) => SHAPES_LOOP.test(field))) return followPlant(withPresentGains(form))
     return fields.some((field) => SHAPES_OFFER.test(field)) ? followPlant(form) : form
   }, fields.join())
@@ -124,6 +127,7 @@ export function changeDesign(design: Design): void {
     const adjusted = Object.entries(old).filter(([field]) => /^(origin\.)?adjusted\b/.test(field))
     return {
       ...(isExact ? edited : { ...loadedForm(design), ...Object.fromEntries(adjusted) }),
+      [OFFER_DUE]: '',
       ...(differing.some((field) => settingOf(field) === 'form') && { [OFFER_REASON]: '' }),
       // Only the C export can run whatever controller was on show.
       ...(differing.includes(TARGET) && after[TARGET] !== 'generic' && { 'adjusted.on': '' }),
@@ -131,15 +135,32 @@ export function changeDesign(design: Design): void {
   })
 }
 
+const NO_ISSUES: Issue[] = []
+
+/** What keeps a valid design from being tuned is not shown while the offer that may mend it is awaited. */
+export function shownIssues({ awaited, design, issues }: ParsedForm): Issue[] {
+  return awaited && design ? NO_ISSUES : issues
+}
+
+/** Runs `act` once the form has the offer that it is waiting for, or at once. */
+export function afterOffer(act: () => void): void {
+  if (!useDesign.getState().awaited) return act()
+  const unsubscribe = useDesign.subscribe(({ awaited }) => {
+    if (awaited) return
+    unsubscribe()
+    act()
+  })
+}
+
 /** Binds a control to a field. `path` is the key whose faults it shows, if that is not the field's own name. */
 export function useField(field: string, path = field): Binding {
   const value = useDesign(({ form }) => form[field] ?? '')
-  const error = useDesign(({ issues }) => issueAt(issues, path))
+  const error = useDesign((state) => issueAt(shownIssues(state), path))
   return { value, error, onChange: (text) => setFields({ [field]: text }) }
 }
 
 export function useIsFaulty(...paths: string[]): boolean {
-  return useDesign(({ issues }) => paths.some((path) => issueAt(issues, path) !== undefined))
+  return useDesign((state) => paths.some((path) => issueAt(shownIssues(state), path) !== undefined))
 }
 
 /** Every digit is kept, so that a target's own numbers come back exactly. */

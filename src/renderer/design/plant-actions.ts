@@ -1,16 +1,17 @@
 import { FIGURES } from '../../shared/control/figures'
 import { givenController, type Design } from '../../shared/design/design'
+import { tunableDesign } from '../../shared/design/tunable'
 import { presetOf, resolvePlant, type PlantSpec } from '../../shared/plants/plant-spec'
 import { findTarget } from '../../shared/targets/registry'
 import { isWithin, type FormValues } from '../controls/form-values'
 import { notify } from '../shell/messages'
-import { changeForm, NO_SESSION, undo, useDesign } from './design-store'
+import { changeForm, NO_SESSION, useDesign } from './design-store'
 import { givenOfForm, withPresentGains } from './form/baseline-form'
-import { leavingPlant, madeFor } from './form/carried'
+import { carriedOver, leavingPlant, madeFor, STEP_TITLE } from './form/carried'
 import { writeController } from './form/controller-form'
-import { readDesign } from './form/design-form'
+import { inWordsOfForm } from './form/design-form'
 import { LAGS, writeLags } from './form/lags-form'
-import { followPlant, startOnModel, startOnTarget, takeOffer } from './form/offers'
+import { followPlant, readSituation, startOnModel, startOnTarget, takeOffer } from './form/offers'
 import { originOf, settingsFrom, withOrigin } from './form/origins'
 import { writePlantContext } from './form/plant-context-form'
 import { plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
@@ -59,19 +60,24 @@ export function chooseTarget(name: string): void {
   changeForm((form) => startOnTarget(form, findTarget(name)))
 }
 
+/** Why the target could not run the plant, whatever the goal. */
+function targetFault(form: FormValues): string | undefined {
+  const { situation, reader } = readSituation(form)
+  if (situation) reader.validated(() => tunableDesign(situation))
+  return reader.issues.map(inWordsOfForm).find(({ path }) => isWithin(path, 'target'))?.message
+}
+
 /** The chosen target as it is set, else with an output range that suits the new plant, else none. */
 function withUsableTarget(form: FormValues): FormValues {
   const target = targetOf(form)
-  const faultOf = (values: FormValues): string | undefined =>
-    readDesign(values).issues.find(({ path }) => isWithin(path, 'target'))?.message
-  if (!target || faultOf(form) === undefined) return form
+  if (!target || targetFault(form) === undefined) return form
   const rewired = followPlant({ ...form, 'origin.wiring': 'offered' })
-  const usable = faultOf(rewired) === undefined
+  const usable = targetFault(rewired) === undefined
   notify(
     'warn',
     usable
       ? `The output range and scaling of ${target.title} did not suit this plant, and have been set anew.`
-      : `${target.title} cannot run this plant as it is set, so the controller is now continuous: ${faultOf(rewired)}.`,
+      : `${target.title} cannot run this plant as it is set, so the controller is now continuous: ${targetFault(rewired)}.`,
   )
   return usable ? rewired : startOnTarget(form, undefined)
 }
@@ -87,15 +93,13 @@ export function applyIdentifiedDesign(design: Design): void {
 }
 
 export function suggestSettings(): void {
-  const before = useDesign.getState().form
-  changeForm(takeOffer)
-  const after = useDesign.getState().form
-  if (after === before) return notify('info', 'Nothing was changed: correct the plant and the controller first.')
-  const run = (): void => {
-    if (useDesign.getState().form === after) undo()
-    else changeForm(() => before)
-  }
-  notify('pass', 'The ranges, the objective and the limits now follow the plant.', { label: 'Undo', run })
+  const { form, plant } = useDesign.getState()
+  const keepsStep = form.stepSize !== '1' && plant !== undefined && !carriedOver(form, plant).includes(STEP_TITLE)
+  changeForm((old) => takeOffer(old, keepsStep))
+  notify('pass', 'The ranges, the objective and the limits now follow the plant.', {
+    label: 'Undo',
+    run: () => changeForm(() => form),
+  })
 }
 
 /** Confirms for this plant what was set for another. */

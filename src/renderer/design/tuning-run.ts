@@ -8,7 +8,7 @@ import { call, onEvent } from '../host/client'
 import { followJobs, joinedHistory, stopJob } from '../host/jobs'
 import { notify } from '../shell/messages'
 import { onRunCommand } from '../shell/run-commands'
-import { loadDesign, loadSession, showController, showSession, useDesign } from './design-store'
+import { afterOffer, loadDesign, loadSession, showController, showSession, useDesign } from './design-store'
 import { replaceForm } from './replace-form'
 
 export interface TuningRun {
@@ -50,8 +50,9 @@ function finish({ job, session, saveError, deleted }: Events['tuning.finished'])
 }
 
 export function startTuning(): void {
-  const { design, issues } = useDesign.getState()
+  const { design, issues, awaited } = useDesign.getState()
   if (useRun.getState().run) return
+  if (awaited) return afterOffer(startTuning)
   if (!design || issues.length > 0) return revealFirstFault()
   const job = crypto.randomUUID()
   useRun.setState({ run: { job, design: tunableDesign(design), history: [], shownAt: performance.now() } })

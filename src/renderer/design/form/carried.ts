@@ -18,6 +18,8 @@ const PORTABLE: readonly FigureKey[] = [
   'mt',
 ]
 
+export const STEP_TITLE = 'the setpoint step'
+
 function markOf(plant: PlantSpec): number[] {
   const traits = traitsOf(resolvePlant(plant))
   return [traits.integrators, traits.unstablePoles.length, lowFrequencyGain(traits), traits.slowest]
@@ -42,7 +44,7 @@ function ownSettings(form: FormValues): { setting: string; title: string }[] {
       setting: `range.${key}`,
       title: `the range of ${key}`,
     })),
-    ...(form.stepSize === '1' ? [] : [{ setting: 'stepSize', title: 'the setpoint step' }]),
+    ...(form.stepSize === '1' ? [] : [{ setting: 'stepSize', title: STEP_TITLE }]),
     ...(hasGains ? [{ setting: 'baseline', title: 'the present gains' }] : []),
   ].filter(({ setting }) => originOf(form, setting) !== 'offered')
 }

@@ -77,7 +77,7 @@ const FORM_WORDS: [RegExp, string][] = [
   [/target\.settings has gains too/g, "the controller's own gains are given too"],
 ]
 
-function inWordsOfForm({ path, message }: Issue): Issue {
+export function inWordsOfForm({ path, message }: Issue): Issue {
   const quotesUser = isWithin(path, 'plant') || isWithin(path, 'alternatives')
   return { path, message: quotesUser ? message : FORM_WORDS.reduce((text, words) => text.replace(...words), message) }
 }

@@ -17,9 +17,22 @@ export function lagsField(part: LagsPart): string {
 
 const text = (value: number | undefined, digits = 12): string => (value ? String(Number(value.toPrecision(digits))) : '')
 
+/** A quadratic with real roots is two lags, the longer first. */
+function realFactors(factor: number[]): number[][] {
+  const [a, b, c] = factor
+  const discriminant = b * b - 4 * a * c
+  if (factor.length !== 3 || discriminant < 0 || (b === 0 && c === 0)) return [factor]
+  const q = (b + (b < 0 ? -1 : 1) * Math.sqrt(discriminant)) / 2
+  return [
+    [1, c / q],
+    [a, q],
+  ]
+}
+
 /** Undefined if the plant is not written as a product of those parts. */
 export function writeLags(spec: PlantSpec): FormValues | undefined {
-  const { gain, num, den, delay } = fractionOf(spec)
+  const { gain, num, den: factors, delay } = fractionOf(spec)
+  const den = factors.flatMap(realFactors)
   const integrators = den.filter((factor) => factor.length === 2 && factor[1] === 0)
   const lags = den.filter((factor) => factor.length === 2 && factor[1] !== 0)
   const pairs = den.filter((factor) => factor.length === 3 && factor[0] * factor[2] > 0)

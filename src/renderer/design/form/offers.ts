@@ -1,13 +1,15 @@
+import type { ControllerForm } from '../../../shared/control/controller-form'
 import { MAX_NAME_LENGTH, parseDesign, type Design } from '../../../shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../../shared/design/examples'
-import { offerFor } from '../../../shared/design/offer'
+import type { Offer } from '../../../shared/design/offer'
+import { DEFAULT_OPTIMIZER } from '../../../shared/optimizers/registry'
 import { presetOf } from '../../../shared/plants/plant-spec'
 import type { Target } from '../../../shared/targets/target'
-import { FormReader, unlessEmpty, type FormValues } from '../../controls/form-values'
-import { withStandardGains } from './baseline-form'
+import { FormReader, ON, unlessEmpty, type FormValues } from '../../controls/form-values'
+import { BASELINE_RULE, withPresentGains, withStandardGains } from './baseline-form'
 import { readController } from './controller-form'
 import { controllerFormOf, writeControllerForm, writeDesign } from './design-form'
-import { fieldsOf, isAdvised, originOf, settingsFrom, withOrigin, type Origin } from './origins'
+import { fieldsOf, isAdvised, originOf, settingsFrom, withOrigin } from './origins'
 import { readPlantContext, signalUnits } from './plant-context-form'
 import { plantOfForm, readPlant } from './plant-form'
 import { readTarget, sampleTimeText, settingField, TARGET, targetOf } from './target-form'
@@ -16,10 +18,23 @@ import { startingWiring } from './wiring'
 
 /** The offer's sentence on the form of controller that it chose. */
 export const OFFER_REASON = 'offer.reason'
+/** On from a change of the loop until the offer for it has come, which takes too long for the page's own thread. */
+export const OFFER_DUE = 'offer.due'
 
-/** What an offer starts from: the plant, the target, and those of the other settings that will stay. */
-function situationOf(form: FormValues, replaces: (setting: string) => boolean): Design | undefined {
-  const blank = Object.keys(fieldsOf(form, replaces)).map((field) => [field, ''] as const)
+export interface OfferRequest {
+  /** The plant, the target, and those of the other settings that stay. */
+  situation: Design
+  chosenForm?: ControllerForm
+  keepsStep: boolean
+}
+
+/** The output range is offered too, but it is part of the loop that the rest is offered for. */
+function follows(form: FormValues, setting: string): boolean {
+  return setting !== 'wiring' && originOf(form, setting) === 'offered'
+}
+
+export function readSituation(form: FormValues): { situation?: Design; reader: FormReader } {
+  const blank = Object.keys(fieldsOf(form, (setting) => follows(form, setting))).map((field) => [field, ''] as const)
   const reader = new FormReader({ ...form, ...Object.fromEntries(blank) })
   const input = {
     plant: readPlant(reader),
@@ -29,7 +44,29 @@ function situationOf(form: FormValues, replaces: (setting: string) => boolean): 
     controller: unlessEmpty(Object.entries(readController(reader, 'controller'))),
     stepSize: reader.optionalQuantity('stepSize', signalUnits(form).output),
   }
-  return reader.validated(() => parseDesign(input))
+  return { situation: reader.validated(() => parseDesign(input)), reader }
+}
+
+/** Undefined if no offer is due, or while what it depends on is faulty. */
+export function offerRequest(form: FormValues): OfferRequest | undefined {
+  const situation = form[OFFER_DUE] === ON ? readSituation(withPresentGains(form)).situation : undefined
+  const chosenForm = follows(form, 'form') ? undefined : controllerFormOf(form)
+  return situation && { situation, chosenForm, keepsStep: !follows(form, 'stepSize') }
+}
+
+export function withOffer(form: FormValues, { design, reason }: Pick<Offer, 'design' | 'reason'>): FormValues {
+  const name = presetOf(design.plant)?.title ?? design.evidence?.fileName?.replace(/\.\w+$/, '').slice(0, MAX_NAME_LENGTH)
+  const offer = { ...writeDesign({ ...design, name }), ...(design.form && writeControllerForm(design.form)) }
+  // A rule that was chosen meanwhile keeps its place.
+  const taken = fieldsOf(offer, (setting) => follows(form, setting) && !(setting === 'baseline' && form[BASELINE_RULE]))
+  return withSuitedBudget({ ...form, ...taken, [OFFER_REASON]: follows(form, 'objective') ? reason : '', [OFFER_DUE]: '' })
+}
+
+/** The offered budget suits only the default optimizer in the offered ranges. */
+export function withSuitedBudget(form: FormValues): FormValues {
+  const hasOwnRanges = settingsFrom(form, ['loaded', 'typed']).some((setting) => setting.startsWith('range.'))
+  const lapses = follows(form, 'budget') && (hasOwnRanges || form['optimizer.name'] !== DEFAULT_OPTIMIZER)
+  return lapses ? { ...form, 'optimizer.budget': '' } : form
 }
 
 function withWiring(form: FormValues): FormValues {
@@ -37,32 +74,26 @@ function withWiring(form: FormValues): FormValues {
   return target && originOf(form, 'wiring') === 'offered' ? { ...form, ...startingWiring(form, target) } : form
 }
 
-function withOffer(form: FormValues, replaced: (setting: string, origin: Origin) => boolean): FormValues {
-  const replaces = (setting: string): boolean => setting !== 'wiring' && replaced(setting, originOf(form, setting))
-  if (!settingsFrom(form, ['offered', 'loaded', 'typed']).some((setting) => isAdvised(setting) && replaces(setting))) return form
-  const situation = situationOf(form, replaces)
-  if (!situation) return form
-  const { design, reason } = offerFor(situation, replaces('form') ? undefined : controllerFormOf(form))
-  const name = presetOf(design.plant)?.title ?? design.evidence?.fileName?.replace(/\.\w+$/, '').slice(0, MAX_NAME_LENGTH)
-  const offer = { ...writeDesign({ ...design, name }), ...(design.form && writeControllerForm(design.form)) }
-  return { ...form, ...withOrigin(fieldsOf(offer, replaces), 'offered'), [OFFER_REASON]: replaces('objective') ? reason : '' }
-}
-
 /** After a change to the plant, the target or the controller's form. */
 export function followPlant(form: FormValues): FormValues {
-  return withOffer(withWiring(form), (_, origin) => origin === 'offered')
+  const isDue = settingsFrom(form, ['offered']).some((setting) => isAdvised(setting))
+  return { ...withWiring(form), [OFFER_DUE]: isDue ? ON : '' }
 }
 
 /** After another model is chosen. The levitation rig comes with its own design. */
 export function startOnModel(form: FormValues): FormValues {
   const isFree = (setting: string): boolean => originOf(form, setting) !== 'typed'
   // Marked even if the plant is not valid yet, so that they follow once it is.
-  const freed = { ...form, ...withOrigin(fieldsOf(form, isFree), 'offered'), [OFFER_REASON]: '' }
+  const freed = { ...form, ...withOrigin(fieldsOf(form, isFree), 'offered'), [OFFER_REASON]: '', [OFFER_DUE]: '' }
   const opening = parseDesign(EXAMPLE_DESIGNS[0])
-  if (plantOfForm(form) !== opening.plant) return followPlant(freed)
+  // The old plant's gains must not be drawn on this one while the offer is awaited.
+  const stale = Object.keys(fieldsOf(form, (setting) => setting === 'baseline' && isFree(setting))).map(
+    (field) => [field, ''] as const,
+  )
+  const cleared = { ...freed, ...Object.fromEntries(stale) }
+  if (plantOfForm(form) !== opening.plant) return followPlant(cleared)
   const start = fieldsOf(writeDesign(opening), (setting) => isFree(setting) && setting !== 'wiring')
-  const gains = Object.keys(form).filter((field) => field.startsWith('gains.') && isFree('baseline'))
-  return withWiring({ ...freed, ...Object.fromEntries(gains.map((field) => [field, ''])), ...withOrigin(start, 'loaded') })
+  return withWiring({ ...cleared, ...withOrigin(start, 'loaded') })
 }
 
 /** With values that work at once. The present gains stay the same controller, and a sample time of the user's own stays. */
@@ -83,15 +114,20 @@ export function startOnTarget(form: FormValues, target: Target | undefined): For
   })
 }
 
-/** On request, typed ranges and limits give way too. A typed choice of form stays. */
-export function takeOffer(form: FormValues): FormValues {
-  return withOffer(
+/** On request, typed ranges and limits give way too. A typed choice of form stays, and so does a step set for this plant. */
+export function takeOffer(form: FormValues, keepsStep: boolean): FormValues {
+  const stays = (setting: string): boolean =>
+    (setting === 'form' && originOf(form, setting) === 'typed') || (setting === 'stepSize' && keepsStep)
+  const freed = fieldsOf(
     form,
-    (setting, origin) => origin === 'offered' || (isAdvised(setting) && !(setting === 'form' && origin === 'typed')),
+    (setting) => (isAdvised(setting) && !stays(setting)) || (setting === 'budget' && !form['optimizer.budget']),
   )
+  return followPlant({ ...form, ...withOrigin(freed, 'offered') })
 }
 
-/** Whether a range, the objective, a limit or the step does not follow the plant. */
+/** Whether a range, the objective or a limit does not follow the plant. */
 export function keepsOwnSettings(form: FormValues): boolean {
-  return settingsFrom(form, ['loaded', 'typed']).some((setting) => setting !== 'form' && isAdvised(setting))
+  return settingsFrom(form, ['loaded', 'typed']).some(
+    (setting) => setting !== 'form' && setting !== 'stepSize' && isAdvised(setting),
+  )
 }

@@ -14,6 +14,7 @@ const SETTINGS: [fields: RegExp, setting: string][] = [
   [/^(?:ranges|tuned|omitted)\.(\w+).*/, 'range.$1'],
   [/^(?:limited|constraints)\.(\w+)$/, 'limit.$1'],
   [/^objective\..*/, 'objective'],
+  [/^optimizer\.budget$/, 'budget'],
   [/^(?:controller|gains)\..*/, 'baseline'],
   [/^target\.(?:output\w+|measurementScale)$/, 'wiring'],
   [/^options\.(.*)/, 'option.$1'],

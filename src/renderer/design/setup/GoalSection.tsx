@@ -1,5 +1,5 @@
 import { Anchor, Menu, SegmentedControl, Switch } from '@mantine/core'
-import type { ReactElement, ReactNode } from 'react'
+import { useState, type ReactElement, type ReactNode } from 'react'
 import { useShallow } from 'zustand/react/shallow'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { OBJECTIVE_KEYS } from '../../../shared/design/design'
@@ -41,10 +41,7 @@ export function GoalSection(): ReactElement {
       faulty={useIsFaulty('objective', 'stepSize', 'constraints', 'lambda')}
     >
       <CarriedOver />
-      {objective.value === WEIGHTED_SUM &&
-        OBJECTIVE_KEYS.map((key) => (
-          <FormField key={key} field={`objective.${key}`} label={`Weight of ${FIGURES[key].label}`} placeholder="unused" />
-        ))}
+      {objective.value === WEIGHTED_SUM && <Weights />}
       <FieldError error={sumError} />
       <SetpointStep />
       {listed.map((key) => (
@@ -52,10 +49,39 @@ export function GoalSection(): ReactElement {
       ))}
       <Handling />
       <div className="link-row">
-        <AddLimit figures={FIGURE_KEYS.filter((key) => !listed.includes(key))} />
+        <AddFigure
+          title="Add a limit"
+          figures={FIGURE_KEYS.filter((key) => !listed.includes(key))}
+          onAdd={(key) => setFields({ [`limited.${key}`]: ON })}
+        />
         {keepsOwn && <SuggestLink />}
       </div>
     </Section>
+  )
+}
+
+/** The weight that was edited last keeps its row when it is cleared, or it would go from under the cursor. */
+function Weights(): ReactElement {
+  const [edited, setEdited] = useState<FigureKey>()
+  const used = useDesign(useShallow(({ form }) => OBJECTIVE_KEYS.filter((key) => form[`objective.${key}`] || key === edited)))
+  return (
+    <div className="fold-body" role="group" aria-label="Weights of the sum">
+      {used.map((key) => (
+        <div key={key} title={FIGURES[key].help} onFocus={() => setEdited(key)}>
+          <FormField
+            field={`objective.${key}`}
+            label={`Weight of ${FIGURES[key].label}`}
+            caption={`${FIGURES[key].label} ×`}
+            placeholder="unused"
+          />
+        </div>
+      ))}
+      <AddFigure
+        title="Add a figure to the sum"
+        figures={OBJECTIVE_KEYS.filter((key) => !used.includes(key))}
+        onAdd={(key) => setFields({ [`objective.${key}`]: '1' })}
+      />
+    </div>
   )
 }
 
@@ -118,7 +144,7 @@ function Handling(): ReactElement {
           λ <TextBox {...lambda} label="Penalty λ" />
         </div>
       ) : (
-        <span className="hint beside">No limit may be missed</span>
+        <span className="hint beside">All limits must hold</span>
       )}
       <FieldError error={lambda.error} />
     </div>
@@ -159,17 +185,25 @@ function LimitRow({ figure }: { figure: FigureKey }): ReactElement {
   )
 }
 
-function AddLimit({ figures }: { figures: FigureKey[] }): ReactElement {
+function AddFigure({
+  title,
+  figures,
+  onAdd,
+}: {
+  title: string
+  figures: FigureKey[]
+  onAdd: (key: FigureKey) => void
+}): ReactElement {
   return (
     <Menu position="right" shadow="md">
       <Menu.Target>
         <Anchor component="button" fz={11} ta="left" w="fit-content" hidden={figures.length === 0}>
-          Add a limit
+          {title}
         </Anchor>
       </Menu.Target>
       <Menu.Dropdown>
         {figures.map((key) => (
-          <Menu.Item key={key} fz="xs" py={4} title={FIGURES[key].help} onClick={() => setFields({ [`limited.${key}`]: ON })}>
+          <Menu.Item key={key} fz="xs" py={4} title={FIGURES[key].help} onClick={() => onAdd(key)}>
             {FIGURES[key].label}
           </Menu.Item>
         ))}

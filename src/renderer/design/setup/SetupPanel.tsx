@@ -1,15 +1,16 @@
 import './setup.css'
 import { ActionIcon, Group, Menu, Tooltip } from '@mantine/core'
 import { BookOpen, FolderOpen, Save } from 'lucide-react'
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 import { parseDesign } from '../../../shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../../shared/design/examples'
 import { FieldError, TextBox } from '../../controls/fields'
 import { IconButton } from '../../controls/IconButton'
 import { StartBar } from '../../controls/StartBar'
 import { openDesignFile, saveDesignFile } from '../design-files'
-import { loadDesign, useDesign, useField } from '../design-store'
+import { loadDesign, shownIssues, useDesign, useField } from '../design-store'
 import { startTuning, stopTuning, useRun } from '../tuning-run'
+import { useOffers } from '../use-offers'
 import { ControllerSection } from './ControllerSection'
 import { GoalSection, JudgingSection } from './GoalSection'
 import { OptimizerSection } from './OptimizerSection'
@@ -25,14 +26,24 @@ export function SetupPanel(): ReactElement {
       <div className="panel-scroll">
         <PlantSection />
         <ControllerSection />
-        <GoalSection />
-        <RangesSection />
+        <Offered>
+          <GoalSection />
+          <RangesSection />
+        </Offered>
         <UncertaintySection />
         <JudgingSection />
         <OptimizerSection />
       </div>
       <RunButtons />
     </section>
+  )
+}
+
+function Offered({ children }: { children: ReactNode }): ReactElement {
+  return (
+    <div className="offered" aria-busy={useOffers()}>
+      {children}
+    </div>
   )
 }
 
@@ -81,6 +92,6 @@ function Examples({ title, withTarget }: { title: string; withTarget: boolean })
 
 function RunButtons(): ReactElement {
   const running = useRun(({ run }) => run !== undefined)
-  const issues = useDesign((state) => state.issues)
+  const issues = useDesign(shownIssues)
   return <StartBar label="Tune" issues={issues} running={running} onStart={startTuning} onStop={stopTuning} />
 }
