@@ -77,3 +77,24 @@ test('the baseline as a preliminary solution is never lost', () => {
   const { result } = tuneFile({ ...read('levitation'), constraints: { uMax: 6, phaseMarginDeg: 43 }, optimizer })
   expect(result).toMatchObject({ evaluations: 4, controller: { K: 1, Ti: 0.1, Td: 0.02, Tf: 0.001 } })
 })
+
+describe('the default budget is a ceiling', () => {
+  const run = (optimizer) => tuneFile({ ...read('levitation'), gainTolerance: 0, optimizer }).result
+
+  test('a search whose descents agree ends early, and its stored design repeats it', () => {
+    const stored = JSON.parse(JSON.stringify(tunableDesign(parseDesign({ ...read('levitation'), gainTolerance: 0 }))))
+    const { controller, evaluations, stopReason, figures } = run({})
+    expect(stopReason).toBe('finished')
+    expect(evaluations).toBeLessThan(stored.optimizer.budget / 2)
+    expect(figures.settlingTime).toBeLessThan(1.003 * 0.05794)
+    expect(tuneFile(stored).result).toMatchObject({ controller, evaluations })
+  })
+
+  test.each([
+    [{ budget: 9001 }, 9001],
+    [{ budget: 5000 }, 5000],
+    [{ target: -100 }, 9000],
+  ])('with %o the whole budget is used', (optimizer, evaluations) => {
+    expect(run(optimizer)).toMatchObject({ evaluations, stopReason: 'budget' })
+  })
+})

@@ -1,6 +1,7 @@
 import type { Controller } from '../control/pid'
 import { optimize, type StopReason } from '../optimizers/driver'
 import type { HistoryRow } from '../optimizers/history'
+import { defaultBudget, type OptimizerSpec } from '../optimizers/spec'
 import { assess, type Assessment } from './assess'
 import { DesignCost } from './cost'
 import { SearchSpace } from './search-space'
@@ -55,6 +56,7 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
 
   const run = optimize({ lower: space.lower, upper: space.upper, cost: costAt }, design.optimizer, {
     preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
+    mayEndEarly: leavesTheEndOpen(design.optimizer, space.lower.length),
     cancelled: () => options.cancelled?.() ?? false,
     onRow: (row, best) => {
       rows.push(row)
@@ -71,6 +73,11 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
   const assessment = assess(design, best.controller)
   const seconds = (performance.now() - started) / 1000
   return { result: { ...assessment, cost: best.cost, evaluations, generations, seconds, stopReason }, history }
+}
+
+/** A budget or a target of the user's own says how long to search. A stored design has the default written out. */
+function leavesTheEndOpen(optimizer: OptimizerSpec, dimension: number): boolean {
+  return optimizer.target === undefined && optimizer.budget === defaultBudget(optimizer, dimension)
 }
 
 /**

@@ -21,6 +21,8 @@ export interface Problem {
 export interface RunOptions {
   /** In the problem's own coordinates. */
   preliminary?: readonly (readonly number[])[]
+  /** Makes the budget a ceiling, for a search that can tell when more is unlikely to pay. */
+  mayEndEarly?: boolean
   /** Polled after every evaluation. */
   cancelled?(): boolean
   /** Keeps only the last row of the history, which saves a cheap cost function a quarter of its time. */
@@ -64,6 +66,7 @@ class Run implements SearchContext {
   readonly dimension: number
   readonly generationLimit: number
   readonly preliminaryCount: number
+  readonly mayEndEarly: boolean
   readonly random: Random
   budget: number
   evaluations = 0
@@ -98,6 +101,7 @@ class Run implements SearchContext {
     this.dimension = lower.length
     this.budget = this.wholeBudget = settings.budget
     this.generationLimit = settings.generations ?? Infinity
+    this.mayEndEarly = options.mayEndEarly ?? false
     this.rules = new StoppingRules(settings, options.cancelled?.bind(options))
     this.random = new Random(settings.seed)
     this.lower = Float64Array.from(lower)

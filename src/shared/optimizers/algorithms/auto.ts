@@ -1,10 +1,11 @@
-import { centroid } from '../../numeric/vectors'
-import { defineOptimizer, type Point, type Search, type SearchContext } from '../optimizer'
+import { centroid, squaredDistance } from '../../numeric/vectors'
+import { defineOptimizer, type Candidate, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
 import { CMA_MAX_DIMENSION, CmaStrategy, FULL_PRECISION, standardCmaSize, type CmaTolerance } from '../parts/cma-strategy'
 import { quasiNewton } from '../parts/quasi-newton'
+import { gains } from '../parts/ranking'
 import { followRavine } from '../parts/ravine'
 import { nelderMeadFrom } from '../parts/simplex'
-import { evaluated, firstGeneration, fittest, randomPoint } from '../population'
+import { bestOf, evaluated, firstGeneration, fittest, randomPoint, type Population } from '../population'
 import { evolveShade, SHADE_DEFAULTS } from './l-shade'
 
 /** By dimension, from 1; the last holds for all above. */
@@ -13,6 +14,18 @@ const DEFAULT_BUDGETS = [1000, 2500, 5000, 9000, 16_000, 24_000, 30_000]
 const FEW_DIMENSIONS = 7
 /** Enough to tell one basin from another. */
 const COARSE: CmaTolerance = { spread: 1e-3, cost: 1e-4 }
+const SAMPLE = 12
+/** So many descents must end within this share of the best cost. */
+const WITNESSES = 3
+const SAME_COST = 0.005
+const NEARBY = 0.04
+const FINE: CmaTolerance = { spread: 1e-4, cost: 1e-4 }
+interface Persistence {
+  gain: number
+  patience: number
+}
+const HASTY: Persistence = { gain: 0.02, patience: 1 }
+const THOROUGH: Persistence = { gain: 1e-3, patience: 2 }
 
 /** A quick descent, then searches of two kinds for a better basin, and last a refinement of the best point. */
 export const automatic = defineOptimizer({
@@ -26,9 +39,10 @@ export const automatic = defineOptimizer({
   *search(context): Search {
     const { dimension, budget, random } = context
     if (dimension <= FEW_DIMENSIONS) {
-      yield* descendInFewDimensions(context)
-      yield* explore(context, 0.68 * budget)
-      yield* followRavine(context, 0.85 * budget)
+      if (!context.mayEndEarly || dimension > 4) yield* descendInFewDimensions(context)
+      else if (yield* settlesEarly(context)) return
+      yield* explore(context, Math.max(0.68 * budget, context.evaluations + 0.25 * budget))
+      yield* followRavine(context, Math.max(0.85 * budget, context.evaluations + 0.05 * budget))
     } else {
       yield* descendInManyDimensions(context)
       yield* explore(context, 0.92 * budget)
@@ -38,16 +52,48 @@ export const automatic = defineOptimizer({
   },
 })
 
-/** A simplex soon flattens against a ridge or a cliff, so it is built anew for as long as that pays. */
-function* descendInFewDimensions(context: SearchContext): Search {
+/**
+ * Descends from fresh samples, and refines the best end. True if several ends bear it out, so that a longer search is
+ * unlikely to find more. Ends of one cost in different places lie along a ravine, which is followed first.
+ */
+function* settlesEarly(context: SearchContext): Steps<boolean> {
   const { dimension, budget, random } = context
-  yield* firstGeneration(context, Math.max(12, 3 * dimension))
-  for (let step = 0.25, failures = 0; failures < 2 && context.evaluations < 40 * dimension ** 2;) {
-    const start = context.best()
-    const { cost } = yield* nelderMeadFrom(context, start, { step, tolerance: step / 30, adaptive: true })
-    failures = cost < start.cost - 1e-3 * Math.abs(start.cost) ? 0 : failures + 1
-    step = 0.04 * 3 ** random.uniform()
+  const ends = [yield* descendBySimplex(context, yield* firstGeneration(context, SAMPLE), HASTY)]
+  const meet = (): boolean => {
+    const { point } = context.best()
+    return ends.filter((end) => squaredDistance(end.point, point) <= NEARBY ** 2).length >= WITNESSES
   }
+  const tie = (): boolean => ends.filter((end) => !gains(context.best().cost, end.cost, SAME_COST)).length >= WITNESSES
+  while (!meet() && !tie() && context.evaluations < 0.3 * budget) {
+    const points = Array.from({ length: SAMPLE }, () => randomPoint(dimension, random))
+    ends.push(yield* descendBySimplex(context, { points, costs: yield points }, HASTY))
+  }
+  const refine = (): Search =>
+    cmaWithin(context, context.best().point, 0.01, 1.5, budget).run(FINE, context.evaluations + 250 * dimension)
+  yield* refine()
+  if (meet()) return true
+  const before = context.best().cost
+  yield* followRavine(context, 0.5 * budget, 2 * dimension)
+  if (gains(context.best().cost, before, 1e-4)) yield* refine()
+  return meet() || tie()
+}
+
+/** A simplex soon flattens against a ridge or a cliff, so it is built anew for as long as that pays. */
+function* descendBySimplex(context: SearchContext, sample: Population, { gain, patience }: Persistence): Steps<Candidate> {
+  const end = context.evaluations + 40 * context.dimension ** 2 - sample.costs.length
+  let best = bestOf(sample)
+  for (let step = 0.25, failures = 0; failures < patience && context.evaluations < end;) {
+    const found = yield* nelderMeadFrom(context, best, { step, tolerance: step / 30, adaptive: true })
+    failures = gains(found.cost, best.cost, gain) ? 0 : failures + 1
+    best = found
+    step = 0.04 * 3 ** context.random.uniform()
+  }
+  return best
+}
+
+function* descendInFewDimensions(context: SearchContext): Search {
+  const { dimension, budget } = context
+  yield* descendBySimplex(context, yield* firstGeneration(context, Math.max(SAMPLE, 3 * dimension)), THOROUGH)
   yield* trySmoothDescent(context, 50 * dimension)
   const end = context.evaluations + Math.max(200 * dimension, 0.15 * budget)
   yield* searchBasin(context, cmaWithin(context, context.best().point, 0.04, 2, Math.min(end, budget)), end)

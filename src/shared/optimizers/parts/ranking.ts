@@ -32,3 +32,8 @@ export function scaledCosts(costs: readonly number[]): number[] {
   // Halving first keeps the difference of two huge costs finite.
   return costs.map((cost) => (cost === Infinity ? 2 : (cost / 2 - low / 2) / (high / 2 - low / 2) || 0))
 }
+
+/** Whether `cost` is below `before` by more than a share of it. */
+export function gains(cost: number, before: number, share = 1e-3): boolean {
+  return before === Infinity ? cost < before : cost < before - share * Math.abs(before)
+}
