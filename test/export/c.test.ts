@@ -2,12 +2,14 @@ import { describe, expect, test } from 'vitest'
 import { exportDesign } from '../../src/shared/export/export-design'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'
 import { Sandbox } from '../support/cli'
+import { simulated, withSettings } from '../targets/support'
+import { NOTCHED, targetSubject } from './target-designs'
 import { errorOf, hasGcc, LEVITATION, run, STRICT_C, subjectOf } from './tools'
 
 /** Compiles the export strictly on its own, links it to `body` as the main function, and returns the rows printed. */
 async function execute(file, settings, body: string) {
   using sandbox = new Sandbox()
-  const exported = await exportDesign(subjectOf(file), 'c', settings)
+  const exported = await exportDesign(file.target ? targetSubject(file) : subjectOf(file), 'c', settings)
   sandbox.write('pid.c', exported.content)
   sandbox.write(
     'main.c',
@@ -50,6 +52,13 @@ const LOOPS = [
   ['PI, 2.35 samples of dead time', { plant: 'exp(-0.47s)/(s+1)', controller: { K: 1, Ti: 1.1 } }, 0.2, 150, 200],
   ['PI, 3000.5 samples of dead time', { plant: 'exp(-3.0005s)/(s+1)', controller: { K: 0.3, Ti: 1.4 } }, 0.001, 90_000, 2],
   ['PD on an unstable plant', { plant: 'exp(-0.03s)/(s^2-1)', controller: { K: 5, Td: 0.5 } }, 0.05, 400, 100],
+  [
+    'a notch on a resonance',
+    { plant: '100/((s+1)(s^2+2s+100))', controller: { K: 2, Ti: 1, notchFrequency: 10, notchDepth: 0.2 } },
+    0.05,
+    300,
+    100,
+  ],
   ['P on a resonance', { plant: '4/(s^2+s+4)', controller: { K: 0.4, b: 0.7 } }, 0.4, 150, 200],
   ['PI on a biproper plant', { plant: 'exp(-0.05s)(s+3)/(s+1)', controller: { K: 0.3, Ti: 0.3 } }, 0.2, 50, 400],
 ]
@@ -72,6 +81,25 @@ describe.skipIf(!hasGcc)('the C file', () => {
     })
 
     test.each([
+      ['every parameter', {}],
+      ['a notch alone', { Td: null, Tf: null }],
+      ['no integral', { Ti: null, K: 1, notchFrequency: null, notchWidth: null, notchDepth: null }],
+    ])('with %s, agrees with the simulation of its target in every sample', async (_name, settings) => {
+      const file = withSettings(NOTCHED, { ...settings, method })
+      const setpoints = [
+        [0.1, 4],
+        [1, -12],
+        [2, -4],
+      ]
+      const { setpoint, measurement, output } = simulated(file, 4, setpoints, [[3, 0.5]])
+      const body = setpoint.map((r, k) => `printf("%.17g\\n", pid_step(&s, ${2 * r}, ${2 * measurement[k]}));`).join('\n')
+      const { rows } = await execute(file, {}, body)
+      expect([output[0], Math.min(...output), Math.max(...output)]).toEqual([expect.closeTo(5, 12), 0, 13])
+      expect(rows.flat()).toEqual(output.map((value) => expect.closeTo(value, 10)))
+    })
+
+    test.each([
+      { K: -2, Ti: 1, Tf: 0.05, notchFrequency: 30 },
       { K: -2, Ti: 1, Td: 0.3, Tf: 0.05, b: 0.4, c: 0.7 },
       { K: -2, Td: 0.3 },
     ])('starts without a bump: %j', async (controller) => {

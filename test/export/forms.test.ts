@@ -13,7 +13,7 @@ function evaluate(formula: string, values) {
     .split(' = ')[1]
     .replace('[', '(')
     .replace(']', ')')
-    .replace('s^2', 's s')
+    .replace(/(\w+)\^2/g, '$1 $1')
     .replace(/(?<=[\w)]) (?=[\w(])/g, '*')
   const walk = (node) => {
     if (node.type === 'Literal') return node.value
@@ -25,11 +25,18 @@ function evaluate(formula: string, values) {
 
 function outputOf({ formulas, values }, s, r, y) {
   const known = { ...Object.fromEntries(values.map(({ symbol, value }) => [symbol, value])), s, r, y }
-  return evaluate(formulas[0].text, { ...known, F: formulas[1] && evaluate(formulas[1].text, known) })
+  const factors = formulas.slice(1).map(({ text }) => [text[0], evaluate(text, known)])
+  return evaluate(formulas[0].text, { ...known, ...Object.fromEntries(factors) })
 }
 
-function definition({ K, Ti = Infinity, Td = 0, Tf = 0, N = 10, b = 1, c = 1 }, s, r, y) {
-  return (K * (b * r - y + (r - y) / (Ti * s) + ((Td * s) / (1 + (Td * s) / N)) * (c * r - y))) / (1 + Tf * s)
+function definition(
+  { K, Ti = Infinity, Td = 0, Tf = 0, N = 10, b = 1, c = 1, notchFrequency: w = 0, notchDepth = 0.1 },
+  s,
+  r,
+  y,
+) {
+  const notch = (s * s + notchDepth * w * s + w * w) / (s * s + w * s + w * w)
+  return (notch * K * (b * r - y + (r - y) / (Ti * s) + ((Td * s) / (1 + (Td * s) / N)) * (c * r - y))) / (1 + Tf * s)
 }
 
 const decades = (low, high) => fc.integer({ min: 100 * low, max: 100 * high }).map((n) => 10 ** (n / 100))
@@ -43,6 +50,7 @@ const controllers = fc.record(
     N: decades(0, 2),
     b: weight,
     c: weight,
+    notchFrequency: decades(-2, 4),
   },
   { requiredKeys: ['K'] },
 )

@@ -67,7 +67,7 @@ test('the report escapes it', async () => {
   expect(content).not.toMatch(/<script|<b>/)
 })
 
-test.each(['forms', 'sampled', 'c', 'matlab', 'python', 'html'])('%s cannot steer a terminal', async (format) => {
+test.each(['settings', 'forms', 'sampled', 'c', 'matlab', 'python', 'html'])('%s cannot steer a terminal', async (format) => {
   expect((await exported(format, { name: '\u001B[2J\u009B', notes })).content).not.toMatch(/[^\P{Cc}\n]/u)
 })
 

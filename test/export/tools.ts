@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import references from '../reference/loops.json'
 import { parseDesign } from '../../src/shared/design/design'
+import { Sandbox } from '../support/cli'
 
 const works = (command: string, ...args: string[]) => spawnSync(command, args).status === 0
 
@@ -21,6 +22,34 @@ export function run(directory: string, command: string, ...args: string[]) {
   })
   if (status !== 0) throw new Error(`${command} ended with ${status}: ${stderr}`)
   return stdout
+}
+
+export const LANGUAGES = [
+  ['python', python !== undefined],
+  ['matlab', hasOctave],
+] as const
+
+/** Runs the scripts one after another in one interpreter, since starting it costs more than most of them. */
+export function runScripts(format: string, scripts: string[]) {
+  using sandbox = new Sandbox()
+  const names = scripts.map((_, i) => `script${i}`)
+  scripts.forEach((script, i) => sandbox.write(`${names[i]}.${format === 'python' ? 'py' : 'm'}`, script))
+  const output =
+    format === 'python'
+      ? run(
+          sandbox.directory,
+          python!,
+          '-c',
+          `import runpy\nfor name in ${JSON.stringify(names)}: print("---"); runpy.run_path(name + ".py", run_name="__main__")`,
+        )
+      : run(sandbox.directory, 'octave-cli', '--eval', names.map((name) => `disp('---'); ${name};`).join(' '))
+  return output
+    .split(/^---$/m)
+    .slice(1)
+    .map((text) => ({
+      printed: Object.fromEntries([...text.matchAll(/^(\w+) = (\S+)$/gm)].map(([, key, value]) => [key, Number(value)])),
+      crossovers: [...text.matchAll(/^crossover = (\S+) rad/gm)].map(([, frequency]) => Number(frequency)),
+    }))
 }
 
 export function subjectOf(file, labels = {}) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { manualSession } from '../../src/main/workbench/handlers/new-session'
 import { PALETTES } from '../../src/shared/charts/palette'
 import { sessionPen } from '../../src/shared/charts/pens'
-import { parseDesign } from '../../src/shared/design/design'
+import { baselineOf, parseDesign } from '../../src/shared/design/design'
 import { compareSessions } from '../../src/shared/sessions/comparison'
 import { QUICK, tunedSession } from '../store/support'
 
@@ -100,6 +100,49 @@ describe('the settings', () => {
 
   test('warn of settling times in different bands', () => {
     expect(compareSessions([lag(2), lag(2, { band: 0.02 })]).warnings).toEqual([expect.stringContaining('bands differ')])
+  })
+})
+
+describe('with targets', () => {
+  const on = (name, settings, more = {}, design = {}) => {
+    const parsed = parseDesign({ plant: '300/(60s+1)', stepSize: 100, ...design, target: { name, ...more, settings } })
+    return manualSession(parsed, baselineOf(parsed))
+  }
+  const klipper = (pid_Kp, more = {}, design = {}) => on('klipper', { pid_Kp, pid_Ki: 0.5, ...more }, {}, design)
+  const textsOf = (rows) => Object.fromEntries(rows.map(({ label, cells }) => [label, cells.map(({ text }) => text)]))
+
+  test('their own numbers lead, and the standard form has their real weights', () => {
+    const { targetSettings, parameters, warnings } = compareSessions([klipper(10.2), klipper(20.4, { pid_Kd: 51 })])
+    expect(textsOf(targetSettings)).toEqual({ pid_Kp: ['10.2', '20.4'], pid_Ki: ['0.5', '0.5'], pid_Kd: ['0', '51'] })
+    expect(targetSettings[0].cells[1].change.text).toBe('+100 %')
+    expect([textsOf(parameters).K, textsOf(parameters).c[1], warnings]).toEqual([['0.04', '0.08'], '0', []])
+  })
+
+  test('settings of one name stay apart, since they mean different things', () => {
+    const sessions = [
+      on('cmsis-dsp', { Kp: 0.1, Ki: 0.001 }, { sampleTime: 0.1 }),
+      on('simple-pid', { Kp: 0.1, Ki: 0.01 }, { sampleTime: 0.1 }),
+    ]
+    const { targetSettings, parameters, warnings } = compareSessions(sessions)
+    expect(textsOf(targetSettings)).toMatchObject({ 'cmsis-dsp: Ki': ['0.001', '–'], 'simple-pid: Ki': ['–', '0.01'] })
+    expect(textsOf(parameters).Ti).toEqual(['10 s', '10 s'])
+    expect(warnings).toEqual([expect.stringContaining('controllers differ')])
+  })
+
+  test('an option counts by its value, written out or not, and the data only by its file', () => {
+    const evidence = { fileName: 'a.csv', log: { time: [0, 1], input: [0, 1], output: [0, 1] } }
+    expect(settingsOf(klipper(10), klipper(10, { smooth_time: 1, max_power: 1 }))).toEqual({})
+    expect(settingsOf(klipper(10), klipper(10, { smooth_time: 2 }, { evidence, alternatives: ['200/(60s+1)'] }))).toEqual({
+      'target.settings.smooth_time': ['1', '2'],
+      alternatives: ['–', '200/(60s+1)'],
+      evidence: ['–', 'a.csv'],
+    })
+  })
+
+  test('a continuous design is named as such, and is no pass without limits', () => {
+    const sessions = [lag(2, { plant: '300/(60s+1)', stepSize: 100 }), klipper(10)]
+    expect(settingsOf(...sessions)['target.name']).toEqual(['continuous', 'klipper'])
+    expect(compareSessions(sessions).columns.map(({ level }) => level)).toEqual(['unchecked', 'unchecked'])
   })
 })
 

@@ -27,15 +27,28 @@ function cellText({ text, best, change, limitMet }: ComparisonCell): string {
   return [text, best && '*', change && `(${change.text})`, limitMet === false && 'FAIL'].filter(Boolean).join(' ')
 }
 
-export function comparisonText({ columns, baseline, basis, parameters, figures, settings, warnings }: Comparison): string {
+export function comparisonText({
+  columns,
+  baseline,
+  basis,
+  targetSettings,
+  parameters,
+  figures,
+  settings,
+  warnings,
+}: Comparison): string {
   const ids = columns.map(({ id }) => id)
   const rowOf = ({ label, cells }: ComparisonRow): string[] => [label, ...cells.map(cellText)]
+  const targeted = targetSettings.length > 0
   const differences = settings.map(({ label, values }) => [label, ...values])
   return [
-    ...columns.map(({ id, name, verdict }, i) =>
-      printable(`${id}  ${name}: ${verdict.toLowerCase()}${i === baseline ? ' (baseline)' : ''}`),
+    ...columns.map(({ id, name, controller, verdict }, i) =>
+      printable(
+        `${id}  ${name}: ${verdict.toLowerCase()}${i === baseline ? ' (baseline)' : ''}${targeted ? `. ${controller}` : ''}`,
+      ),
     ),
     '',
+    ...(targeted ? [formatTable(['Settings to enter', ...ids], targetSettings.map(rowOf)), ''] : []),
     formatTable([basis === 'figures' ? 'Nominal' : 'Worst case', ...ids], [...parameters, ...figures].map(rowOf)),
     '* best; ( ) change against the baseline; FAIL: its limit is missed in the worst case',
     '',

@@ -1,17 +1,19 @@
 import './export.css'
 import { Button, Checkbox, Modal, Tabs } from '@mantine/core'
-import { Copy, Save } from 'lucide-react'
+import { Copy, Play, Save } from 'lucide-react'
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react'
 import { create } from 'zustand'
 import type { ExportedFile } from '../../shared/export/export-design'
 import type { ExportSettings, ExportSubject } from '../../shared/export/export-input'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../../shared/export/registry'
+import { formatSeconds, formatShort } from '../../shared/format'
 import { Callout } from '../controls/Callout'
 import { attempt } from '../shell/messages'
 import { copyText, saveText } from './deliver'
-import { EMPTY_FORM, readForm, type ExportForm } from './export-form'
+import { EMPTY_FORM, fieldsOf, readForm, type ExportForm } from './export-form'
 import { ExportFields } from './ExportFields'
 import { FormSheets } from './FormSheets'
+import { retune } from './retune'
 import { SampledTable } from './SampledTable'
 import { useExport } from './use-export'
 
@@ -21,33 +23,50 @@ export interface ExportDialogProps {
 }
 
 /** The choices outlast the dialog, because one design after another goes to the same controller; but not the plant. */
-const useChoices = create<{ format: FormatName; form: ExportForm; plant?: string }>(() => ({ format: 'forms', form: EMPTY_FORM }))
+const useChoices = create<{ formats: Record<string, FormatName>; form: ExportForm; loop?: string }>(() => ({
+  formats: {},
+  form: EMPTY_FORM,
+}))
+
+/** Only our own law has C code, and a design without a target has no settings but the standard form's. */
+function formatsFor({ design: { target } }: ExportSubject): FormatName[] {
+  return FORMAT_NAMES.filter((name) => (name === 'settings' ? target : name !== 'c' || !target || target.name === 'generic'))
+}
 
 function Preview({ format, file }: { format: FormatName; file: ExportedFile }): ReactNode {
   if (format === 'sampled') return null
   if (format === 'html') return <iframe className="card export-preview" title="Preview of the report" srcDoc={file.content} />
   return (
-    <pre className="card export-preview" tabIndex={0} role="region" aria-label={`Preview of ${file.fileName}`}>
+    <pre
+      className="card export-preview"
+      data-format={format}
+      tabIndex={0}
+      role="region"
+      aria-label={`Preview of ${file.fileName}`}
+    >
       {file.content}
     </pre>
   )
 }
 
-function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
+function ExportPanel({ subject, format, onClose }: ExportDialogProps & { format: FormatName }): ReactElement {
   const choices = useChoices()
-  const { format } = choices
-  const plant = JSON.stringify(subject.design.plant)
-  const form = choices.plant === plant ? choices.form : EMPTY_FORM
-  const { settings, issues } = useMemo(() => readForm(form, format), [form, format])
-  const awaitsSampleTime = FORMATS[format].sampleTime === 'required' && form.sampleTime.trim() === ''
+  const { design } = subject
+  const loop = JSON.stringify([design.plant, design.target])
+  const form = choices.loop === loop ? choices.form : EMPTY_FORM
+  const { settings, issues } = useMemo(() => readForm(form, format, design), [form, format, design])
+  const awaitsSampleTime = FORMATS[format].sampleTime === 'required' && !design.target && form.sampleTime.trim() === ''
   const wanted = awaitsSampleTime ? undefined : settings
   const { reply, current } = useExport(subject, format, wanted)
   const [forced, setForced] = useState<ExportSettings>()
 
   const file = reply?.ok && !awaitsSampleTime ? reply.value : undefined
   const error = current && reply && !reply.ok ? reply.error : undefined
-  const unstable = file?.sampled?.figures.stable === false
-  const needsForce = unstable && FORMATS[format].sampleTime !== 'studied'
+  const fields: string[] = fieldsOf(format, design)
+  const unplaced = error && !error.issues?.every(({ path }) => fields.includes(path))
+  const unstable = (file?.sampled?.figures ?? file?.continuous)?.stable === false
+  const needsForce = file?.forced === true
+  const better = current ? file?.retune : undefined
   const isForced = forced !== undefined && forced === settings
   const ready = current && (!needsForce || isForced) ? file : undefined
 
@@ -59,13 +78,13 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
         format={format}
         form={form}
         issues={error?.issues ?? issues}
-        onChange={(changed) => useChoices.setState({ form: changed, plant })}
+        onChange={(changed) => useChoices.setState({ form: changed, loop })}
       />
       <div className="export-result" data-outdated={!current && file !== undefined} aria-busy={!current && wanted !== undefined}>
         {awaitsSampleTime && (
           <Callout tone="info">Enter the sample time. The loop is checked at it before any code is written.</Callout>
         )}
-        {error && !error.issues && <Callout tone="fail">The export failed: {error.message}</Callout>}
+        {unplaced && <Callout tone="fail">The export failed: {error.message}</Callout>}
         {file?.sampled && <SampledTable design={subject.design} continuous={file.continuous} sampled={file.sampled} />}
         <div className="export-warnings" role="status">
           {file?.warnings.map((warning) => (
@@ -74,8 +93,17 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
             </Callout>
           ))}
         </div>
+        {better && (
+          <Button
+            className="export-retune"
+            leftSection={<Play size={14} aria-hidden />}
+            onClick={() => retune(subject, better) && onClose()}
+          >
+            Tune again for {formatSeconds(better.sampleTime, formatShort)}
+          </Button>
+        )}
         {format === 'forms'
-          ? settings && <FormSheets controller={subject.controller} spans={settings.spans} />
+          ? settings && <FormSheets subject={subject} spans={settings.spans} />
           : file && (!needsForce || isForced) && <Preview format={format} file={file} />}
       </div>
       <footer>
@@ -108,7 +136,9 @@ function ExportPanel({ subject }: { subject: ExportSubject }): ReactElement {
 }
 
 export function ExportDialog({ subject, onClose }: ExportDialogProps): ReactElement {
-  const format = useChoices((state) => state.format)
+  const names = formatsFor(subject)
+  const controller = subject.design.target?.name ?? 'continuous'
+  const format = useChoices(({ formats }) => formats[controller] ?? names[0])
   return (
     <Modal
       opened
@@ -122,16 +152,18 @@ export function ExportDialog({ subject, onClose }: ExportDialogProps): ReactElem
         className="export-dialog"
         orientation="vertical"
         value={format}
-        onChange={(name) => name && useChoices.setState({ format: name as FormatName })}
+        onChange={(name) =>
+          name && useChoices.setState(({ formats }) => ({ formats: { ...formats, [controller]: name as FormatName } }))
+        }
       >
         <Tabs.List aria-label="Format">
-          {FORMAT_NAMES.map((name) => (
+          {names.map((name) => (
             <Tabs.Tab key={name} value={name} fz={13} data-autofocus={name === format || undefined}>
               {FORMATS[name].label}
             </Tabs.Tab>
           ))}
         </Tabs.List>
-        <ExportPanel subject={subject} />
+        <ExportPanel subject={subject} format={format} onClose={onClose} />
       </Tabs>
     </Modal>
   )

@@ -1,11 +1,10 @@
 import { Anchor } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import { METHODS, type Method } from '../../shared/targets/laws/generic'
-import { inputUnitOf } from '../../shared/design/design'
+import { signalsOf } from '../../shared/design/signals'
 import type { ExportSubject } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import type { Issue } from '../../shared/input-error'
-import { presetOf } from '../../shared/plants/plant-spec'
 import { ChoiceField, TextField, type Binding } from '../controls/fields'
 import { fieldsOf, type ExportForm, type FieldName } from './export-form'
 import { useSuggestedSampleTime } from './use-export'
@@ -45,19 +44,28 @@ function SampleTimeField({
 }
 
 export function ExportFields({ subject, format, form, issues, onChange }: ExportFieldsProps): ReactNode {
-  const shown = fieldsOf(format)
+  const shown = fieldsOf(format, subject.design)
   if (shown.length === 0) return null
   const bind = (name: FieldName): Binding => ({
     value: form[name],
     error: issues.find(({ path }) => path === name)?.message,
     onChange: (value) => onChange({ ...form, [name]: value }),
   })
-  const { plant } = subject.design
-  const unit = inputUnitOf({ plant })
+  const { target } = subject.design
+  const { inputUnit: unit, outputUnit } = signalsOf(subject.design)
   const use = FORMATS[format].sampleTime
   return (
     <div className="export-fields">
-      {use && (
+      {target && shown.includes('sampleTime') && (
+        <TextField
+          label="Sample time"
+          unit="s"
+          placeholder={String(target.sampleTime)}
+          help="Another interval at which to try the same settings."
+          {...bind('sampleTime')}
+        />
+      )}
+      {use && !target && (
         <>
           <SampleTimeField
             subject={subject}
@@ -74,8 +82,10 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
         </>
       )}
       {shown.includes('prefix') && (
+        <TextField label="Name prefix" help="Begins each name; give each loop its own." {...bind('prefix')} />
+      )}
+      {shown.includes('outputMin') && (
         <>
-          <TextField label="Name prefix" help="Begins each name; give each loop its own." {...bind('prefix')} />
           <TextField
             label="Lowest output"
             unit={unit}
@@ -96,7 +106,7 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
         <>
           <TextField
             label="Measurement span"
-            unit={presetOf(plant)?.outputUnit}
+            unit={outputUnit}
             help="The range that is 100 % of y, for the proportional band."
             {...bind('spans.measurement')}
           />

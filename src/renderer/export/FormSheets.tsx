@@ -1,8 +1,9 @@
 import { Copy } from 'lucide-react'
 import type { ReactElement } from 'react'
-import type { Controller } from '../../shared/control/pid'
 import type { Spans } from '../../shared/control/pid-forms'
-import { formSheets, sheetText, type FormSheet } from '../../shared/export/form-sheets'
+import { designSheets } from '../../shared/export/design-sheets'
+import type { ExportSubject } from '../../shared/export/export-input'
+import { sheetText, type FormSheet } from '../../shared/export/form-sheets'
 import { Callout } from '../controls/Callout'
 import { IconButton } from '../controls/IconButton'
 import { Tex } from '../controls/Tex'
@@ -11,7 +12,7 @@ import { copyText } from './deliver'
 function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
   const { title, formulas, values, note } = sheet
   return (
-    <section className="card form-sheet" aria-label={title}>
+    <section className="card form-sheet" data-form={sheet.key} aria-label={title}>
       <header>
         <h3 className="heading">{title}</h3>
         <IconButton
@@ -33,11 +34,11 @@ function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
         <>
           <table className="export-table">
             <tbody>
-              {values.map(({ symbol, label, value, unit }) => (
+              {values.map(({ symbol, label, text, unit }) => (
                 <tr key={symbol}>
                   <th scope="row">{symbol}</th>
                   <td>
-                    {value} <span className="hint">{unit}</span>
+                    {text} <span className="hint">{unit}</span>
                   </td>
                   <td className="hint">{label}</td>
                 </tr>
@@ -51,10 +52,10 @@ function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
   )
 }
 
-export function FormSheets({ controller, spans }: { controller: Controller; spans?: Spans }): ReactElement {
+export function FormSheets({ subject: { design, controller }, spans }: { subject: ExportSubject; spans?: Spans }): ReactElement {
   return (
     <div className="form-sheets">
-      {formSheets(controller, spans).map((sheet) => (
+      {designSheets(design, controller, spans).map((sheet) => (
         <Sheet key={sheet.key} sheet={sheet} />
       ))}
     </div>

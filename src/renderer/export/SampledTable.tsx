@@ -2,7 +2,7 @@ import type { ReactElement } from 'react'
 import type { Figures } from '../../shared/control/figures'
 import type { Design } from '../../shared/design/design'
 import type { SampledCheck } from '../../shared/export/sampled-check'
-import { describeSampling, SAMPLED_COLUMNS, sampledRows } from '../../shared/export/sampled-table'
+import { describeSampling, sampledColumns, sampledRows } from '../../shared/export/sampled-table'
 import { PassMark } from '../controls/PassMark'
 
 export function SampledTable({
@@ -19,7 +19,7 @@ export function SampledTable({
       <caption className="heading">The loop {describeSampling(sampled)}</caption>
       <thead>
         <tr>
-          {SAMPLED_COLUMNS.map((title) => (
+          {sampledColumns(sampled).map((title) => (
             <th key={title} scope="col">
               {title}
             </th>

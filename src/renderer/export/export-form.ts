@@ -1,9 +1,10 @@
 import { PERCENT_SPANS } from '../../shared/control/pid-forms'
+import type { Design } from '../../shared/design/design'
 import type { Method } from '../../shared/targets/laws/generic'
 import type { ExportSettings } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import { checkSettings, DEFAULT_METHOD, DEFAULT_PREFIX } from '../../shared/export/settings'
-import { parseTypedNumber } from '../../shared/format'
+import { parseTypedQuantity } from '../../shared/format'
 import { InputError, type Issue } from '../../shared/input-error'
 
 /** The dialog's fields as typed, each under the path of its setting. */
@@ -19,20 +20,23 @@ export const EMPTY_FORM = {
 export type ExportForm = typeof EMPTY_FORM
 export type FieldName = keyof ExportForm
 
-export function fieldsOf(format: FormatName): FieldName[] {
+/** A target brings its own sample time, method and limits; only another sample time can be tried. */
+export function fieldsOf(format: FormatName, { target }: Design): FieldName[] {
   return [
-    ...(FORMATS[format].sampleTime ? (['sampleTime', 'method'] as const) : []),
-    ...(format === 'c' ? (['outputMin', 'outputMax', 'prefix'] as const) : []),
+    ...(FORMATS[format].sampleTime && !target ? (['sampleTime', 'method'] as const) : []),
+    ...(format === 'sampled' && target ? (['sampleTime'] as const) : []),
+    ...(format === 'c' && !target ? (['outputMin', 'outputMax'] as const) : []),
+    ...(format === 'c' ? (['prefix'] as const) : []),
     ...(['forms', 'csv', 'html'].includes(format) ? (['spans.measurement', 'spans.output'] as const) : []),
   ]
 }
 
 /** Reads only the fields that the format shows, so that a hidden one never blocks it. */
-export function readForm(typed: ExportForm, format: FormatName): { settings?: ExportSettings; issues: Issue[] } {
-  const form = { ...EMPTY_FORM, ...Object.fromEntries(fieldsOf(format).map((name) => [name, typed[name]])) }
+export function readForm(typed: ExportForm, format: FormatName, design: Design): { settings?: ExportSettings; issues: Issue[] } {
+  const form = { ...EMPTY_FORM, ...Object.fromEntries(fieldsOf(format, design).map((name) => [name, typed[name]])) }
   const issues: Issue[] = []
   const number = (path: FieldName): number => {
-    const value = parseTypedNumber(form[path])
+    const value = parseTypedQuantity(form[path], path === 'sampleTime' ? 's' : '')
     if (typeof value === 'number') return value
     issues.push({ path, message: value.error })
     return Number.NaN
@@ -40,7 +44,7 @@ export function readForm(typed: ExportForm, format: FormatName): { settings?: Ex
   const optional = (path: FieldName): number | undefined => (form[path].trim() === '' ? undefined : number(path))
   const settings = {
     sampleTime: optional('sampleTime'),
-    method: form.method as Method,
+    method: design.target ? undefined : (form.method as Method),
     outputMin: optional('outputMin'),
     outputMax: optional('outputMax'),
     prefix: form.prefix.trim(),

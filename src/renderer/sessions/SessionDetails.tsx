@@ -1,9 +1,11 @@
 import { Button, Progress } from '@mantine/core'
 import { Download, Star, StarOff, Trash2 } from 'lucide-react'
 import { useCallback, type ReactElement } from 'react'
+import { deploymentOf } from '../../shared/design/design'
 import { formatCount, formatNumber } from '../../shared/format'
 import { plantText } from '../../shared/sessions/differences'
 import type { Session } from '../../shared/sessions/session'
+import { describeTarget } from '../../shared/targets/describe'
 import { Callout } from '../controls/Callout'
 import { IconButton } from '../controls/IconButton'
 import { ExportButton } from '../export/ExportButton'
@@ -47,8 +49,11 @@ export function SessionDetails(): ReactElement {
 
 function Facts({ session: { id, createdAt, status, seed, appVersion, design, result } }: { session: Session }): ReactElement {
   const effort = result ? `; ${formatCount(result.evaluations)} evaluations in ${formatNumber(result.seconds, 2)} s` : ''
+  const deployment = deploymentOf(design)
   const facts = {
     Plant: plantText(design.plant),
+    ...(design.evidence?.fileName && { 'Fitted to': design.evidence.fileName }),
+    Controller: deployment ? describeTarget(deployment) : 'continuous',
     Search: status === 'manual' ? 'none: set by hand' : `${design.optimizer.name}, seed ${seed}${effort}`,
     Created: `${formatCreated(createdAt)}, version ${appVersion}`,
     ID: id,
@@ -90,7 +95,7 @@ function Actions({ session }: { session: Session }): ReactElement {
         </Button>
       </div>
       <div>
-        {result && <ExportButton design={design} controller={result.controller} name={name} notes={notes} />}
+        {result && <ExportButton design={design} controller={result.controller} name={name} notes={notes} session={session} />}
         <span className="grow" />
         <IconButton
           label={starred ? 'Remove the star' : 'Add a star'}

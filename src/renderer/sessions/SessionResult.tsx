@@ -1,25 +1,27 @@
 import type { ReactElement } from 'react'
 import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
-import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import { inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
-import { verdictOf } from '../../shared/design/verdict'
+import { gradeOf } from '../../shared/design/verdict'
+import { gainsOf } from '../../shared/sessions/gains'
 import type { Session } from '../../shared/sessions/session'
 import { Callout } from '../controls/Callout'
 import { PassMark } from '../controls/PassMark'
+import { LEVEL_TONES } from './LevelMark'
 
 export function SessionResult({ session: { status, error, design, result } }: { session: Session }): ReactElement {
   if (status === 'failed') return <Callout tone="fail">The run failed: {error}</Callout>
   if (status === 'running') return <Callout tone="info">This run is under way.</Callout>
   if (!result) return <Callout tone="warn">This run was cut off before it had a result. It can be run again.</Callout>
-  const { controller, figures, worstCase, limits, notices } = result
+  const { figures, worstCase, limits, notices } = result
+  const { level, headline } = gradeOf(design, result)
   const inputUnit = inputUnitOf(design)
   return (
     <>
-      <Callout tone={result.feasible ? 'pass' : 'fail'}>
+      <Callout tone={LEVEL_TONES[level]}>
         <div>
-          <strong>{verdictOf(result)}</strong>
+          <strong>{headline}</strong>
           {status === 'stopped' && <div>The best design when the run was stopped.</div>}
           {notices.map(({ message }) => (
             <div key={message}>{message}</div>
@@ -27,10 +29,10 @@ export function SessionResult({ session: { status, error, design, result } }: { 
         </div>
       </Callout>
       <dl className="session-gains">
-        {PARAMETER_KEYS.filter((key) => controller[key] !== undefined).map((key) => (
-          <div key={key} title={PARAMETERS[key].label}>
+        {gainsOf(design, result).map(({ key, help, value, unit }) => (
+          <div key={key} title={help}>
             <dt>{key}</dt>
-            <dd>{`${controller[key]} ${PARAMETERS[key].unit}`.trimEnd()}</dd>
+            <dd>{`${value} ${unit}`.trimEnd()}</dd>
           </div>
         ))}
       </dl>

@@ -11,17 +11,29 @@ export function plainLines(text: string): string[] {
     .map((line) => line.replace(/[\p{Cc}\p{Bidi_Control}\uFEFF\uFFFE\uFFFF]/gu, ' '))
 }
 
-/** Breaks at spaces where it can; some compilers limit the length of a line. */
-function wrapped(line: string): string[] {
-  return line.match(new RegExp(`.{1,${WIDTH}}(?: |$)|.{${WIDTH}}`, 'gu')) ?? ['']
+export function oneLine(text: string): string {
+  return plainLines(text).join(' ')
 }
 
-/** The comment at the top of a file. The user's text stands behind a bar, so that no line of it reads as a directive. */
+/** Plain lines, broken at spaces where they can be; some compilers limit the length of a line. */
+export function wrapped(text: string): string[] {
+  return plainLines(text).flatMap((line) => line.match(new RegExp(`.{1,${WIDTH}}(?: |$)|.{${WIDTH}}`, 'gu')) ?? [''])
+}
+
+/** The user's text stands behind a bar, so that no line of it reads as a directive. */
+export function quoted(text: string): string[] {
+  return wrapped(text).map((line) => `| ${line}`)
+}
+
+/** A warning may hold the user's units, so each of its lines begins with words of ours. */
+export function warningLines(warnings: string[]): string[] {
+  return warnings.flatMap((warning) =>
+    wrapped(oneLine(warning)).map((line, i) => `${i === 0 ? 'WARNING:' : '       |'} ${line}`.trimEnd()),
+  )
+}
+
+/** The comment at the top of a file. */
 export function heading({ name, notes = '', warnings }: ExportInput, purpose: string): string[] {
-  const quoted = (text: string): string[] =>
-    plainLines(text)
-      .flatMap(wrapped)
-      .map((line) => `| ${line}`)
   return [
     purpose,
     `Exported by Gainsmith ${APP_VERSION}.`,
@@ -29,10 +41,10 @@ export function heading({ name, notes = '', warnings }: ExportInput, purpose: st
     ...quoted(name),
     ...(notes.trim() === '' ? [] : ['|', ...quoted(notes)]),
     ...(warnings.length > 0 ? [''] : []),
-    ...warnings.flatMap((warning) => wrapped(`WARNING: ${warning}`)),
+    ...warningLines(warnings),
   ]
 }
 
 export function commented(marker: string, lines: string[]): string {
-  return lines.map((line) => `${marker} ${line}`.trimEnd()).join('\n')
+  return lines.map((line) => `${marker} ${oneLine(line)}`.trimEnd()).join('\n')
 }

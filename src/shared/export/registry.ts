@@ -1,15 +1,16 @@
 import { safeFileName } from '../files'
+import type { Target } from '../targets/target'
 import type { ExportInput } from './export-input'
 
 export interface ExportFormat {
   label: string
   help: string
   /**
-   * `required`: there is no export without one. `optional`: one adds the sampled loop's figures.
+   * For a design without a target. `required`: there is no export without one. `optional`: one adds the sampled loop's figures.
    * `studied`: it defaults to the suggested one, and an unstable loop is reported instead of refused.
    */
   sampleTime?: 'required' | 'optional' | 'studied'
-  fileName(name: string): string
+  fileName(name: string, target?: Target): string
   /** Loads the format's code, which stays out of the start-up path. */
   load(): Promise<{ write: (input: ExportInput) => string }>
 }
@@ -32,6 +33,12 @@ function identifier(suffix: string, extension: string): (name: string) => string
 }
 
 const formats = {
+  settings: {
+    label: 'Settings to paste',
+    help: "The controller's own settings: config lines, G-code, a call, or a table to type",
+    fileName: (name, target) => suffixed('settings', target?.paste.extension ?? 'txt')(name),
+    load: () => import('./formats/settings'),
+  },
   forms: {
     label: 'Gains in every form',
     help: 'The gains in standard, parallel and series form and as a proportional band',
@@ -47,20 +54,20 @@ const formats = {
   },
   sampled: {
     label: 'Sampled loop',
-    help: "The sampled loop's figures beside the continuous ones",
+    help: "The sampled loop's figures, at its own sample time or another",
     sampleTime: 'studied',
     fileName: suffixed('sampled', 'txt'),
     load: () => import('./formats/sampled'),
   },
   matlab: {
     label: 'MATLAB or Octave',
-    help: 'A script that rebuilds the continuous loop and computes its figures',
+    help: 'A script that rebuilds the loop and computes its figures',
     fileName: identifier('loop', 'm'),
     load: () => import('./formats/matlab'),
   },
   python: {
     label: 'Python',
-    help: 'A SciPy script that rebuilds the continuous loop and computes its figures',
+    help: 'A SciPy script that rebuilds the loop and computes its figures',
     fileName: identifier('loop', 'py'),
     load: () => import('./formats/python'),
   },
@@ -79,7 +86,7 @@ const formats = {
   },
   curves: {
     label: 'Curves as CSV',
-    help: "The continuous loop's step, load and frequency responses, for a spreadsheet",
+    help: "The loop's step, load and frequency responses, for a spreadsheet",
     fileName: suffixed('curves', 'csv'),
     load: () => import('./formats/curves'),
   },

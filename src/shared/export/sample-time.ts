@@ -36,6 +36,7 @@ export function suggestSampleTime(design: Design, controller: Controller, method
     ...continuous.crossovers.map(({ frequency }) => (2 * PHASE_LOSS_DEG * Math.PI) / 180 / frequency),
     continuous.settlingTime / 20,
     longestWithoutRinging(pid, method),
+    1 / pid.notchFrequency,
   ].filter((time) => time > 0 && time < Infinity)
   let keepsMargin: number | undefined
   for (const sampleTime of roundTimes(bounds.length > 0 ? Math.min(...bounds) : 0.05 / plantRate(plant), 10)) {
@@ -62,7 +63,7 @@ function sampleTimeWithinLimits(design: Design, controller: Controller, { sample
 /** What to do about limits that hold for the continuous loop and not for the sampled one. */
 export function adviceOnLimits(design: Design, controller: Controller, sampling: Sampling): string {
   const time = sampleTimeWithinLimits(design, controller, sampling)
-  const retune = 'tune again with half a sample added to the dead time, or with tighter limits'
+  const retune = 'tune it again for that sample time'
   return time === undefined
     ? `The design leaves no room for sampling: ${retune}.`
     : `Every limit holds at ${time} s. To sample more slowly, ${retune}.`

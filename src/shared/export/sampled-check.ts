@@ -1,15 +1,26 @@
 import { FIGURE_KEYS, FIGURES, mapFigures, worseOf, type FigureKey, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
-import { longestWithoutRinging, type Sampling } from '../targets/laws/generic'
+import { longestWithoutRinging, type Method, type Sampling } from '../targets/laws/generic'
 import type { Assessment } from '../design/assess'
 import { cornersOf, nominalCorner, type Corner } from '../design/corners'
-import { inputUnitOf, figureTerms, type Design } from '../design/design'
+import { deploymentOf, inputUnitOf, figureTerms, type Design } from '../design/design'
 import { checkLimits, describeMiss, type LimitCheck } from '../design/limits'
 import { formatSeconds, formatShort } from '../format'
+import type { Deployment } from '../targets/deployment'
+import { describeTarget } from '../targets/describe'
+import { isOwnCode, ownCodeTarget } from './own-code'
 
 /** A design judged as it runs on a computer. Only `keys` are computed for the worst case. */
-export interface SampledCheck extends Sampling {
+export interface SampledCheck {
+  /** In seconds. */
+  sampleTime: number
+  /** For our own C code. */
+  method?: Method
+  /** The design's own target in words, if it has one. */
+  target?: string
+  /** Whether that target runs otherwise than it was tuned to. */
+  rejudged?: boolean
   /** The figures to show: those that sampling changes most, and those with a limit. */
   keys: FigureKey[]
   figures: Figures
@@ -22,8 +33,36 @@ export interface SampledCheck extends Sampling {
 const KEY_FIGURES: FigureKey[] = ['phaseMarginDeg', 'settlingTime', 'overshootPercent', 'uMax']
 
 /** The design as it runs in our own C code, without output limits. */
-export function asSampled(design: Design, { sampleTime, method }: Sampling): Design {
-  return { ...design, operatingPoint: undefined, target: { name: 'generic', sampleTime, settings: { method } } }
+export function asSampled(design: Design, sampling: Sampling): Design {
+  return { ...design, operatingPoint: undefined, target: ownCodeTarget(sampling) }
+}
+
+/** Why our own C code cannot run the controller at this sample time. */
+export function sampledRejection(design: Design, controller: Controller, sampling: Sampling): string | undefined {
+  const deployment = deploymentOf(asSampled(design, sampling))!
+  return deployment.rejection(deployment.settingsOf(controller))
+}
+
+/** The assessment of a design with a target, which is sampled already. Its notices are the warnings. */
+export function targetCheck(
+  deployment: Deployment,
+  assessment: Assessment,
+  everyFigure: boolean,
+  rejudged: boolean,
+): SampledCheck {
+  const { figures, worstCase, limits, feasible, settings } = assessment
+  return {
+    sampleTime: deployment.wiring.sampleTime,
+    ...(isOwnCode(deployment) && { method: settings?.method as Method }),
+    target: describeTarget(deployment),
+    rejudged,
+    keys: everyFigure ? [...FIGURE_KEYS] : [...new Set([...KEY_FIGURES, ...limits.map(({ key }) => key)])],
+    figures,
+    worstCase,
+    limits,
+    feasible,
+    warnings: [],
+  }
 }
 
 /** Those not among `keys` are NaN. */
@@ -53,7 +92,7 @@ export function checkSampled(design: Design, continuous: Assessment, sampling: S
   return { ...check, warnings: warningsFor(check, continuous, inputUnitOf(design)) }
 }
 
-function warningsFor(check: Omit<SampledCheck, 'warnings'>, continuous: Assessment, inputUnit: string): string[] {
+function warningsFor(check: Omit<SampledCheck, 'warnings'> & Sampling, continuous: Assessment, inputUnit: string): string[] {
   const { figures, worstCase, limits, sampleTime } = check
   const when = `Sampled every ${formatSeconds(sampleTime, formatShort)}`
   if (!figures.stable) return [`${when}, the loop is unstable.`]

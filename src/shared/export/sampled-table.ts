@@ -1,37 +1,42 @@
 import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey, type Figures } from '../control/figures'
-import { METHODS, type Sampling } from '../targets/laws/generic'
+import { METHODS } from '../targets/laws/generic'
 import type { Design } from '../design/design'
 import { inputUnitOf } from '../design/design'
 import { formatLimit } from '../design/limits'
 import { formatSeconds, formatShort } from '../format'
+import { oneLine } from './plain-text'
 import type { SampledCheck } from './sampled-check'
 
-export function describeSampling({ sampleTime, method }: Sampling): string {
-  return `sampled every ${formatSeconds(sampleTime, formatShort)}, ${METHODS[method].label}`
+export function describeSampling({ sampleTime, method, target }: SampledCheck): string {
+  const what = target ? `with ${target}` : `sampled every ${formatSeconds(sampleTime, formatShort)}`
+  return method ? `${what}, ${METHODS[method].label}` : what
 }
 
 export interface SampledRow {
   label: string
-  /** Continuous, sampled, and sampled at its worst. */
+  /** The loop as tuned, if that is another; then sampled, and sampled at its worst. */
   values: string[]
   limit?: { text: string; met: boolean }
 }
 
-export const SAMPLED_COLUMNS = ['Figure', 'Continuous', 'Sampled', 'Sampled, worst', 'Limit']
+export function sampledColumns({ target, rejudged }: SampledCheck): string[] {
+  if (!target) return ['Figure', 'Continuous', 'Sampled', 'Sampled, worst', 'Limit']
+  return rejudged ? ['Figure', 'As tuned', 'Now', 'Now, worst', 'Limit'] : ['Figure', 'Nominal', 'Worst case', 'Limit']
+}
 
 export function figureText(figures: Figures, key: FigureKey, inputUnit: string): string {
   return (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnit)
 }
 
-/** The sampled loop's figures beside the continuous ones, for people. */
+/** The sampled loop's figures beside those that were tuned, for people. */
 export function sampledRows(
   design: Design,
-  continuous: Figures,
-  { keys, figures, worstCase, limits }: SampledCheck,
+  tuned: Figures,
+  { keys, figures, worstCase, limits, target, rejudged }: SampledCheck,
 ): SampledRow[] {
-  const inputUnit = inputUnitOf(design)
-  const columns = [continuous, figures, worstCase]
+  const inputUnit = oneLine(inputUnitOf(design))
+  const columns = target && !rejudged ? [figures, worstCase] : [tuned, figures, worstCase]
   return [
     { label: 'Stable', values: columns.map(({ stable }) => (stable ? 'yes' : 'no')) },
     ...keys.map((key) => {
@@ -46,16 +51,16 @@ export function sampledRows(
 }
 
 /** The same table as aligned text. */
-export function sampledLines(design: Design, continuous: Figures, sampled: SampledCheck): string[] {
+export function sampledLines(design: Design, tuned: Figures, sampled: SampledCheck): string[] {
   const rows = [
-    SAMPLED_COLUMNS,
-    ...sampledRows(design, continuous, sampled).map(({ label, values, limit }) => [
+    sampledColumns(sampled),
+    ...sampledRows(design, tuned, sampled).map(({ label, values, limit }) => [
       label,
       ...values,
       limit ? `${limit.text}  ${limit.met ? 'pass' : 'FAIL'}` : '',
     ]),
   ]
-  const widths = SAMPLED_COLUMNS.map((_, i) => Math.max(...rows.map((row) => row[i].length)))
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)))
   return rows.map((row) =>
     row
       .map((cell, i) => cell.padEnd(widths[i]))

@@ -1,11 +1,13 @@
 import { formatFigure } from '../control/figure-text'
 import { comparable, FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
-import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../control/pid'
-import { inputUnitOf } from '../design/design'
-import { verdictOf } from '../design/verdict'
-import { formatNumber, formatShort } from '../format'
+import { PARAMETER_KEYS, PARAMETERS, toPid, type Controller, type ParameterKey } from '../control/pid'
+import { deploymentOf, inputUnitOf, type Design } from '../design/design'
+import { levelOf, verdictOf, type Level } from '../design/verdict'
+import { formatNumber } from '../format'
 import { InputError } from '../input-error'
+import { describeTarget } from '../targets/describe'
 import { differingSettings, plantsDiffer, type SettingRow } from './differences'
+import { gainsOf, gainText, nearestContinuous } from './gains'
 import type { Session } from './session'
 
 export const MIN_COMPARED = 2
@@ -38,7 +40,8 @@ export interface ComparisonCell {
 }
 
 export interface ComparisonRow {
-  key: ParameterKey | FigureKey
+  /** A parameter, a figure, or a target's name and one of its settings, as in `klipper.pid_Kp`. */
+  key: string
   label: string
   cells: ComparisonCell[]
 }
@@ -46,7 +49,10 @@ export interface ComparisonRow {
 export interface ComparisonColumn {
   id: string
   name: string
+  /** What it was tuned for, in words. */
+  controller: string
   feasible: boolean
+  level: Level
   verdict: string
 }
 
@@ -55,6 +61,9 @@ export interface Comparison {
   /** An index into `columns`. */
   baseline: number
   basis: FigureBasis
+  /** Each target's own numbers; empty if no session has a target. */
+  targetSettings: ComparisonRow[]
+  /** The standard form, with a target's real setpoint weights and derivative filter. */
   parameters: ComparisonRow[]
   figures: ComparisonRow[]
   /** Only those that differ. */
@@ -83,25 +92,54 @@ function changeOf(value: number, base: number, figure?: FigureKey): Change | und
   return { difference, percent, text, trend: difference < 0 === (FIGURES[figure].better === 'lower') ? 'better' : 'worse' }
 }
 
-/** A rounded value is marked, lest it be typed into a controller as the one that the figures belong to. */
-function parameterText(value: number): string {
-  const text = formatShort(value, 6)
-  return Number(text) === value ? text : `≈ ${text}`
+function describeController(design: Design): string {
+  const deployment = deploymentOf(design)
+  return deployment ? describeTarget(deployment) : 'Continuous'
 }
 
-function parameterRow(sessions: readonly Session[], baseline: number, key: ParameterKey): ComparisonRow {
-  const hasDefault = key === 'N' || key === 'b' || key === 'c'
-  const values = sessions.map(({ result }) => (result && (hasDefault ? toPid(result.controller) : result.controller)[key]) ?? NaN)
+function standardFormOf({ design, result }: Session): Controller | undefined {
+  const deployment = deploymentOf(design)
+  return deployment && result?.settings ? nearestContinuous(deployment, result.settings) : result?.controller
+}
+
+function parameterRow(controllers: (Controller | undefined)[], baseline: number, key: ParameterKey): ComparisonRow {
+  const hasDefault = (controller: Controller): boolean =>
+    key === 'N' || key === 'b' || key === 'c' || (key.startsWith('notch') && controller.notchFrequency !== undefined)
+  const values = controllers.map((own) => (own && (hasDefault(own) ? toPid(own) : own)[key]) ?? NaN)
   return {
     key,
     label: key,
     cells: values.map((value) => ({
       value,
-      text: Number.isNaN(value) ? '–' : `${parameterText(value)} ${PARAMETERS[key].unit}`.trimEnd(),
+      text: gainText({ value, unit: PARAMETERS[key].unit }),
       best: false,
       change: changeOf(value, values[baseline]),
     })),
   }
+}
+
+/** Two targets may give one name to different things, so each has rows of its own. */
+function targetRows(sessions: readonly Session[], baseline: number): ComparisonRow[] {
+  const gains = sessions.map(({ design, result }) => (design.target && result ? gainsOf(design, result) : []))
+  const names = sessions.map(({ design }) => design.target?.name)
+  const targets = [...new Set(names)].filter((name) => name !== undefined)
+  return targets.flatMap((name) => {
+    const own = gains.map((list, i) => (names[i] === name ? list : []))
+    return [...new Set(own.flat().map(({ key }) => key))].map((key): ComparisonRow => {
+      const found = own.map((list) => list.find((gain) => gain.key === key))
+      const values = found.map((gain) => (typeof gain?.value === 'number' ? gain.value : NaN))
+      return {
+        key: `${name}.${key}`,
+        label: targets.length > 1 ? `${name}: ${key}` : key,
+        cells: found.map((gain, i) => ({
+          value: values[i],
+          text: gain ? gainText(gain) : '–',
+          best: false,
+          change: changeOf(values[i], values[baseline]),
+        })),
+      }
+    })
+  })
 }
 
 function figureRow(sessions: readonly Session[], baseline: number, basis: FigureBasis, key: FigureKey): ComparisonRow {
@@ -129,9 +167,18 @@ function figureRow(sessions: readonly Session[], baseline: number, basis: Figure
   }
 }
 
+const LIMITS_DIFFER = 'The output limits differ, so the step responses are not like for like.'
+const SCALES_DIFFER = 'The scalings differ, so equal settings are not equal gains.'
 const WARNINGS: Record<string, string> = {
   plant: 'The plants differ, so the figures compare different loops, not only different controllers.',
   band: 'The settling bands differ, so the settling times are not like for like.',
+  alternatives: 'The alternative plants differ, so the worst cases are not like for like.',
+  'target.name': 'The controllers differ. Their settings mean different things, and cannot be copied from one to the other.',
+  'target.outputMin': LIMITS_DIFFER,
+  'target.outputMax': LIMITS_DIFFER,
+  'target.outputScale': SCALES_DIFFER,
+  'target.measurementScale': SCALES_DIFFER,
+  'operatingPoint.input': 'The operating points differ, so the steps may have different room to the output limits.',
   stepSize: 'The step sizes differ, so the peak control signals and the error integrals are not like for like.',
 }
 
@@ -143,20 +190,24 @@ export function checkComparedCount(count: number): void {
 /** `baseline` is an index into `sessions`. A session without a result gets a column of dashes. */
 export function compareSessions(sessions: readonly Session[], baseline = 0, basis: FigureBasis = 'figures'): Comparison {
   const settings = differingSettings(sessions)
-  const usedParameters = PARAMETER_KEYS.filter((key) => sessions.some(({ result }) => result?.controller[key] !== undefined))
+  const controllers = sessions.map(standardFormOf)
+  const usedParameters = PARAMETER_KEYS.filter((key) => controllers.some((controller) => controller?.[key] !== undefined))
   return {
-    columns: sessions.map(({ id, name, status, result }) => ({
+    columns: sessions.map(({ id, name, status, design, result }) => ({
       id,
       name,
+      controller: describeController(design),
       feasible: result?.feasible ?? false,
+      level: result ? levelOf(result) : 'fail',
       verdict: result ? verdictOf(result) : `No result: ${status}`,
     })),
     baseline,
     basis,
-    parameters: usedParameters.map((key) => parameterRow(sessions, baseline, key)),
+    targetSettings: targetRows(sessions, baseline),
+    parameters: usedParameters.map((key) => parameterRow(controllers, baseline, key)),
     figures: FIGURE_KEYS.map((key) => figureRow(sessions, baseline, basis, key)),
     settings,
     plantsDiffer: plantsDiffer(sessions),
-    warnings: settings.flatMap(({ key }) => (Object.hasOwn(WARNINGS, key) ? [WARNINGS[key]] : [])),
+    warnings: [...new Set(settings.flatMap(({ key }) => (Object.hasOwn(WARNINGS, key) ? [WARNINGS[key]] : [])))],
   }
 }

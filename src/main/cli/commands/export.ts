@@ -9,6 +9,7 @@ import { parseTypedNumber } from '../../../shared/format'
 import { InputError, isRecord, type Issue } from '../../../shared/input-error'
 import { checkComparedCount, compareSessions } from '../../../shared/sessions/comparison'
 import type { Session } from '../../../shared/sessions/session'
+import type { TargetSpec } from '../../../shared/targets/target-spec'
 import { printable, printResult, wantsJson } from '../output'
 import { withWorkbench } from '../with-workbench'
 
@@ -22,6 +23,8 @@ interface Options extends Omit<ExportSettings, 'spans'> {
 type Exported = Pick<ExportedFile, 'content' | 'warnings'> & Partial<ExportedFile>
 
 const FLAGS: Record<string, string> = {
+  format: '--format',
+  method: '--method',
   sampleTime: '--sample-time',
   outputMin: '--output-min',
   outputMax: '--output-max',
@@ -41,7 +44,12 @@ const WRITE_FAULTS: Record<string, string> = {
 }
 
 function inFlags({ path, message }: Issue): Issue {
-  return { path: '', message: path === 'force' ? `${message}. --force exports it anyway.` : `${FLAGS[path] ?? path} ${message}` }
+  if (path === 'force') return { path: '', message: `${message}. --force exports it anyway.` }
+  return { path: '', message: `${FLAGS[path] ?? path} ${message}`.trimStart() }
+}
+
+function retuneAdvice(target: TargetSpec): string {
+  return `To tune for this sample time, add "target": ${JSON.stringify(target)} to the design file, and tune again.`
 }
 
 function typedNumber(text: string): number {
@@ -53,19 +61,21 @@ function typedNumber(text: string): number {
 export function addExportCommand(program: Command): void {
   program
     .command('export')
-    .description("write a session's controller as gains, code, a script, data or a report")
+    .description("write a session's controller as settings to paste, gains, code, a script, data or a report")
     .argument('<ids...>', "a session's ID, or its first letters; two to eight give an html comparison with the first")
     .addOption(new Option('--format <name>', 'what to write; see below').choices(FORMAT_NAMES).makeOptionMandatory())
     .option('--out <file>', 'where to write it (default: standard output)')
-    .option('--sample-time <seconds>', 'check the loop as sampled at this interval; required for c', typedNumber)
-    .addOption(new Option('--method <name>', 'the discretisation (default: tustin)').choices(Object.keys(METHODS)))
+    .option('--sample-time <seconds>', 'check the loop as sampled at this interval; required for c without a target', typedNumber)
+    .addOption(
+      new Option('--method <name>', "the discretisation (default: the target's, or tustin)").choices(Object.keys(METHODS)),
+    )
     .option('--force', 'export although the sampled loop is unstable')
-    .option('--output-min <value>', 'c: the lower output limit (default: none)', typedNumber)
-    .option('--output-max <value>', 'c: the upper output limit (default: none)', typedNumber)
+    .option('--output-min <value>', "c: the lower output limit (default: the target's, or none)", typedNumber)
+    .option('--output-max <value>', "c: the upper output limit (default: the target's, or none)", typedNumber)
     .option('--prefix <name>', 'c: the start of every name in the file (default: pid)')
     .option('--measurement-span <size>', "the measurement's range, for the proportional band (default: 100)", typedNumber)
     .option('--output-span <size>', "the output's range, for the proportional band (default: 100)", typedNumber)
-    .addHelpText('after', `\nFormats:\n${FORMAT_NAMES.map((name) => `  ${name.padEnd(9)}${FORMATS[name].help}`).join('\n')}`)
+    .addHelpText('after', `\nFormats:\n${FORMAT_NAMES.map((name) => `  ${name.padEnd(10)}${FORMATS[name].help}`).join('\n')}`)
     .action(run)
 }
 
@@ -73,7 +83,8 @@ async function run(ids: string[], options: Options, command: Command): Promise<v
   const { format, out } = options
   if (ids.length > 1) {
     if (format !== 'html') throw InputError.at('', 'several sessions can be exported only as a comparison, with --format html')
-    if (options.sampleTime !== undefined) throw InputError.at('', '--sample-time applies to one session, not to a comparison')
+    const stray = (['sampleTime', 'method', 'outputMin', 'outputMax'] as const).find((key) => options[key] !== undefined)
+    if (stray) throw InputError.at('', `${FLAGS[stray]} applies to one session, not to a comparison`)
     checkComparedCount(ids.length)
   }
   const sessions = await withWorkbench((workbench) => Promise.all(ids.map((id) => workbench.call('sessions.get', { id }))))
@@ -91,22 +102,25 @@ async function run(ids: string[], options: Options, command: Command): Promise<v
   }
 }
 
-async function exportOne({ id, status, design, result, name, notes }: Session, options: Options): Promise<Exported> {
+async function exportOne(session: Session, options: Options): Promise<Exported> {
+  const { id, status, design, result, name, notes } = session
   if (!result) throw InputError.at('', `session ${id} has no result to export: its status is ${status}`)
   const { format, out, measurementSpan = PERCENT_SPANS.measurement, outputSpan = PERCENT_SPANS.output, ...rest } = options
   const settings = { ...rest, spans: { measurement: measurementSpan, output: outputSpan } }
-  const { exportDesign } = await import('../../../shared/export/export-design')
-  const exported = await exportDesign({ design, controller: result.controller, name, notes }, format, settings).catch(
+  const { exportDesign, UnstableExport } = await import('../../../shared/export/export-design')
+  const exported = await exportDesign({ design, controller: result.controller, name, notes, session }, format, settings).catch(
     (error: unknown) => {
       if (!(error instanceof InputError)) throw error
-      throw new InputError(error.issues.map(inFlags))
+      const advice = error instanceof UnstableExport && error.retune ? [{ path: '', message: retuneAdvice(error.retune) }] : []
+      throw new InputError([...error.issues.map(inFlags), ...advice])
     },
   )
   if (exported.sampled && (format !== 'sampled' || out !== undefined)) {
     const { sampledLines } = await import('../../../shared/export/sampled-table')
     console.error(sampledLines(design, exported.continuous, exported.sampled).join('\n'))
   }
-  return exported
+  const { retune, warnings } = exported
+  return retune ? { ...exported, warnings: [...warnings, retuneAdvice(retune)] } : exported
 }
 
 async function compare(sessions: Session[]): Promise<Exported> {

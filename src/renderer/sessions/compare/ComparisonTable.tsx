@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react'
 import type { Comparison, ComparisonCell, ComparisonRow } from '../../../shared/sessions/comparison'
 import { PassMark } from '../../controls/PassMark'
+import { LEVEL_TONES } from '../LevelMark'
 import { PenBadge } from '../PenBadge'
 
 export function ComparisonTable({ comparison }: { comparison: Comparison }): ReactElement {
-  const { columns, baseline, basis, parameters, figures, settings } = comparison
+  const { columns, baseline, basis, targetSettings, parameters, figures, settings } = comparison
   const group = (title: string, hint: string): ReactElement => (
     <tr className="group">
       <th scope="rowgroup" colSpan={columns.length + 1}>
@@ -39,15 +40,27 @@ export function ComparisonTable({ comparison }: { comparison: Comparison }): Rea
         <tbody>
           <tr>
             <th scope="row">Verdict</th>
-            {columns.map(({ id, feasible, verdict }) => (
-              <td key={id} className={`verdict tone-${feasible ? 'pass' : 'fail'}`}>
+            {columns.map(({ id, level, verdict }) => (
+              <td key={id} className={`verdict tone-${LEVEL_TONES[level]}`}>
                 {verdict}
               </td>
             ))}
           </tr>
         </tbody>
+        {targetSettings.length > 0 && (
+          <tbody>
+            {group('Settings to enter', '')}
+            <tr>
+              <th scope="row">Controller</th>
+              {columns.map(({ id, controller }) => (
+                <td key={id}>{controller}</td>
+              ))}
+            </tr>
+            {targetSettings.map(row)}
+          </tbody>
+        )}
         <tbody>
-          {group('Parameters', '')}
+          {group('Parameters', targetSettings.length > 0 ? "the nearest standard form, in the plant's units" : '')}
           {parameters.map(row)}
         </tbody>
         <tbody>

@@ -1,11 +1,47 @@
-import { toPid, trackingTime, type Pid } from '../../control/pid'
+import { toPid, trackingTime, type Controller, type Pid } from '../../control/pid'
+import { ORIGIN } from '../../plants/operating-point'
 import { METHODS, genericTerms, type Sampling } from '../../targets/laws/generic'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
-import { commented, heading } from '../plain-text'
+import { commented, heading, oneLine } from '../plain-text'
 import type { SampledCheck } from '../sampled-check'
 import { sampledLines } from '../sampled-table'
-import { DEFAULT_PREFIX } from '../settings'
+import { DEFAULT_METHOD, DEFAULT_PREFIX } from '../settings'
+import { scalingSentences, typedOf } from '../typed-settings'
+
+/** What is built into the file, in the numbers that the code reads and writes. */
+interface Build extends Sampling {
+  controller: Controller
+  outputMin?: number
+  outputMax?: number
+  restMeasurement: number
+  restOutput: number
+  /** What the figures take for granted. */
+  assumptions: string[]
+}
+
+function buildOf(input: ExportInput, { sampleTime, method = DEFAULT_METHOD }: SampledCheck): Build {
+  const { design, controller, settings } = input
+  const typed = typedOf(input)
+  const atOnce = 'The figures assume that the output is written as soon as the measurement is read'
+  if (!typed) {
+    const { input: restOutput, output: restMeasurement } = design.operatingPoint ?? ORIGIN
+    const { outputMin, outputMax } = settings
+    const assumptions = [`${atOnce}, and stays within its limits.`]
+    return { sampleTime, method, controller, outputMin, outputMax, restMeasurement, restOutput, assumptions }
+  }
+  const { target, spec, wiring } = typed.deployment
+  return {
+    sampleTime,
+    method,
+    controller: target.toStandard(typed.settings, sampleTime),
+    outputMin: spec.outputMin,
+    outputMax: spec.outputMax,
+    restMeasurement: wiring.restMeasurement,
+    restOutput: wiring.restOutput,
+    assumptions: [`${atOnce}. They include the limits.`, ...scalingSentences(design, typed.deployment)],
+  }
+}
 
 const when = (present: boolean, ...lines: string[]): string[] => (present ? lines : [])
 
@@ -16,24 +52,24 @@ function literal(value: number): string {
 
 /** Nothing may close or reopen the comment, form a trigraph, or splice two lines. */
 function commentSafe(line: string): string {
-  return line
+  return oneLine(line)
     .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ')
     .trimEnd()
     .replace(/\\$/, '\\.')
 }
 
-function description(input: ExportInput, sampled: SampledCheck, name: string, NAME: string): string[] {
-  const [{ formulas, values }] = formSheets(input.controller)
+function description(input: ExportInput, sampled: SampledCheck, build: Build, name: string, NAME: string): string[] {
+  const [{ formulas, values }] = formSheets(build.controller)
   return [
     ...heading(input, 'A PID controller in C99. It allocates nothing and calls no library.'),
     '',
-    formulas[0].text,
+    ...formulas.map(({ text }) => text),
     values.map(({ symbol, value, unit }) => `${symbol} = ${value} ${unit}`.trimEnd()).join(', '),
-    `Discretised by ${METHODS[sampled.method].label} for a sample time of ${sampled.sampleTime} s.`,
+    `Discretised by ${METHODS[build.method].label} for a sample time of ${sampled.sampleTime} s.`,
     '',
-    ...sampledLines(input.design, input.assessment.figures, sampled),
+    ...sampledLines(input.design, input.tuned, sampled),
     '',
-    'The figures assume that the output is written as soon as the measurement is read, and stays within its limits.',
+    ...build.assumptions,
     '',
     `    ${name}_state state;`,
     `    ${name}_init(&state);`,
@@ -46,7 +82,7 @@ function description(input: ExportInput, sampled: SampledCheck, name: string, NA
 }
 
 function constants(pid: Pid, sampling: Sampling): [name: string, value: number, meaning: string][] {
-  const { integralWeight: weight, integralGain, slopeGain, slopeDecay, lag } = genericTerms(pid, sampling)
+  const { integralWeight: weight, integralGain, slopeGain, slopeDecay, lag, notch } = genericTerms(pid, sampling)
   const share = weight === 1 ? 'T' : 'T/2'
   const tracking = trackingTime(pid)
   const all: [boolean, string, number, string][] = [
@@ -58,8 +94,30 @@ function constants(pid: Pid, sampling: Sampling): [name: string, value: number, 
     [pid.Td > 0, 'derivative_gain', slopeGain, `K Td/(Td/N + ${share})`],
     [pid.Td > 0, 'derivative_decay', slopeDecay, `T/(Td/N + ${share})`],
     [pid.Tf > 0, 'filter_gain', lag?.gain ?? 0, `T/(Tf + ${share})`],
+    [notch !== undefined, 'notch_tangent', notch?.tangent ?? 0, 'tan(notchFrequency T/2)'],
+    [notch !== undefined, 'notch_damping', 2 * pid.notchWidth, '2 notchWidth'],
+    [notch !== undefined, 'notch_cut', 2 * pid.notchWidth * (1 - pid.notchDepth), '2 notchWidth (1 - notchDepth)'],
   ]
   return all.filter(([used]) => used).map(([, ...constant]) => constant)
+}
+
+function notchFunction(name: string): string[] {
+  const [real, tangent] = [`${name}_real`, `${name}_notch_tangent`]
+  return [
+    "/* The notch, by Tustin's rule with its centre kept in place: two integrators in a loop, which keep their digits. */",
+    `static ${real} ${name}_notched(${name}_state *state, ${real} input)`,
+    '{',
+    `    const ${real} band = state->notch_band + ${tangent} * state->notch_high;`,
+    `    const ${real} low = state->notch_low + ${tangent} * state->notch_band;`,
+    `    const ${real} feedback = ${name}_notch_damping + ${tangent};`,
+    '',
+    `    state->notch_high = (input - feedback * band - low) / (1 + ${tangent} * feedback);`,
+    `    state->notch_band = band + ${tangent} * state->notch_high;`,
+    `    state->notch_low = low + ${tangent} * state->notch_band;`,
+    `    return input - ${name}_notch_cut * state->notch_band;`,
+    '}',
+    '',
+  ]
 }
 
 export function write(input: ExportInput): string {
@@ -68,8 +126,13 @@ export function write(input: ExportInput): string {
   const name = settings.prefix ?? DEFAULT_PREFIX
   const NAME = name.toUpperCase()
   const real = `${name}_real`
-  const pid = toPid(input.controller)
-  const [integral, derivative, filter, tustin] = [pid.Ti < Infinity, pid.Td > 0, pid.Tf > 0, sampled.method === 'tustin']
+  const build = buildOf(input, sampled)
+  const pid = toPid(build.controller)
+  const notch = pid.notchFrequency > 0
+  const filtered = notch ? 'state->filtered' : 'state->demand'
+  const rest = [build.restMeasurement, build.restMeasurement, build.restOutput]
+  const atOrigin = rest.every((value) => value === 0)
+  const [integral, derivative, filter, tustin] = [pid.Ti < Infinity, pid.Td > 0, pid.Tf > 0, build.method === 'tustin']
   const limit = (value: number | undefined, none: string): string =>
     value === undefined ? `(${none}) /* no limit */` : `(${literal(value)})`
   const signatures = {
@@ -80,7 +143,7 @@ export function write(input: ExportInput): string {
 
   return [
     '/*',
-    commented(' *', description(input, sampled, name, NAME).map(commentSafe)),
+    commented(' *', description(input, sampled, build, name, NAME).map(commentSafe)),
     ' */',
     `#ifndef ${NAME}_DECLARED`,
     `#define ${NAME}_DECLARED`,
@@ -90,8 +153,8 @@ export function write(input: ExportInput): string {
     `#define ${NAME}_SAMPLE_TIME ${literal(sampled.sampleTime)} /* T, in seconds; the constants below hold for it alone */`,
     '',
     ...[
-      ['OUTPUT_MIN', limit(settings.outputMin, '-FLT_MAX')],
-      ['OUTPUT_MAX', limit(settings.outputMax, 'FLT_MAX')],
+      ['OUTPUT_MIN', limit(build.outputMin, '-FLT_MAX')],
+      ['OUTPUT_MAX', limit(build.outputMax, 'FLT_MAX')],
       ['REAL', 'double'],
     ].flatMap(([macro, value]) => [`#ifndef ${NAME}_${macro}`, `#define ${NAME}_${macro} ${value}`, '#endif']),
     '',
@@ -107,10 +170,12 @@ export function write(input: ExportInput): string {
     ...when(integral && tustin, `    ${real} error;`),
     ...when(derivative, `    ${real} derivative, derivative_input;`),
     ...when(filter && tustin, `    ${real} sum;`),
+    ...when(filter && notch, `    ${real} filtered;`),
+    ...when(notch, `    ${real} notch_high, notch_band, notch_low;`),
     `    ${real} demand; /* the output before its limits */`,
     `} ${name}_state;`,
     '',
-    '/* Sets the limits, and puts the controller at rest with every signal at 0. */',
+    `/* Sets the limits, and puts the controller at rest ${atOrigin ? 'with every signal at 0' : "at the design's operating point"}. */`,
     `${signatures.init};`,
     '',
     '/* Bumpless start: the next step carries on from `output`. Call it when changing from manual to automatic. */',
@@ -126,7 +191,7 @@ export function write(input: ExportInput): string {
     '',
     `#ifndef ${NAME}_DECLARATIONS_ONLY`,
     '',
-    ...constants(pid, sampled).map(
+    ...constants(pid, build).map(
       ([id, value, meaning]) => `static const ${real} ${name}_${id} = (${real})${literal(value)}; /* ${meaning} */`,
     ),
     '',
@@ -135,11 +200,12 @@ export function write(input: ExportInput): string {
     '    return value < state->output_min ? state->output_min : value > state->output_max ? state->output_max : value;',
     '}',
     '',
+    ...when(notch, ...notchFunction(name)),
     signatures.init,
     '{',
     `    state->output_min = (${real})${NAME}_OUTPUT_MIN;`,
     `    state->output_max = (${real})${NAME}_OUTPUT_MAX;`,
-    `    ${name}_start(state, 0, 0, 0);`,
+    `    ${name}_start(state, ${rest.map((value) => (value === 0 ? '0' : `(${real})${literal(value)}`)).join(', ')});`,
     '}',
     '',
     signatures.start,
@@ -149,6 +215,8 @@ export function write(input: ExportInput): string {
     ...when(integral && tustin, '    state->error = setpoint - measurement;'),
     ...when(derivative, '    state->derivative = 0;', `    state->derivative_input = ${name}_weight_c * setpoint - measurement;`),
     ...when(filter && tustin, '    state->sum = state->demand;'),
+    ...when(filter && notch, '    state->filtered = state->demand;'),
+    ...when(notch, '    state->notch_high = state->notch_band = 0;', '    state->notch_low = state->demand;'),
     '}',
     '',
     signatures.step,
@@ -168,10 +236,10 @@ export function write(input: ExportInput): string {
       '    state->derivative_input = derivative_input;',
     ),
     `    sum = ${name}_gain * (${name}_weight_b * setpoint - measurement) + state->integral${derivative ? ' + state->derivative' : ''};`,
-    filter
-      ? `    state->demand += ${name}_filter_gain * (${tustin ? '(sum + state->sum) / 2' : 'sum'} - state->demand);`
-      : '    state->demand = sum;',
+    ...when(filter, `    ${filtered} += ${name}_filter_gain * (${tustin ? '(sum + state->sum) / 2' : 'sum'} - ${filtered});`),
     ...when(filter && tustin, '    state->sum = sum;'),
+    ...when(notch, `    state->demand = ${name}_notched(state, ${filter ? filtered : 'sum'});`),
+    ...when(!filter && !notch, '    state->demand = sum;'),
     `    output = ${name}_limited(state, state->demand);`,
     ...when(
       integral,

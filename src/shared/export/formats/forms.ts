@@ -1,7 +1,8 @@
+import { designSheets } from '../design-sheets'
 import type { ExportInput } from '../export-input'
-import { formSheets, sheetText } from '../form-sheets'
-import { plainLines } from '../plain-text'
+import { sheetText } from '../form-sheets'
+import { oneLine } from '../plain-text'
 
-export function write({ name, controller, settings }: ExportInput): string {
-  return [`${plainLines(name).join(' ')}\n`, ...formSheets(controller, settings.spans).map(sheetText)].join('\n')
+export function write({ name, design, controller, settings }: ExportInput): string {
+  return [`${oneLine(name)}\n`, ...designSheets(design, controller, settings.spans).map(sheetText)].join('\n')
 }

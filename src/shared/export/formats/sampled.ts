@@ -1,14 +1,15 @@
 import type { ExportInput } from '../export-input'
-import { plainLines } from '../plain-text'
+import { oneLine, warningLines } from '../plain-text'
 import { describeSampling, sampledLines } from '../sampled-table'
 
-export function write({ name, design, assessment, sampled, suggestedSampleTime }: ExportInput): string {
+export function write({ name, design, tuned, sampled, suggestedSampleTime, warnings }: ExportInput): string {
   if (!sampled) throw new Error('The sampled loop needs a sample time')
   return [
-    `${plainLines(name).join(' ')}: ${describeSampling(sampled)}`,
+    `${oneLine(name)}: ${describeSampling(sampled)}`,
     '',
-    ...sampledLines(design, assessment.figures, sampled),
+    ...sampledLines(design, tuned, sampled),
     ...(suggestedSampleTime === undefined ? [] : ['', `Suggested sample time: ${suggestedSampleTime} s`]),
+    ...(design.target && warnings.length > 0 ? ['', ...warningLines(warnings)] : []),
     '',
   ].join('\n')
 }

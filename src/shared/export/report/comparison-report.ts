@@ -4,15 +4,16 @@ import { letterOf, sessionPen } from '../../charts/pens'
 import { nyquistChart } from '../../charts/plane-charts'
 import { convergenceOverlay } from '../../charts/session-charts'
 import type { Pen } from '../../charts/style'
-import { controlChart, stepChart, type LoopTrace } from '../../charts/time-charts'
+import { controlChart, describeLoad, loadChart, stepChart, type LoopTrace } from '../../charts/time-charts'
 import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
 import { plantText } from '../../sessions/differences'
 import { overlayCurves } from '../../sessions/overlay-curves'
 import type { Session } from '../../sessions/session'
 import { markup, type Content } from '../markup'
-import { notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
+import { levelMark, notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
 
 const LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
+const NOTCH = ', times the notch (s² + 2ζdωs + ω²)/(s² + 2ζωs + ω²) of frequency ω, width ζ and depth d'
 
 const penOf = (name: string, slot: number): Pen => sessionPen(PALETTE, slot, `${letterOf(slot)}: ${name}`)
 
@@ -44,6 +45,7 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
   const inTime = (): [string, ChartOption][] => [
     [`Step response, with the band of ${stable[0].pen.name[0]}`, stepChart(PALETTE, stable)],
     ['Control signal', controlChart(PALETTE, stable)],
+    [`Load response, to ${describeLoad(stable[0].curves.signals)}`, loadChart(PALETTE, stable)],
   ]
   return [
     ...(stable.length > 0 ? inTime() : []),
@@ -54,7 +56,7 @@ function charts(sessions: readonly Session[], baseline: number): [string, ChartO
 
 /** `baseline` is an index into `sessions`. */
 export function comparisonReport(sessions: readonly Session[], baseline = 0): string {
-  const { columns, parameters, figures, settings, warnings, plantsDiffer } = compareSessions(sessions, baseline)
+  const { columns, targetSettings, parameters, figures, settings, warnings, plantsDiffer } = compareSessions(sessions, baseline)
   const worst = compareSessions(sessions, baseline, 'worstCase').figures
   const head = (title: string): string[] => [
     title,
@@ -71,14 +73,20 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
   const list = sessions.map(({ id, name, notes }, i) => [
     letterOf(i),
     [markup`<b>${name}</b> <small>${id}</small>`, notesOf(notes)],
-    passMark(columns[i].feasible, columns[i].verdict),
+    columns[i].controller,
+    levelMark(columns[i].level, columns[i].verdict),
   ])
   return page(`Comparison of ${sessions.length} designs`, [
     !plantsDiffer && markup`<p>Plant: ${plantText(sessions[0].design.plant)}</p>\n`,
     warningList(warnings),
-    table(['Key', 'Design', 'Verdict'], list),
+    table(['Key', 'Design', 'Controller', 'Verdict'], list),
     section('Plots', plots(charts(sessions, baseline))),
-    section('Parameters', markup`<code>${LAW}</code>`, tableOf('Parameter', parameters)),
+    targetSettings.length > 0 && section('Settings to enter', tableOf('Setting', targetSettings)),
+    section(
+      targetSettings.length > 0 ? 'The nearest standard form' : 'Parameters',
+      markup`<code>${LAW}${parameters.some(({ key }) => key === 'notchFrequency') && NOTCH}</code>`,
+      tableOf('Parameter', parameters),
+    ),
     section(
       'Nominal figures',
       markup`<p><small>★ marks the best. Below a value is its change against the baseline.</small></p>`,

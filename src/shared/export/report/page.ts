@@ -1,5 +1,6 @@
 import type { ChartOption } from '../../charts/chart-option'
 import { PALETTES } from '../../charts/palette'
+import type { Level } from '../../design/verdict'
 import { APP_VERSION } from '../../version'
 import { chartPicture } from '../chart-picture'
 import { Markup, markup, type Content } from '../markup'
@@ -30,10 +31,21 @@ figure, tr, .sheet, .together { break-inside: avoid; }
 .notes { white-space: pre-wrap; }
 .pass { color: ${PALETTE.pass}; font-weight: 600; }
 .fail { color: ${PALETTE.fail}; font-weight: 600; }
+.doubt { color: ${PALETTE.warn}; font-weight: 600; }
+.unchecked { font-weight: 600; }
+.facts th { width: 20%; }
+.sheet td:first-of-type { white-space: nowrap; }
+.pair > :last-child:nth-child(odd):is(figure) { grid-column: span 2; }
+pre { margin: 6px 0; padding: 8px 10px; border: 1px solid ${PALETTE.border}; white-space: pre-wrap; }
 .warning { padding-left: 8px; border-left: 3px solid ${PALETTE.warn}; }
 @page { margin: 15mm; }
 @media print { body { margin: 0; padding: 0; font-size: 11px; } code { font-size: 9.5px; } small { font-size: 9.5px; } }
 `)
+
+/** In local time, in an order that no country misreads. */
+export function dateOf(time: Date): string {
+  return new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString().slice(0, 10)
+}
 
 export function page(title: string, body: Content): string {
   return markup`<!doctype html>
@@ -50,7 +62,7 @@ export function page(title: string, body: Content): string {
 <h1>${title}</h1>
 ${body}
 </main>
-<footer>Made with Gainsmith ${APP_VERSION}. The figures are those of the linear model.</footer>
+<footer>Made with Gainsmith ${APP_VERSION} on ${dateOf(new Date())}. The figures are those of a linear model of the plant.</footer>
 </body>
 </html>
 `.source
@@ -73,6 +85,10 @@ export function passMark(passed: boolean, text: string = passed ? 'pass' : 'fail
   return markup`<span class="${passed ? 'pass' : 'fail'}">${text}</span>`
 }
 
+export function levelMark(level: Level, text: string): Markup {
+  return markup`<span class="${level}">${text}</span>`
+}
+
 export function warningList(warnings: string[]): Markup[] {
   return warnings.map((warning) => markup`<p class="warning">${warning}</p>\n`)
 }
@@ -81,10 +97,17 @@ export function notesOf(notes = ''): Content {
   return notes.trim() !== '' && markup`<p class="notes">${notes}</p>\n`
 }
 
+function figure(title: string, option: ChartOption, wide: boolean): Markup {
+  const size = wide ? { width: 920, height: 320 } : { width: 450, height: 270 }
+  return markup`<figure>${chartPicture({ title, option, size, palette: PALETTE }).svg}</figure>\n`
+}
+
+export function widePlot(title: string, option: ChartOption): Markup {
+  return figure(title, option, true)
+}
+
+/** In pairs; one that is left over takes the whole width. */
 export function plots(charts: [title: string, option: ChartOption][]): Markup {
-  const size = { width: 450, height: 270 }
-  const figures = charts.map(
-    ([title, option]) => markup`<figure>${chartPicture({ title, option, size, palette: PALETTE }).svg}</figure>\n`,
-  )
+  const figures = charts.map(([title, option], i) => figure(title, option, i % 2 === 0 && i === charts.length - 1))
   return markup`<div class="pair">${figures}</div>\n`
 }
