@@ -1,35 +1,55 @@
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import type { Browser, Page } from 'playwright-core'
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
+import { manualSession } from '../../src/main/workbench/handlers/new-session'
+import { baselineOf, parseDesign } from '../../src/shared/design/design'
+import { exportDesign } from '../../src/shared/export/export-design'
+import { comparisonReport } from '../../src/shared/export/report/comparison-report'
+import { KLIPPER } from '../export/target-designs'
+import { openWorkbench, tunedSession } from '../store/support'
 import { accessibilityFaults, launchBrowser, openPage } from '../support/browser'
 import { Sandbox } from '../support/cli'
 
 const NAME = 'Rig <img src=x> */ "1" & {a|b}'
 const sandbox = new Sandbox()
-let tuned, delayed
+let tuned, delayed, klipper
 
 beforeAll(async () => {
   const optimizer = { name: 'de', seed: 1, budget: 600 }
-  tuned = await sandbox.json(
-    'tune',
-    sandbox.write('a.json', { name: NAME, plant: 'maglev', constraints: { uMax: 12, phaseMarginDeg: 40 }, optimizer }),
-  )
   const ranges = { K: [0.2, 1], Ti: [0.5, 2] }
-  delayed = await sandbox.json(
-    'tune',
-    sandbox.write('b.json', { name: 'Oven', plant: 'exp(-s)/(s+1)', ranges, optimizer: { ...optimizer, budget: 100 } }),
-  )
+  const hotend = parseDesign({ ...KLIPPER, name: 'Hotend' })
+  const sessions = [
+    tunedSession({ name: NAME, plant: 'maglev', constraints: { uMax: 12, phaseMarginDeg: 40 }, optimizer }),
+    tunedSession({ name: 'Oven', plant: 'exp(-s)/(s+1)', ranges, optimizer: { ...optimizer, budget: 100 } }),
+    manualSession(hotend, baselineOf(hotend)),
+  ]
+  await using workbench = openWorkbench(sandbox.dataDirectory)
+  await workbench.call('sessions.import', { sessions })
+  ;[tuned, delayed, klipper] = sessions.map((session) => ({ ...session.result, session: session.id, whole: session }))
 })
 afterAll(() => sandbox.remove())
 
 describe('the command line', () => {
+  test("writes a target's settings, and no C under its name", async () => {
+    const { content } = await sandbox.json('export', klipper.session, '--format', 'settings')
+    expect(content).toMatch(/^(#.*\n)+pid_Kp: 5.1\npid_Ki: 0.25\npid_Kd: 12\n$/)
+    expect(await sandbox.run('export', klipper.session, '--format', 'c', '--sample-time', '0.3')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/--format c is .*Klipper.*"settings"/),
+    })
+  })
+
   test('writes a design file that evaluates to the same figures', async () => {
     expect(await sandbox.run('export', delayed.session, '--format', 'json', '--out', 'out.json')).toMatchObject({
       status: 0,
       stdout: '',
     })
-    expect(await sandbox.json('evaluate', 'out.json')).toMatchObject({ ...delayed.figures, controller: delayed.controller })
+    expect(await sandbox.json('evaluate', 'out.json')).toMatchObject({
+      ...JSON.parse(JSON.stringify(delayed.figures)),
+      controller: delayed.controller,
+    })
   })
 
   test('keeps standard output for the file, and warns on standard error', async () => {
@@ -46,6 +66,12 @@ describe('the command line', () => {
     expect(status).toBe(0)
     expect(stdout).toMatch(/^\/\*[^]*#define PID_OUTPUT_MIN \(-5\.0\)[^]*#endif\n$/)
     expect(stderr).toMatch(/Continuous +Sampled[^]*warning: Sampled every 2 ms, a limit no longer holds: Phase margin/)
+    expect(stderr).toContain('add "target": {"name":"generic","sampleTime":0.002,"outputMin":-5,')
+  })
+
+  test('compares two sessions in a report', async () => {
+    const { stdout, stderr } = await sandbox.run('export', delayed.session, klipper.session, '--format', 'html')
+    expect([stdout, stderr]).toEqual([expect.stringContaining('pid_Kp'), expect.stringContaining('The controllers differ')])
   })
 
   test('suggests a sample time', async () => {
@@ -57,7 +83,10 @@ describe('the command line', () => {
   test('writes an unstable sampled loop only when forced', async () => {
     const args = ['export', tuned.session, '--format', 'c', '--sample-time', '0.05', '--out', 'unstable.c']
     const written = () => existsSync(path.join(sandbox.directory, 'unstable.c'))
-    expect(await sandbox.run(...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(/unstable.*--force/) })
+    expect(await sandbox.run(...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/unstable.*--force[^]*add "target"/),
+    })
     expect(written()).toBe(false)
     expect(await sandbox.run(...args, '--force')).toMatchObject({ status: 0, stderr: expect.stringContaining('is unstable') })
     expect(written()).toBe(true)
@@ -83,20 +112,15 @@ describe('in a browser', () => {
   let errors: string[]
 
   beforeAll(async () => {
-    browser = await launchBrowser()
-    server = await sandbox.serve()
+    ;[browser, server] = await Promise.all([launchBrowser(), sandbox.serve()])
+    ;({ page, errors } = await openPage(browser, server.url, { permissions: ['clipboard-read', 'clipboard-write'] }))
   })
   afterAll(async () => {
     await browser.close()
     await server.stop()
   })
-  beforeEach(
-    async () =>
-      void ({ page, errors } = await openPage(browser, server.url, { permissions: ['clipboard-read', 'clipboard-write'] })),
-  )
-  afterEach(async () => {
-    await page.close()
-    if (errors.length > 0) throw new Error(`The page reported: ${errors.join('\n')}`)
+  afterEach(() => {
+    if (errors.length > 0) throw new Error(`The page reported: ${errors.splice(0).join('\n')}`)
   })
 
   const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true })
@@ -163,11 +187,48 @@ describe('in a browser', () => {
     expect(texts.join()).not.toContain('error')
   })
 
+  test('the comparison saves its report', async () => {
+    await button('Sessions').click()
+    for (const name of [/Oven/, /Hotend/]) await page.getByRole('checkbox', { name }).check()
+    await button(/^Compare/).click()
+    const { name, bytes } = await download(() => button('Save report').click())
+    expect([name, bytes.toString().match(/<figure><svg/g).length]).toEqual(['comparison-report.html', 5])
+    await button('Back to the list').click()
+  })
+
+  async function exportSession(name: string) {
+    await button('Sessions').click()
+    await page.getByRole('gridcell', { name, exact: true }).click()
+    await expect.poll(() => page.getByRole('textbox', { name: 'Name', exact: true }).inputValue()).toBe(name)
+    await page.getByRole('region', { name: 'Session details' }).getByRole('button', { name: 'Export' }).click()
+  }
+
+  test('the dialog of a target opens on what to paste', async () => {
+    await exportSession('Hotend')
+    await page.getByRole('dialog').getByRole('button', { name: 'Copy', exact: true }).click()
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain('pid_Kp: 5.1\npid_Ki: 0.25\npid_Kd: 12\n')
+    expect(await page.getByRole('tab', { name: 'C code' }).count()).toBe(0)
+    await page.keyboard.press('Escape')
+  })
+
+  test('one click tunes a design that fails once sampled, and its C then meets the limits', async () => {
+    await exportSession(NAME)
+    const dialog = page.getByRole('dialog')
+    await page.getByRole('tab', { name: 'C code' }).click()
+    await dialog.getByRole('textbox', { name: 'Sample time' }).fill('1 ms')
+    await button('Tune again for 1 ms').click()
+    await button('Saved as a session').waitFor()
+    await button('Export').click()
+    await page.getByRole('tab', { name: 'C code' }).click()
+    await expect.poll(() => dialog.getByRole('row', { name: /^Phase margin/ }).innerText()).toMatch(/≥ 40°\s+pass/)
+    expect(await dialog.getByRole('region', { name: /^Preview/ }).innerText()).toContain('#define PID_SAMPLE_TIME 0.001 ')
+  })
+
   test('a report of a design or a comparison stands alone', async () => {
-    for (const ids of [[tuned.session], [delayed.session, tuned.session]]) {
-      const { stdout } = await sandbox.run('export', ...ids, '--format', 'html')
+    const { content } = await exportDesign({ ...tuned.whole, controller: tuned.controller }, 'html')
+    for (const report of [content, comparisonReport([delayed.whole, tuned.whole])]) {
       await page.goto('about:blank')
-      await page.setContent(stdout)
+      await page.setContent(report)
       expect(await page.locator('script, img, link, [src], [href]').count()).toBe(0)
       expect(await page.locator('figure > svg[role=img]').count()).toBe(5)
       expect(await page.locator('body').innerText()).toContain(NAME)
@@ -175,13 +236,5 @@ describe('in a browser', () => {
       expect(await accessibilityFaults(page, 'html')).toEqual([])
     }
     expect(await page.locator('body').innerText()).toContain('The plants differ')
-  })
-
-  test('the comparison saves its report', async () => {
-    await button('Sessions').click()
-    for (const name of [/Oven/, /Rig/]) await page.getByRole('checkbox', { name }).check()
-    await button(/^Compare/).click()
-    const { name, bytes } = await download(() => button('Save report').click())
-    expect([name, bytes.toString().match(/<figure><svg/g).length]).toEqual(['comparison-report.html', 5])
   })
 })

@@ -63,6 +63,9 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   await button('Name').click()
   await expect.poll(names).toEqual(['Fast', 'Slow', 'Tuned'])
 
+  const row = (name: string) => grid().getByRole('row', { name: new RegExp(name) })
+  expect(await row('Fast').innerText()).toMatch(/1\/\(s\+1\)\s+continuous\s+K 4\s+Ti 1\s.*no limits/s)
+
   // By keyboard: tick Fast and Slow, which leaves Slow in the details.
   await grid().focus()
   for (const key of ['Home', 'Space', 'ArrowDown', 'Space']) await page.keyboard.press(key)

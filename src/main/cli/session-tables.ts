@@ -1,23 +1,44 @@
 import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURES } from '../../shared/control/figures'
 import type { Comparison, ComparisonCell, ComparisonRow } from '../../shared/sessions/comparison'
-import type { SessionSummary } from '../../shared/sessions/session'
+import { LEVEL_WORDS } from '../../shared/sessions/query'
+import type { ResultSummary, SessionSummary } from '../../shared/sessions/session'
+import { listedController, listedGains, listedName } from '../../shared/sessions/summary'
 import { formatTable, printable } from './output'
 
 const LISTED_FIGURES = ['settlingTime', 'uMax', 'phaseMarginDeg'] as const
+const PLANT_WIDTH = 24
+/** `sessions show` has the rest. */
+const LISTED_GAINS = 3
+
+function gainsCell(summary: ResultSummary): string {
+  const gains = listedGains(summary).map((gain) => gain.join(' '))
+  return [...gains.slice(0, LISTED_GAINS), ...(gains.length > LISTED_GAINS ? ['…'] : [])].join(', ')
+}
 
 export function listText(list: SessionSummary[]): string {
-  const head = ['ID', 'Created (UTC)', 'Status', 'Limits', ...LISTED_FIGURES.map((key) => FIGURES[key].label)]
-  const rows = list.map(({ id, createdAt, status, summary }) => [
+  const head = [
+    'ID',
+    'Created (UTC)',
+    'Status',
+    'Limits',
+    ...LISTED_FIGURES.map((key) => FIGURES[key].label),
+    'Plant',
+    'Controller',
+    'Gains',
+  ]
+  const rows = list.map(({ id, createdAt, status, plant, summary }) => [
     id,
     createdAt.slice(0, 16).replace('T', ' '),
     status,
-    summary ? (summary.feasible ? 'pass' : 'FAIL') : '',
+    summary ? (summary.feasible ? LEVEL_WORDS[summary.level] : 'FAIL') : '',
     ...LISTED_FIGURES.map((key) => (summary ? formatFigure(key, summary.figures[key], summary.inputUnit) : '')),
+    plant.length > PLANT_WIDTH ? `${plant.slice(0, PLANT_WIDTH - 1)}…` : plant,
+    ...(summary ? [listedController(summary), gainsCell(summary)] : ['', '']),
   ])
   // Not `formatTable`, whose time grows with the square of the rows. The name comes last, so its width does not matter.
   const widths = head.map((title, i) => rows.reduce((width, row) => Math.max(width, row[i].length), title.length))
-  const names = ['Name', ...list.map(({ name, starred }) => (starred ? `★ ${name}` : name))]
+  const names = ['Name', ...list.map((session) => `${session.starred ? '★ ' : ''}${listedName(session)}`)]
   return [head, ...rows]
     .map((row, line) => printable([...row.map((cell, i) => cell.padEnd(widths[i])), names[line]].join('  ')))
     .join('\n')

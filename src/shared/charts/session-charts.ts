@@ -2,9 +2,11 @@ import type { EChartsOption, LegendComponentOption, ScatterSeriesOption } from '
 import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey } from '../control/figures'
 import { objectiveOfCost } from '../design/cost'
+import type { Level } from '../design/verdict'
 import { timeUnitFor, type TimeUnit } from '../format'
 import type { FigurePoint } from '../sessions/query'
 import type { Session } from '../sessions/session'
+import { listedName } from '../sessions/summary'
 import type { Palette } from './palette'
 import { baseOption, legend, line, MARGINS, tooltip, xAxis, yAxis, type Axis, type Pen } from './style'
 
@@ -62,6 +64,21 @@ export interface MarkedSession {
   colour: string
 }
 
+const SCATTERED = [
+  { level: 'pass', name: 'Pass', colour: 'pass', symbol: 'circle' },
+  { level: 'doubt', name: 'Doubt', colour: 'warn', symbol: 'diamond' },
+  { level: 'unchecked', name: 'No limits', colour: 'muted', symbol: 'rect' },
+  { level: 'fail', name: 'Fail', colour: 'fail', symbol: 'triangle' },
+] as const satisfies { level: Level; name: string; colour: keyof Palette; symbol: string }[]
+
+/** The session that a click on `figureScatter` met. */
+export function pickedPoint(
+  points: FigurePoint[],
+  { seriesIndex = 0, dataIndex }: { seriesIndex?: number; dataIndex: number },
+): FigurePoint | undefined {
+  return points.filter(({ level }) => level === SCATTERED.at(seriesIndex)?.level).at(dataIndex)
+}
+
 export function figureScatter(
   palette: Palette,
   points: FigurePoint[],
@@ -78,31 +95,29 @@ export function figureScatter(
     largeThreshold: 500,
     symbolSize: points.length > 500 ? 5 : 8,
     // A name goes through ECharts' own tooltip, which escapes it.
-    data: own.map((point) => ({ name: point.name, value: [point.x / across.unit, point.y / up.unit] })),
+    data: own.map((point) => ({ name: listedName(point), value: [point.x / across.unit, point.y / up.unit] })),
     ...style,
   })
   const valueFormatter = (value: unknown): string => {
     const [x, y] = value as number[]
     return `${formatFigure(xKey, x * across.unit)}, ${formatFigure(yKey, y * up.unit)}`
   }
+  const shown = SCATTERED.filter(({ level }) => points.some((point) => point.level === level)).map(({ name }) => name)
   const whole = { encode: { tooltip: [0, 1] } }
   return {
     ...baseOption(palette),
     grid: { ...MARGINS, top: 22, outerBoundsMode: 'none' },
-    legend: { ...(legend(palette, ['Pass', 'Fail']) as LegendComponentOption), top: 0, itemWidth: 9, itemHeight: 9 },
+    legend: { ...(legend(palette, shown) as LegendComponentOption), top: 0, itemWidth: 9, itemHeight: 9 },
     tooltip: { ...tooltip(palette, 'item'), valueFormatter },
     xAxis: xAxis(palette, across.name, { splitNumber: 6, ...scaleOf(xs) }),
     yAxis: yAxis(palette, up.name, scaleOf(ys)),
     series: [
-      series(
-        'Pass',
-        points.filter(({ feasible }) => feasible),
-        { ...whole, color: palette.pass, symbol: 'circle' },
-      ),
-      series(
-        'Fail',
-        points.filter(({ feasible }) => !feasible),
-        { ...whole, color: palette.fail, symbol: 'triangle' },
+      ...SCATTERED.map(({ level, name, colour, symbol }) =>
+        series(
+          name,
+          points.filter((point) => point.level === level),
+          { ...whole, color: palette[colour], symbol },
+        ),
       ),
       ...marked.map(({ id, letter, colour }, slot) =>
         series(

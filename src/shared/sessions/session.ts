@@ -1,7 +1,9 @@
 import type { FigureKey } from '../control/figures'
 import type { TunableDesign } from '../design/tunable'
 import type { TuneResult } from '../design/tune'
+import type { Level } from '../design/verdict'
 import type { HistoryRow } from '../optimizers/history'
+import type { Settings } from '../targets/target'
 
 /**
  * `stopped` by the user, with the best so far as its result; `interrupted` by the end of its process, with none;
@@ -45,6 +47,11 @@ export interface Session extends SessionHead {
 /** What a list shows of a result. */
 export interface ResultSummary {
   feasible: boolean
+  level: Level
+  /** Missing for a continuous design. */
+  target?: { name: string; sampleTime: number }
+  /** The target's own numbers, or else the standard form's. */
+  gains: Settings
   inputUnit: string
   figures: Record<FigureKey, number>
 }
@@ -52,5 +59,7 @@ export interface ResultSummary {
 export interface SessionSummary extends SessionHead {
   plant: string
   optimizer: string
+  /** Its place among the sessions of its name, oldest first; missing if it is the only one. */
+  run?: number
   summary?: ResultSummary
 }

@@ -1,10 +1,10 @@
 import { deflateSync, inflateSync } from 'node:zlib'
 import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
-import { mapFigures } from '../../../shared/control/figures'
-import { inputUnitOf } from '../../../shared/design/design'
+import type { Level } from '../../../shared/design/verdict'
 import { plantText } from '../../../shared/sessions/differences'
 import type { ResultSummary, Session, SessionSummary } from '../../../shared/sessions/session'
+import { summaryOf } from '../../../shared/sessions/summary'
 
 type HeadRow = Pick<Session, 'id' | 'name' | 'notes' | 'createdAt' | 'status' | 'seed'> & { starred: number }
 
@@ -12,6 +12,8 @@ export interface SummaryRow extends HeadRow {
   plant: string
   optimizer: string
   summary: string | null
+  level: Level | null
+  gains: string | null
 }
 
 interface FullRow extends HeadRow {
@@ -24,10 +26,20 @@ interface FullRow extends HeadRow {
 }
 
 const HEAD_COLUMNS = 'id, name, notes, starred, created_at AS createdAt, status, seed'
-export const SUMMARY_COLUMNS = `${HEAD_COLUMNS}, plant, optimizer, summary`
 
-export function toSummary({ summary, starred, ...head }: SummaryRow): SessionSummary {
-  return { ...head, starred: starred === 1, ...(summary !== null && { summary: decode(summary) as ResultSummary }) }
+/** The summaries of release 0.1 have no level or gains. Those follow from the result, which had no target and no remarks. */
+const fromResult = (expression: string): string =>
+  `(SELECT ${expression} FROM session_details AS details WHERE details.id = sessions.id AND json_valid(result))`
+
+export const LEVEL = `coalesce(summary ->> 'level', CASE summary ->> 'feasible' WHEN 0 THEN 'fail' WHEN 1 THEN coalesce(${fromResult(
+  `CASE WHEN json_array_length(result, '$.limits') = 0 THEN 'unchecked' WHEN json_array_length(result, '$.notices') = 0 THEN 'pass' END`,
+)}, 'doubt') END)`
+const GAINS = `coalesce(summary -> 'gains', ${fromResult("result -> 'controller'")})`
+export const SUMMARY_COLUMNS = `${HEAD_COLUMNS}, plant, optimizer, summary, ${LEVEL} AS level, ${GAINS} AS gains`
+
+export function toSummary({ summary, level, gains, starred, ...head }: SummaryRow): SessionSummary {
+  const whole = summary !== null && ({ ...(decode(summary) as object), level, gains: decode(gains ?? '{}') } as ResultSummary)
+  return { ...head, starred: starred === 1, ...(whole && { summary: whole }) }
 }
 
 export function readSession(database: Database, id: string): { session: Session; deletedAt: string | null } | undefined {
@@ -60,11 +72,7 @@ export function readSession(database: Database, id: string): { session: Session;
  */
 export function writeSession(database: Database, session: Session, owner: string | null): void {
   const { id, name, notes, starred, createdAt, status, seed, appVersion, design, result, history, error } = session
-  const summary: ResultSummary | undefined = result && {
-    feasible: result.feasible,
-    inputUnit: inputUnitOf(design),
-    figures: mapFigures((key) => result.figures[key]),
-  }
+  const summary = summaryOf(session)
   database
     .prepare(
       `INSERT INTO sessions (id, name, notes, starred, created_at, status, owner, seed, plant, optimizer, summary)

@@ -1,7 +1,7 @@
 import type { FigureKey } from '../../../shared/control/figures'
-import { isFigureKey, type FigurePoint, type SessionFilter, type SessionOrder } from '../../../shared/sessions/query'
+import { isFigureKey, LEVEL_WORDS, type FigurePoint, type SessionFilter, type SessionOrder } from '../../../shared/sessions/query'
 import type { SessionSummary } from '../../../shared/sessions/session'
-import { SUMMARY_COLUMNS, toSummary, type SummaryRow } from './session-rows'
+import { LEVEL, SUMMARY_COLUMNS, toSummary, type SummaryRow } from './session-rows'
 import type { Storage } from './storage'
 
 const SHELVES: Record<SessionFilter['shelf'], string> = {
@@ -10,8 +10,11 @@ const SHELVES: Record<SessionFilter['shelf'], string> = {
   deleted: 'deleted_at IS NOT NULL',
 }
 
-const VERDICT = "CASE summary ->> 'feasible' WHEN 1 THEN 'pass' WHEN 0 THEN 'fail' END"
-const SEARCHED = `concat_ws(' ', name, notes, id, plant, optimizer, status, ${VERDICT})`
+const LEVELS = Object.entries(LEVEL_WORDS)
+const VERDICT = `CASE ${LEVEL} ${LEVELS.map(([level, word]) => `WHEN '${level}' THEN '${word}'`).join(' ')} END`
+const VERDICT_RANK = `CASE ${LEVEL} ${LEVELS.map(([level], rank) => `WHEN '${level}' THEN ${rank}`).join(' ')} END`
+const CONTROLLER = "iif(summary IS NULL, NULL, coalesce(summary ->> '$.target.name', 'continuous'))"
+const SEARCHED = `concat_ws(' ', name, notes, id, plant, ${CONTROLLER}, optimizer, status, ${VERDICT})`
 const NEWEST_FIRST = 'created_at DESC, rowid DESC'
 
 const SORTED: Record<Exclude<SessionOrder['by'], FigureKey>, string> = {
@@ -19,8 +22,9 @@ const SORTED: Record<Exclude<SessionOrder['by'], FigureKey>, string> = {
   createdAt: 'created_at',
   starred: 'starred',
   plant: 'natural_key(plant)',
+  controller: CONTROLLER,
   optimizer: 'optimizer',
-  feasible: VERDICT,
+  feasible: VERDICT_RANK,
 }
 
 /** Without case and accents, which SQLite itself ignores for ASCII only. */
@@ -48,7 +52,7 @@ export class SessionSearch {
   }
 
   list(filter: SessionFilter): SessionSummary[] {
-    return this.select<SummaryRow>(SUMMARY_COLUMNS, filter, NEWEST_FIRST).map(toSummary)
+    return this.numbered(this.select<SummaryRow>(SUMMARY_COLUMNS, filter, NEWEST_FIRST).map(toSummary))
   }
 
   ids(filter: SessionFilter, { by, descending }: SessionOrder): string[] {
@@ -58,19 +62,34 @@ export class SessionSearch {
   }
 
   summaries(ids: readonly string[]): SessionSummary[] {
-    return this.storage
+    const rows = this.storage
       .require()
       .prepare<[string], SummaryRow>(`SELECT ${SUMMARY_COLUMNS} FROM sessions WHERE id IN (SELECT value FROM json_each(?))`)
       .all(JSON.stringify(ids))
-      .map(toSummary)
+    return this.numbered(rows.map(toSummary))
   }
 
   /** Only the sessions for which both figures are finite. */
   points(filter: SessionFilter, xKey: FigureKey, yKey: FigureKey): FigurePoint[] {
-    const columns = `id, name, plant, ${figureColumn(xKey)} AS x, ${figureColumn(yKey)} AS y, summary ->> 'feasible' AS feasible`
-    return this.select<Omit<FigurePoint, 'feasible'> & { feasible: number }>(columns, filter, 'rowid')
+    const columns = `id, name, plant, ${figureColumn(xKey)} AS x, ${figureColumn(yKey)} AS y, ${LEVEL} AS level`
+    const points = this.select<Omit<FigurePoint, 'feasible'>>(columns, filter, 'rowid')
       .filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y))
-      .map((point) => ({ ...point, feasible: point.feasible === 1 }))
+      .map((point) => ({ ...point, feasible: point.level !== 'fail' }))
+    return this.numbered(points)
+  }
+
+  /** Numbers the sessions that share a name. The deleted count too, so that deleting one leaves the others their numbers. */
+  private numbered<Row extends { id: string; name: string; run?: number }>(rows: Row[]): Row[] {
+    const namesakes = this.storage
+      .require()
+      .prepare<[string], string>(
+        `SELECT json_group_array(id ORDER BY created_at, rowid) FROM sessions
+         WHERE name IN (SELECT value FROM json_each(?)) GROUP BY name HAVING count(*) > 1`,
+      )
+      .pluck()
+      .all(JSON.stringify([...new Set(rows.map(({ name }) => name))]))
+    const runs = new Map(namesakes.flatMap((ids) => (JSON.parse(ids) as string[]).map((id, i) => [id, i + 1])))
+    return rows.map((row) => (runs.has(row.id) ? { ...row, run: runs.get(row.id) } : row))
   }
 
   /** `columns` and `order` are made of constants; the user's words are only ever bound. */

@@ -28,7 +28,7 @@ export function ListToolbar(): ReactElement {
           flex={1}
           maw={380}
           aria-label="Search sessions"
-          placeholder="Search name, notes, plant, optimizer"
+          placeholder="Search name, notes, plant, controller"
           leftSection={<Search size={14} aria-hidden />}
           maxLength={MAX_SEARCH_LENGTH}
           value={search}

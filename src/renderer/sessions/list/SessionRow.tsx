@@ -1,6 +1,7 @@
 import { Star } from 'lucide-react'
 import { memo, type ReactElement } from 'react'
 import type { SessionSummary } from '../../../shared/sessions/session'
+import { listedName } from '../../../shared/sessions/summary'
 import { openSession, setStarred } from '../actions'
 import { PenBadge } from '../PenBadge'
 import { setSelected, useSessions } from '../sessions-store'
@@ -47,7 +48,13 @@ export const SessionRow = memo(function SessionRow(props: SessionRowProps): Reac
     >
       <td>
         <span className="tick">
-          <input type="checkbox" tabIndex={-1} aria-label={`Tick ${session?.name ?? id}`} checked={ticked} readOnly />
+          <input
+            type="checkbox"
+            tabIndex={-1}
+            aria-label={`Tick ${session ? listedName(session) : id}`}
+            checked={ticked}
+            readOnly
+          />
           {slot !== undefined && <PenBadge slot={slot} />}
         </span>
       </td>
@@ -57,7 +64,7 @@ export const SessionRow = memo(function SessionRow(props: SessionRowProps): Reac
             type="button"
             className="star"
             tabIndex={-1}
-            aria-label={`Star ${session.name}`}
+            aria-label={`Star ${listedName(session)}`}
             aria-pressed={session.starred}
             onClick={() => setStarred(id, !session.starred)}
           >
@@ -66,7 +73,7 @@ export const SessionRow = memo(function SessionRow(props: SessionRowProps): Reac
         )}
       </td>
       {COLUMNS.map((column) => (
-        <td key={column.by} className={column.className}>
+        <td key={column.title} className={column.className}>
           {session && column.cell(session)}
         </td>
       ))}

@@ -1,6 +1,15 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { ArrowDown, ArrowUp, Star } from 'lucide-react'
-import { useCallback, useMemo, useRef, type KeyboardEvent, type ReactElement, type ReactNode } from 'react'
+import {
+  useCallback,
+  useEffect,
+  useEffectEvent,
+  useMemo,
+  useRef,
+  type KeyboardEvent,
+  type ReactElement,
+  type ReactNode,
+} from 'react'
 import { MAX_COMPARED } from '../../../shared/sessions/comparison'
 import type { SessionFilter } from '../../../shared/sessions/query'
 import { Callout } from '../../controls/Callout'
@@ -60,6 +69,12 @@ function Grid({ ids, deleted }: { ids: string[]; deleted: boolean }): ReactEleme
     }, [ids, from, to]),
   )
 
+  // The scatter may choose a session that is out of sight.
+  const reveal = useEffectEvent((id: string) => ids.includes(id) && virtual.scrollToIndex(ids.indexOf(id)))
+  useEffect(() => {
+    if (activeId) reveal(activeId)
+  }, [activeId])
+
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!activeId || (event.target as Element).closest('thead') || event.ctrlKey || event.metaKey) return
     if (Object.hasOwn(STEPS, event.key)) {
@@ -101,7 +116,7 @@ function Grid({ ids, deleted }: { ids: string[]; deleted: boolean }): ReactEleme
                 <Star size={13} role="img" aria-label="Star" />
               </Heading>
               {COLUMNS.map((column) => (
-                <Heading key={column.by} column={column} />
+                <Heading key={column.title} column={column} />
               ))}
             </tr>
           </thead>
@@ -135,6 +150,12 @@ function Heading({ column, children }: { column: Omit<Column, 'cell'>; children?
   const order = useSessions((state) => state.order)
   const Arrow = order.descending ? ArrowDown : ArrowUp
   const direction = order.descending ? 'descending' : 'ascending'
+  if (!by)
+    return (
+      <th className={className} style={{ width }}>
+        {title}
+      </th>
+    )
   return (
     <th className={className} style={{ width }} aria-sort={order.by === by ? direction : undefined}>
       <button type="button" onClick={() => sortBy(by, descending)}>

@@ -2,11 +2,13 @@ import type { ReactNode } from 'react'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import type { SessionOrder } from '../../../shared/sessions/query'
-import type { SessionSummary } from '../../../shared/sessions/session'
-import { PassMark } from '../../controls/PassMark'
+import type { ResultSummary, SessionSummary } from '../../../shared/sessions/session'
+import { listedController, listedGains } from '../../../shared/sessions/summary'
+import { LevelMark } from '../LevelMark'
 
 export interface Column {
-  by: SessionOrder['by']
+  /** Missing if it does not sort. */
+  by?: SessionOrder['by']
   title: string
   width?: number
   className?: string
@@ -32,36 +34,62 @@ function figureColumn(key: FigureKey, width: number, className = ''): Column {
   }
 }
 
+/** The time for today, and the date for any other day. */
+function createdCell(createdAt: string): ReactNode {
+  const created = formatCreated(createdAt)
+  const [date, time] = created.split(' ')
+  return <span title={created}>{formatCreated(new Date().toISOString()).startsWith(date) ? time : date}</span>
+}
+
+function gainsCell(summary: ResultSummary): ReactNode {
+  const gains = listedGains(summary)
+  return (
+    <span className="gains" title={gains.map((gain) => gain.join(' ')).join('\n')}>
+      {gains.map(([key, text]) => (
+        <span key={key}>
+          <span className="hint">{key.replace(/^pid_/, '')}</span> {text}{' '}
+        </span>
+      ))}
+    </span>
+  )
+}
+
+const titled = (text: string): ReactNode => <span title={text}>{text}</span>
+
 export const COLUMNS: Column[] = [
   {
     by: 'name',
     title: 'Name',
-    cell: ({ name, notes }) => (
-      <span title={notes ? `${name}\n${notes.slice(0, 300)}` : name}>
-        {name} <span className="hint">{notes.slice(0, 120)}</span>
+    cell: ({ name, run, notes }) => (
+      <span className="name" title={notes ? `${name}\n${notes.slice(0, 300)}` : name}>
+        <span>{name}</span> {run !== undefined && <b>#{run} </b>}
+        <span className="hint">{notes.slice(0, 120)}</span>
       </span>
     ),
   },
-  { by: 'plant', title: 'Plant', width: 150, className: 'roomy', cell: ({ plant }) => <span title={plant}>{plant}</span> },
+  { by: 'plant', title: 'Plant', width: 110, cell: ({ plant }) => titled(plant) },
+  { by: 'controller', title: 'Controller', width: 112, cell: ({ summary }) => summary && titled(listedController(summary)) },
+  { title: 'Gains', width: 200, cell: ({ summary }) => summary && gainsCell(summary) },
   {
     by: 'optimizer',
     title: 'Optimizer',
     width: 86,
-    cell: ({ optimizer, status }) => <span title={optimizer}>{status === 'stopped' ? `${optimizer}, stopped` : optimizer}</span>,
+    className: 'roomy',
+    cell: ({ optimizer, status }) => titled(status === 'stopped' ? `${optimizer}, stopped` : optimizer),
   },
-  { by: 'createdAt', title: 'Created', width: 132, descending: true, cell: ({ createdAt }) => formatCreated(createdAt) },
+  { by: 'createdAt', title: 'Created', width: 84, descending: true, cell: ({ createdAt }) => createdCell(createdAt) },
   {
     by: 'feasible',
     title: 'Limits',
     width: 80,
     descending: true,
     cell: ({ summary, status }) =>
-      summary ? <PassMark passed={summary.feasible} /> : <span className="mark tone-warn">{status}</span>,
+      summary ? <LevelMark level={summary.level} /> : <span className="mark tone-warn">{status}</span>,
   },
-  figureColumn('settlingTime', 96),
+  figureColumn('settlingTime', 96, 'snug'),
   figureColumn('overshootPercent', 84, 'medium'),
-  figureColumn('uMax', 90),
-  figureColumn('phaseMarginDeg', 102),
-  figureColumn('loadIae', 84, 'roomy'),
-  figureColumn('ms', 64, 'roomy'),
+  figureColumn('uMax', 90, 'roomy'),
+  figureColumn('phaseMarginDeg', 102, 'roomy'),
+  figureColumn('ms', 56, 'medium'),
+  figureColumn('loadIae', 84, 'vast'),
 ]
