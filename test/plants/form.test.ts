@@ -37,7 +37,7 @@ import { TARGETS } from '../../src/shared/targets/registry'
 /** The state once the offer has come, as the page's worker brings it. */
 function settled() {
   const { awaited, form } = useDesign.getState()
-  if (awaited) showForm(withOffer(form, offerFor(awaited.situation, awaited.chosenForm)))
+  if (awaited) showForm(withOffer(form, offerFor(awaited.situation, awaited.chosenForm, awaited.keepsStep)))
   return useDesign.getState()
 }
 
@@ -179,6 +179,13 @@ describe('a file in the form', () => {
     expect(resolvePlant(design().plant).delay).toBe(90)
   })
 
+  test('without ranges is tuned, after an edit, as the edited file would be', () => {
+    const file = { plant: '2 exp(-s)/(10s+1)', form: 'PI', objective: 'iae', constraints: { ms: 1.4 } }
+    load(file)
+    typePlant('2 exp(-3s)/(90s+1)')
+    expect(tunableDesign(design())).toEqual(tunableDesign(parseDesign({ ...file, plant: '2 exp(-3s)/(90s+1)' })))
+  })
+
   test('keeps what belongs to a plant in another notation, and leaves it behind for another model', () => {
     load(FITTED)
     setFields(writeAlternatives(alternativesOf(form()).slice(1)))
@@ -197,6 +204,13 @@ describe('a target in the form', () => {
     const { wiring } = deploymentOf(design())!
     expect([wiring.sampleTime, wiring.high]).toEqual([sampleTime.typical, output.fullScale ?? 100])
     expect(wiring.restOutput).toBeCloseTo(0.3 * wiring.high, 10)
+  })
+
+  test('gets a step that it can reach, where the file gave none', () => {
+    load(EXAMPLE_DESIGNS.find(({ name }) => name.includes('Tank')))
+    chooseTarget('rockwell-pide')
+    // The outlet valve rests shut, so the level can only fall.
+    expect([issues(), design().stepSize < 0]).toEqual([[], true])
   })
 
   test('takes the present gains in its own numbers, and hands them to the next', () => {

@@ -7,8 +7,8 @@ import { OFFER_DUE, withOffer, type OfferRequest } from './form/offers'
 import type { PlantTasks } from './plant.worker'
 import { usePlantTask } from './use-plant-task'
 
-const computeOffer = (tasks: Remote<PlantTasks>, { situation, chosenForm }: OfferRequest): Promise<Offer> =>
-  tasks.offerFor(situation, chosenForm)
+const computeOffer = (tasks: Remote<PlantTasks>, { situation, chosenForm, keepsStep }: OfferRequest): Promise<Offer> =>
+  tasks.offerFor(situation, chosenForm, keepsStep)
 
 /** Puts each offer that is due into the form, as part of the change that called for it. True while one is awaited. */
 export function useOffers(): boolean {

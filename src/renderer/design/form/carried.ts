@@ -45,6 +45,7 @@ function ownSettings(form: FormValues): { setting: string; title: string }[] {
       title: `the range of ${key}`,
     })),
     ...(form.stepSize === '1' ? [] : [{ setting: 'stepSize', title: STEP_TITLE }]),
+    ...(form.handling === 'penalty' ? [{ setting: 'handling', title: 'the penalty' }] : []),
     ...(hasGains ? [{ setting: 'baseline', title: 'the present gains' }] : []),
   ].filter(({ setting }) => originOf(form, setting) !== 'offered')
 }

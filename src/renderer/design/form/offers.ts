@@ -9,7 +9,7 @@ import { FormReader, ON, unlessEmpty, type FormValues } from '../../controls/for
 import { BASELINE_RULE, withPresentGains, withStandardGains } from './baseline-form'
 import { readController } from './controller-form'
 import { controllerFormOf, writeControllerForm, writeDesign } from './design-form'
-import { fieldsOf, isAdvised, originOf, settingsFrom, withOrigin } from './origins'
+import { DERIVES_RANGES, fieldsOf, isAdvised, originOf, settingsFrom, withOrigin } from './origins'
 import { readPlantContext, signalUnits } from './plant-context-form'
 import { plantOfForm, readPlant } from './plant-form'
 import { readTarget, sampleTimeText, settingField, TARGET, targetOf } from './target-form'
@@ -56,7 +56,10 @@ export function offerRequest(form: FormValues): OfferRequest | undefined {
 
 export function withOffer(form: FormValues, { design, reason }: Pick<Offer, 'design' | 'reason'>): FormValues {
   const name = presetOf(design.plant)?.title ?? design.evidence?.fileName?.replace(/\.\w+$/, '').slice(0, MAX_NAME_LENGTH)
-  const offer = { ...writeDesign({ ...design, name }), ...(design.form && writeControllerForm(design.form)) }
+  const offer = {
+    ...writeDesign({ ...design, name, ...(form[DERIVES_RANGES] === ON && { ranges: undefined }) }),
+    ...(design.form && writeControllerForm(design.form)),
+  }
   // A rule that was chosen meanwhile keeps its place.
   const taken = fieldsOf(offer, (setting) => follows(form, setting) && !(setting === 'baseline' && form[BASELINE_RULE]))
   return withSuitedBudget({ ...form, ...taken, [OFFER_REASON]: follows(form, 'objective') ? reason : '', [OFFER_DUE]: '' })
@@ -84,7 +87,13 @@ export function followPlant(form: FormValues): FormValues {
 export function startOnModel(form: FormValues): FormValues {
   const isFree = (setting: string): boolean => originOf(form, setting) !== 'typed'
   // Marked even if the plant is not valid yet, so that they follow once it is.
-  const freed = { ...form, ...withOrigin(fieldsOf(form, isFree), 'offered'), [OFFER_REASON]: '', [OFFER_DUE]: '' }
+  const freed = {
+    ...form,
+    ...withOrigin(fieldsOf(form, isFree), 'offered'),
+    [OFFER_REASON]: '',
+    [OFFER_DUE]: '',
+    [DERIVES_RANGES]: '',
+  }
   const opening = parseDesign(EXAMPLE_DESIGNS[0])
   // The old plant's gains must not be drawn on this one while the offer is awaited.
   const stale = Object.keys(fieldsOf(form, (setting) => setting === 'baseline' && isFree(setting))).map(
@@ -107,8 +116,11 @@ export function startOnTarget(form: FormValues, target: Target | undefined): For
   const last = targetOf(form)
   const keepsTime =
     last && target.sampleTime.usual === undefined && form['target.sampleTime'] !== sampleTimeText(last.sampleTime.typical)
+  // A file that left its ranges and its step open gets a step that the new output range can reach.
+  const hasOpenStep = form[DERIVES_RANGES] === ON && form.stepSize === '1' && originOf(form, 'stepSize') === 'loaded'
   return followPlant({
     ...chosen,
+    ...(hasOpenStep && withOrigin({ stepSize: '1' }, 'offered')),
     ...(!keepsTime && { 'target.sampleTime': sampleTimeText(target.sampleTime.typical) }),
     ...withOrigin(fields, 'offered'),
   })
@@ -122,7 +134,7 @@ export function takeOffer(form: FormValues, keepsStep: boolean): FormValues {
     form,
     (setting) => (isAdvised(setting) && !stays(setting)) || (setting === 'budget' && !form['optimizer.budget']),
   )
-  return followPlant({ ...form, ...withOrigin(freed, 'offered') })
+  return followPlant({ ...form, ...withOrigin(freed, 'offered'), [DERIVES_RANGES]: '' })
 }
 
 /** Whether a range, the objective or a limit does not follow the plant. */

@@ -1,5 +1,5 @@
 import type { Design } from '../../../shared/design/design'
-import type { FormValues } from '../../controls/form-values'
+import { ON, type FormValues } from '../../controls/form-values'
 
 /**
  * Where a setting came from decides when a change of plant replaces it:
@@ -58,8 +58,15 @@ export function withOrigin(values: FormValues, origin: Origin): FormValues {
   return { ...values, ...Object.fromEntries(settings.map((setting) => [`origin.${setting}`, origin])) }
 }
 
+/** On while the ranges are a file's derived ones. Those of an offer are narrow, and suit only the offer's goal. */
+export const DERIVES_RANGES = 'offer.derivesRanges'
+
 /** Ranges that a design leaves to be derived go on following its plant. */
 export function withLoadedOrigins(values: FormValues, design: Design, hasPresetRanges: boolean): FormValues {
   const derived = design.ranges || hasPresetRanges ? [] : Object.entries(values).filter(([field]) => field.startsWith('ranges.'))
-  return { ...withOrigin(values, 'loaded'), ...withOrigin(Object.fromEntries(derived), 'offered') }
+  return {
+    ...withOrigin(values, 'loaded'),
+    ...withOrigin(Object.fromEntries(derived), 'offered'),
+    [DERIVES_RANGES]: derived.length > 0 ? ON : '',
+  }
 }
