@@ -5,7 +5,18 @@ import { pasteLines, tunedSettings } from '../../src/shared/targets/describe'
 import { plain } from '../../src/shared/targets/paste-text'
 import { TARGETS } from '../../src/shared/targets/registry'
 
-const EVERY_PARAMETER = { K: 0.012, Ti: 7, Td: 1.2, Tf: 0.3, N: 6, b: 0.6, c: 0.25, notchFrequency: 4, notchWidth: 0.4, notchDepth: 0.2 }
+const EVERY_PARAMETER = {
+  K: 0.012,
+  Ti: 7,
+  Td: 1.2,
+  Tf: 0.3,
+  N: 6,
+  b: 0.6,
+  c: 0.25,
+  notchFrequency: 4,
+  notchWidth: 0.4,
+  notchDepth: 0.2,
+}
 
 /** Options that change the linear law. */
 const VARIANTS = {
@@ -21,12 +32,15 @@ const VARIANTS = {
   'rockwell-pide': [{ DependIndepend: true, PVEProportional: true, PVEDerivative: false, PVEUMax: 400 }],
 }
 
-const cases = TARGETS.flatMap((target) => [{}, ...(VARIANTS[target.name] ?? [])].map((settings) => ({ name: target.name, target, settings })))
+const cases = TARGETS.flatMap((target) =>
+  [{}, ...(VARIANTS[target.name] ?? [])].map((settings) => ({ name: target.name, target, settings })),
+)
 
 /** Runs a signal through a product of polynomials in 1/z or in 1 - 1/z, or through its inverse. */
 function filtered(signal, factors, variable, inverse = false) {
   return factors.reduce((input, factor) => {
-    const taps = variable === 'delay' ? factor : factor.reduceRight((p, c) => [...p, 0].map((v, i) => v - (p[i - 1] ?? 0) + (i ? 0 : c)), [])
+    const taps =
+      variable === 'delay' ? factor : factor.reduceRight((p, c) => [...p, 0].map((v, i) => v - (p[i - 1] ?? 0) + (i ? 0 : c)), [])
     const output = []
     const past = (values, k, from) => taps.reduce((sum, tap, i) => sum + (i >= from && k >= i ? tap * values[k - i] : 0), 0)
     input.forEach((value, k) => output.push(inverse ? (value - past(output, k, 1)) / taps[0] : past(input, k, 0)))
@@ -37,7 +51,9 @@ function filtered(signal, factors, variable, inverse = false) {
 describe.each(cases)('$name $settings', ({ name, target, settings }) => {
   const operatingPoint = { input: 0.25, output: 40 }
   const scales = { outputScale: 2, measurementScale: 0.5 }
-  const deployment = deploymentOf(parseDesign({ plant: '1/(s+1)', operatingPoint, target: { name, sampleTime: 0.2, ...scales, settings } }))!
+  const deployment = deploymentOf(
+    parseDesign({ plant: '1/(s+1)', operatingPoint, target: { name, sampleTime: 0.2, ...scales, settings } }),
+  )!
   const whole = Object.fromEntries(target.parameters.map((key) => [key, EVERY_PARAMETER[key]]))
   const { Td: _, ...withoutDerivative } = whole
 
@@ -97,25 +113,42 @@ test.each([
 ])('%d is pasted as %s', (value, text) => expect(plain(value)).toBe(text))
 
 describe('the documented conversions', () => {
-  const settingsOf = (target, controller) => deploymentOf(parseDesign({ plant: '1/(s+1)', target: { sampleTime: 0.1, ...target } }))!.settingsOf(controller)
+  const settingsOf = (target, controller) =>
+    deploymentOf(parseDesign({ plant: '1/(s+1)', target: { sampleTime: 0.1, ...target } }))!.settingsOf(controller)
   const controller = { K: -2, Ti: 120, Td: 30, N: 5 }
 
   test.each([
     [{ name: 'simulink' }, { P: -2, I: -1 / 60, D: -60, N: 1 / 6 }],
     [{ name: 'siemens-pid-compact' }, { Gain: 2, Ti: 120, Td: 30, TdFiltRatio: 0.2, InvertControl: true }],
     [{ name: 'siemens-cont-c' }, { GAIN: -2, TI: 120_000, TD: 30_000, TM_LAG: 6000 }],
-    [{ name: 'rockwell-pide', settings: { PVEUMax: 300 } }, { PGain: 6, IGain: 3, DGain: 3, ControlAction: true }],
-    [{ name: 'rockwell-pide', settings: { DependIndepend: true } }, { PGain: 2, IGain: 2, DGain: 0.5 }],
+    [
+      { name: 'rockwell-pide', settings: { PVEUMax: 300 } },
+      { PGain: 6, IGain: 3, DGain: 3, ControlAction: true },
+    ],
+    [
+      { name: 'rockwell-pide', settings: { DependIndepend: true } },
+      { PGain: 2, IGain: 2, DGain: 0.5 },
+    ],
     [{ name: 'cmsis-dsp' }, { Kp: -2, Ki: -1 / 600, Kd: -600 }],
-    [{ name: 'arduino-pid-v1', outputScale: 2.55, measurementScale: 10 }, { Kp: 0.51, ControllerDirection: 'REVERSE' }],
+    [
+      { name: 'arduino-pid-v1', outputScale: 2.55, measurementScale: 10 },
+      { Kp: 0.51, ControllerDirection: 'REVERSE' },
+    ],
   ])('%j', (target, expected) => {
-    const close = Object.entries(expected).map(([key, value]) => [key, typeof value === 'number' ? expect.closeTo(value, 10) : value])
+    const close = Object.entries(expected).map(([key, value]) => [
+      key,
+      typeof value === 'number' ? expect.closeTo(value, 10) : value,
+    ])
     expect(settingsOf(target, controller)).toMatchObject(Object.fromEntries(close))
   })
 
   test("Simulink's filter gives the outputs of its documentation", () => {
-    const deployment = deploymentOf(parseDesign({ plant: '1/(s+1)', target: { name: 'simulink', sampleTime: 0.005, settings: { D: 2, N: 100 } } }))!
+    const deployment = deploymentOf(
+      parseDesign({ plant: '1/(s+1)', target: { name: 'simulink', sampleTime: 0.005, settings: { D: 2, N: 100 } } }),
+    )!
     const runner = deployment.lawOf(deployment.settingsOf(deployment.present!)).start()
-    expect([0, 2, 3, 4, 2.5].map((input) => runner.step(input, 0))).toEqual([0, 400, 400, 400, -100].map((value) => expect.closeTo(value, 9)))
+    expect([0, 2, 3, 4, 2.5].map((input) => runner.step(input, 0))).toEqual(
+      [0, 400, 400, 400, -100].map((value) => expect.closeTo(value, 9)),
+    )
   })
 })

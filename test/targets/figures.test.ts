@@ -76,7 +76,11 @@ describe.each(TARGETS)('$name', ({ name, output }) => {
     const run = simulated(file, 2500)
     const { figures } = judged(file)
     expect(figures.estimated).toBeUndefined()
-    const expected = figuresOfPoints(run.measurement.map((y) => y - 30), 0.01, 55)
+    const expected = figuresOfPoints(
+      run.measurement.map((y) => y - 30),
+      0.01,
+      55,
+    )
     expectClose(figures, expected, 2e-4)
   })
 })
@@ -86,13 +90,21 @@ test('the load figure is that of the linear law, whatever the limits and the sca
   const free = { ...file, target: { name: 'ros2-control', sampleTime: 0.01 } }
   const { measurement } = simulated(free, 100, [], [[0, 1]])
   const area = 0.01 * measurement.reduce((sum, y) => sum + Math.abs(y), 0)
-  const tight = { ...file, stepSize: 0.01, target: { ...free.target, outputMin: -1, outputMax: 1, outputScale: 30, measurementScale: -4 } }
+  const tight = {
+    ...file,
+    stepSize: 0.01,
+    target: { ...free.target, outputMin: -1, outputMax: 1, outputScale: 30, measurementScale: -4 },
+  }
   expect(judged(tight).figures.loadIae / area).toBeCloseTo(1, 4)
   expect(area).toBeGreaterThan(1.1 * 0.45)
 })
 
 test('a faint tail that lasts ten million samples is counted: the error integrates to Ti/(K P(0))', () => {
-  const { figures } = judged({ plant: '1/(0.1s+1)', controller: { K: 5, Ti: 2e4 }, target: { name: 'generic', sampleTime: 0.001 } })
+  const { figures } = judged({
+    plant: '1/(0.1s+1)',
+    controller: { K: 5, Ti: 2e4 },
+    target: { name: 'generic', sampleTime: 0.001 },
+  })
   expectClose(figures, { iae: 4000, loadIae: 4000, settlingTime: 24_000 * Math.log(1 / 6 / 0.05) }, 1e-4)
   expect(figures.estimated).toBeUndefined()
 })
@@ -100,7 +112,10 @@ test('a faint tail that lasts ten million samples is counted: the error integrat
 test('a peak between two samples is found', () => {
   // Sampled once per period, an undamped-looking swing never shows: the first peak of the held step is 1 + exp(-πζ/√(1 - ζ²)).
   const file = { plant: '1/(s^2+0.4s+1)', controller: { K: 0.001 }, target: { name: 'generic', sampleTime: 6.4 } }
-  expect(judged(file).figures.overshootPercent).toBeCloseTo(100 * (1.001 * (1 + Math.exp((-0.2 * Math.PI) / Math.sqrt(0.96))) - 1), 0)
+  expect(judged(file).figures.overshootPercent).toBeCloseTo(
+    100 * (1.001 * (1 + Math.exp((-0.2 * Math.PI) / Math.sqrt(0.96))) - 1),
+    0,
+  )
 })
 
 test('long averages: Ms and the margins are those of the frequency response, summed directly', () => {
@@ -112,21 +127,46 @@ test('long averages: Ms and the margins are those of the frequency response, sum
   const loopAt = (angle) => {
     const less = (k, a = 1) => [1 - a * Math.cos(k * angle), a * Math.sin(k * angle)]
     const [integral, slope, pole] = [over([ki * h, 0], less(1)), less(n).map((part) => (part * kd) / h / n), Math.exp(-h / 300)]
-    const controller = times([kp + integral[0] + slope[0], integral[1] + slope[1]], over(less(m), less(1).map((part) => m * part)))
-    return times(controller, over([Math.cos(6 * angle), -Math.sin(6 * angle)].map((part) => 50 * (1 - pole) * part), less(1, pole)))
+    const controller = times(
+      [kp + integral[0] + slope[0], integral[1] + slope[1]],
+      over(
+        less(m),
+        less(1).map((part) => m * part),
+      ),
+    )
+    return times(
+      controller,
+      over(
+        [Math.cos(6 * angle), -Math.sin(6 * angle)].map((part) => 50 * (1 - pole) * part),
+        less(1, pole),
+      ),
+    )
   }
   const points = Array.from({ length: 20_000 }, (_, i) => loopAt(1e-3 * 3000 ** (i / 20_000)))
   expect(figures.ms).toBeCloseTo(Math.max(...points.map(([re, im]) => 1 / Math.hypot(1 + re, im))), 5)
   const [re, im] = loopAt(figures.crossovers[0].frequency * h)
-  expect([Math.hypot(re, im), (Math.atan2(-im, -re) * 180) / Math.PI]).toEqual([expect.closeTo(1, 8), expect.closeTo(figures.phaseMarginDeg, 6)])
+  expect([Math.hypot(re, im), (Math.atan2(-im, -re) * 180) / Math.PI]).toEqual([
+    expect.closeTo(1, 8),
+    expect.closeTo(figures.phaseMarginDeg, 6),
+  ])
 })
 
 test('a notch gives the figures of the same factor in the plant, continuous and finely sampled', () => {
-  const [controller, notch] = [{ K: 1.5, Ti: 2, Td: 0.1, b: 0.5 }, { notchFrequency: 10, notchWidth: 0.6, notchDepth: 0.05 }]
+  const [controller, notch] = [
+    { K: 1.5, Ti: 2, Td: 0.1, b: 0.5 },
+    { notchFrequency: 10, notchWidth: 0.6, notchDepth: 0.05 },
+  ]
   for (const delay of [0, 0.05]) {
     const plant = `100 exp(-${delay}s)/((s+1)(s^2+0.5s+100))`
-    const { uMax: _, noiseGain: __, loadIae: ___, ...same } = judged({ plant: `${plant}*(s^2+0.6s+100)/(s^2+12s+100)`, controller }).figures
-    const expected = Object.fromEntries(['settlingTime', 'iae', 'ms', 'mt', 'phaseMarginDeg', 'gainMarginUp'].map((key) => [key, same[key]]))
+    const {
+      uMax: _,
+      noiseGain: __,
+      loadIae: ___,
+      ...same
+    } = judged({ plant: `${plant}*(s^2+0.6s+100)/(s^2+12s+100)`, controller }).figures
+    const expected = Object.fromEntries(
+      ['settlingTime', 'iae', 'ms', 'mt', 'phaseMarginDeg', 'gainMarginUp'].map((key) => [key, same[key]]),
+    )
     const notched = { plant, controller: { ...controller, ...notch } }
     expectClose(judged(notched).figures, expected, 1e-5)
     expectClose(judged({ ...notched, target: { name: 'generic', sampleTime: 1e-5 } }).figures, expected, 5e-4)
@@ -145,7 +185,12 @@ describe('a step that fails is not feasible', () => {
   test('a limit cycle', () => {
     // The dead time carries the temperature right through a narrow functional range, from side to side.
     const settings = { P: 2, I: 0.05, D: 0, PID_FUNCTIONAL_RANGE: 3 }
-    const file = { plant: '1.5 exp(-5s)/(40s+1)', operatingPoint: { input: 0, output: 20 }, stepSize: 180, target: { name: 'marlin', settings } }
+    const file = {
+      plant: '1.5 exp(-5s)/(40s+1)',
+      operatingPoint: { input: 0, output: 20 },
+      stepSize: 180,
+      target: { name: 'marlin', settings },
+    }
     const late = simulated(file, 3000).measurement.slice(-2000)
     expect(Math.max(...late) - Math.min(...late)).toBeGreaterThan(10)
     expect(judged(file)).toMatchObject({ feasible: false, fault: 'cycle', figures: { stable: true, iae: Infinity } })

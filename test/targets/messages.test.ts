@@ -31,7 +31,10 @@ test.each([
   [{ target: { name: 'arduino-pid-v1', sampleTime: 0.0015 } }, /^target\.sampleTime: .*whole number of milliseconds/],
   [{ target: { name: 'simplefoc', sampleTime: 1 } }, /^target\.sampleTime: .*0.5 s/],
   [{ target: { name: 'simple-pid', sampleTime: 0.001 } }, /^target\.sampleTime: .*sample_time/],
-  [{ target: { name: 'wpilib', settings: { EnableContinuousInput: true } } }, /^target\.settings\.EnableContinuousInput: .*not modelled/],
+  [
+    { target: { name: 'wpilib', settings: { EnableContinuousInput: true } } },
+    /^target\.settings\.EnableContinuousInput: .*not modelled/,
+  ],
   [{ target: { name: 'rockwell-pide', sampleTime: 1, settings: { DSmoothing: true } } }, /^target\.settings\.DSmoothing: /],
   [{ target: { name: 'wpilib' }, plant: '-1/(s+1)' }, /^target\.name: WPILib ignores negative gains.*outputScale/],
   [{ controller: { K: 1, notchDepth: 0.1 } }, /^controller\.notchDepth: needs a notchFrequency/],
@@ -50,7 +53,11 @@ describe('a trap is named when it bites, and not before', () => {
   const trapsOf = (file) => messagesOf(judged(file), 'trap')
 
   test("Marlin's functional range", () => {
-    const target = (range) => ({ name: 'marlin', outputScale: 255, settings: { P: 20, I: 1, D: 60, PID_FUNCTIONAL_RANGE: range } })
+    const target = (range) => ({
+      name: 'marlin',
+      outputScale: 255,
+      settings: { P: 20, I: 1, D: 60, PID_FUNCTIONAL_RANGE: range },
+    })
     expect(trapsOf({ ...HOTEND, target: target(4) })).toMatch(/functional range.*PID_FUNCTIONAL_RANGE/)
     expect(messagesOf(judged({ ...HOTEND, stepSize: 5, target: target(20) }))).not.toMatch(/functional/)
   })
@@ -79,18 +86,27 @@ describe('a trap is named when it bites, and not before', () => {
   })
 
   test("Arduino's direction words", () => {
-    const file = (ControllerDirection) => ({ ...MOTOR, target: { name: 'arduino-pid-v1', settings: { Kp: 0.05, Ki: 0.2, ControllerDirection } } })
+    const file = (ControllerDirection) => ({
+      ...MOTOR,
+      target: { name: 'arduino-pid-v1', settings: { Kp: 0.05, Ki: 0.2, ControllerDirection } },
+    })
     expect(trapsOf(file('REVERSE'))).toMatch(/needs ControllerDirection DIRECT.*opposite/)
     expect(trapsOf(file('DIRECT'))).toBe('')
   })
 
   test('an integral too fine for 32 bits', () => {
-    const file = (sampleTime) => ({ plant: '1/(1000s+1)', controller: { K: 1, Ti: 1000 }, target: { name: 'simplefoc', sampleTime } })
+    const file = (sampleTime) => ({
+      plant: '1/(1000s+1)',
+      controller: { K: 1, Ti: 1000 },
+      target: { name: 'simplefoc', sampleTime },
+    })
     expect(trapsOf(file(0.001))).toMatch(/32 bits/)
     expect(trapsOf(file(0.1))).toBe('')
   })
 
   test('a target that is known from documents says so', () => {
-    expect(messagesOf(judged({ ...MOTOR, controller: { K: 0.1, Ti: 0.3 }, target: { name: 'simulink', sampleTime: 0.01 } }))).toMatch(/documents/)
+    expect(
+      messagesOf(judged({ ...MOTOR, controller: { K: 0.1, Ti: 0.3 }, target: { name: 'simulink', sampleTime: 0.01 } })),
+    ).toMatch(/documents/)
   })
 })

@@ -70,7 +70,8 @@ const LAWS = {
       y1 = y
       I = clip(I + s.ki * h * e * (inside ? s.ki_multiplier : 1), s.min_integral, s.max_integral)
       const shift = s.kp * (1 - s.kp_multiplier) * (e < 0 ? s.threshold_high : s.threshold_low)
-      const w = I + (inside ? s.kp * e * s.kp_multiplier + s.kd * mean(slopes) * s.kd_multiplier : s.kp * e + shift + s.kd * mean(slopes))
+      const w =
+        I + (inside ? s.kp * e * s.kp_multiplier + s.kd * mean(slopes) * s.kd_multiplier : s.kp * e + shift + s.kd * mean(slopes))
       const m = inside ? s.deadband_output_averaging_samples : s.output_averaging_samples
       outputs = m === 1 ? [] : [...outputs, w].slice(-m)
       return clip(m === 1 ? w : mean(outputs), lo, hi)
@@ -102,8 +103,23 @@ const LAWS = {
 }
 
 const ROS = { p: 1, i: 2, d: 0, i_clamp_min: -0.4, i_clamp_max: 0.7, error_deadband: 0.1 }
-const ESPHOME = { kp: 0.3, ki: 0.5, kd: 0.02, min_integral: -0.2, max_integral: 0.6, starting_integral_term: 0.1, derivative_averaging_samples: 3 }
-const DEADBAND = { threshold_low: -0.3, threshold_high: 0.5, kp_multiplier: 0.2, ki_multiplier: 0.1, kd_multiplier: 0.3, output_averaging_samples: 3 }
+const ESPHOME = {
+  kp: 0.3,
+  ki: 0.5,
+  kd: 0.02,
+  min_integral: -0.2,
+  max_integral: 0.6,
+  starting_integral_term: 0.1,
+  derivative_averaging_samples: 3,
+}
+const DEADBAND = {
+  threshold_low: -0.3,
+  threshold_high: 0.5,
+  kp_multiplier: 0.2,
+  ki_multiplier: 0.1,
+  kd_multiplier: 0.3,
+  output_averaging_samples: 3,
+}
 const BOUNDS = { maxerror: 1.2, maxerrorI: 0.3, maxerrorD: 4, maxcmdD: 20, maxcmdDD: 300, maxcmdDDD: 5000, deadband: 0.1 }
 
 test.each([
@@ -120,7 +136,9 @@ test.each([
   ['rockwell-pide', 0, 2, { PGain: 2, IGain: 0.01, DGain: 0.0002, DependIndepend: true, PVEDerivative: false, PVEUMax: 200 }],
 ])('%s within %d and %d: %j', (name, outputMin, outputMax, settings) => {
   const operatingPoint = { input: Math.max(0, outputMin), output: 30 }
-  const deployment = deploymentOf(parseDesign({ plant: '1/(s+1)', operatingPoint, target: { name, sampleTime: h, outputMin, outputMax, settings } }))!
+  const deployment = deploymentOf(
+    parseDesign({ plant: '1/(s+1)', operatingPoint, target: { name, sampleTime: h, outputMin, outputMax, settings } }),
+  )!
   const runner = deployment.lawOf(deployment.settingsOf(deployment.present!)).start()
   const law = LAWS[name](settings, outputMin, outputMax, 30)
   const outputs = new Set()

@@ -7,7 +7,7 @@ import type { Ranges } from '../plants/presets'
 import { deploymentOf, givenController, type Design } from './design'
 import { rangesForTarget } from './target-ranges'
 
-type RangeSource = Pick<Design, 'plant' | 'target' | 'operatingPoint' | 'form' | 'controller' | 'ranges'>
+type RangeSource = Pick<Design, 'plant' | 'target' | 'operatingPoint' | 'stepSize' | 'form' | 'controller' | 'ranges'>
 
 /** The preset's own ranges, unless one of its constants was changed. */
 export function presetRanges(spec: PlantSpec): Ranges | undefined {
@@ -30,7 +30,7 @@ function usablePresetRanges(design: RangeSource): Ranges | undefined {
 export function derivedRanges(design: RangeSource, form?: ControllerForm): Ranges {
   const plant = resolvePlant(design.plant)
   const deployment = deploymentOf(design)
-  return deployment ? rangesForTarget(plant, deployment, form) : adviceFor(plant, form).ranges
+  return deployment ? rangesForTarget(plant, deployment, design.stepSize, form) : adviceFor(plant, form).ranges
 }
 
 function absentFrom(form: ControllerForm | undefined): ParameterKey[] {

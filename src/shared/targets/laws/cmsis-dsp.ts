@@ -1,13 +1,25 @@
+import { formatShort } from '../../format'
 import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
 import { float, plain, when } from '../paste-text'
 import { WindingRunner } from '../runners'
-import { defineTarget, gain } from '../target'
-import { parallelTerms } from '../terms'
+import { defineTarget, gain, type Trap } from '../target'
+import { parallelTerms, type Terms } from '../terms'
 
 /** A windup that costs more than this much overshoot is worth a warning. */
 const NOTABLE_OVERSHOOT = 10
 
-export const cmsisDsp = defineTarget({
+type Own = Record<'Kp' | 'Ki' | 'Kd', number>
+
+function termsOf({ Kp, Ki, Kd }: Own): Terms {
+  // The library keeps three sums of the gains in 32 bits, which blurs a Ki far smaller than the others.
+  const { fround } = Math
+  const last = fround(Kd)
+  const middle = fround(-fround(Kp) - 2 * last)
+  const first = fround(fround(fround(Kp) + fround(Ki)) + last)
+  return parallelTerms(-middle - 2 * last, Ki === 0 ? 0 : first + middle + last, last, 1, 1, 1)
+}
+
+export const cmsisDsp = defineTarget<Own>({
   name: 'cmsis-dsp',
   title: 'CMSIS-DSP',
   verified: true,
@@ -28,20 +40,23 @@ export const cmsisDsp = defineTarget({
     const [Kp, Ki, Kd] = toParallel(controller)
     return { Kp, Ki: Ki * h, Kd: Kd / h }
   },
-  terms({ Kp, Ki, Kd }) {
-    // The library keeps three sums of the gains in 32 bits, which blurs a Ki far smaller than the others.
-    const { fround } = Math
-    const last = fround(Kd)
-    const middle = fround(-fround(Kp) - 2 * last)
-    const first = fround(fround(fround(Kp) + fround(Ki)) + last)
-    return parallelTerms(-middle - 2 * last, Ki === 0 ? 0 : first + middle + last, last, 1, 1, 1)
-  },
+  terms: termsOf,
   start: (_settings, terms, wiring, integral) => new WindingRunner(terms, wiring, integral),
-  traps: ({ Kp, Ki, Kd }, { setpoint, restMeasurement, restOutput, low, high, overshootPercent }) => {
+  traps(own, { setpoint, restMeasurement, restOutput, low, high, overshootPercent }) {
+    const { Kp, Ki, Kd } = own
     const first = restOutput + (Kp + Ki + Kd) * (setpoint - restMeasurement)
-    const message =
-      'CMSIS-DSP has no anti-windup: its integral keeps growing while the output is at a limit, which adds to the overshoot.'
-    return Ki !== 0 && (first > high || first < low) && overshootPercent > NOTABLE_OVERSHOOT ? [{ message, bites: true }] : []
+    const { integralGain } = termsOf(own)
+    const traps: Trap[] = []
+    if (Ki !== 0 && (first > high || first < low) && overshootPercent > NOTABLE_OVERSHOOT) {
+      const message =
+        'CMSIS-DSP has no anti-windup: its integral keeps growing while the output is at a limit, which adds to the overshoot.'
+      traps.push({ message, bites: true })
+    }
+    if (Math.abs(integralGain - Ki) > 0.05 * Math.abs(Ki)) {
+      const message = `CMSIS-DSP adds Ki to the far larger Kp and Kd in 32 bits, which turns it into ${formatShort(integralGain, 3)}. A longer sample time cures that.`
+      traps.push({ message, bites: true })
+    }
+    return traps
   },
   paste: {
     place: 'your C source',
