@@ -90,6 +90,8 @@ test('a design file with any value under any key gives a result or a clear error
   await fc.assert(property, { seed: 1, numRuns: 1000 })
 })
 
+test('a form in small letters is read', () => expect(parseDesign({ plant: '1/s', form: 'pid' }).form).toBe('PID'))
+
 test('any bytes give a clear error', async () => {
   await fc.assert(
     fc.property(fc.uint8Array(), (bytes) => {

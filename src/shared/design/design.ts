@@ -132,7 +132,7 @@ export const designSchema: z.ZodType<Design> = knownKeys({
   operatingPoint: operatingPointSchema.optional(),
   evidence: evidenceSchema.optional(),
   target: targetSpecSchema.optional(),
-  form: z.enum(CONTROLLER_FORMS).optional(),
+  form: z.preprocess((form) => (typeof form === 'string' ? form.toUpperCase() : form), z.enum(CONTROLLER_FORMS)).optional(),
   controller: z.unknown().transform(checked(withStandardGains)).pipe(partialControllerSchema).optional(),
   ranges: byParameter<Range | null>((key) => (key === 'K' ? rangeSchema(key) : rangeSchema(key).nullable())).optional(),
   objective: chosenBy<Design['objective']>((value) => (isRecord(value) ? weightedSum : z.enum(OBJECTIVE_KEYS))).default(
