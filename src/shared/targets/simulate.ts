@@ -2,6 +2,7 @@ import type { Plant } from '../control/plant'
 import { HeldPlant } from '../control/sampled/held-plant'
 import { formatCount } from '../format'
 import { InputError } from '../input-error'
+import { roundToDigits } from '../numeric/rounding'
 import type { Deployment } from './deployment'
 import type { Settings } from './target'
 
@@ -49,7 +50,7 @@ export function simulate(plant: Plant, deployment: Deployment, settings: Setting
     k < 0 ? 0 : load[k] + (k < computingDelay ? 0 : (result.output[k - computingDelay] - restOutput) / outputScale)
   for (let k = 0, response = 0; k < count; k++) {
     const measurement = rest + response + (scenario.noise?.() ?? 0)
-    result.time.push(Number((k * sampleTime).toPrecision(14)))
+    result.time.push(roundToDigits(k * sampleTime, 14))
     result.measurement.push(measurement)
     result.output.push(runner.step(measurementScale * setpoint[k], measurementScale * measurement))
     response = held.advance(states, 0, inputAt(k - held.lag), inputAt(k + 1 - held.lag))
