@@ -36,13 +36,15 @@ function stalePackages(root) {
     throw new Error('package-lock.json is missing or damaged; restore it with `git checkout package-lock.json`')
   // Most optional packages are for other systems, but the build needs those for this one.
   const hasOptional = Object.values(recorded).some((entry) => entry?.optional)
-  return wanted.filter((folder) => {
+  const faulty = wanted.filter((folder) => {
     const [lock, record] = [locked[folder], recorded[folder]]
     if (cutOff[folder]) return true
     if (!record) return !lock?.optional || !hasOptional || existsSync(path.join(root, folder))
     const isSame = record.version === lock?.version && (!record.integrity || record.integrity === lock?.integrity)
     return !isSame || !existsSync(path.join(root, folder, 'package.json'))
   })
+  // A package takes those within it along.
+  return wanted.filter((folder) => faulty.some((outer) => `${folder}/`.startsWith(`${outer}/`)))
 }
 
 /**

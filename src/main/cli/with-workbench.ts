@@ -5,11 +5,16 @@ export async function withWorkbench<Result>(work: (workbench: Workbench) => Prom
   const { openWorkbench } = await import('../workbench/open')
   const workbench = openWorkbench()
   try {
-    for (const { message } of await workbench.call('storage.notices', null)) console.error(printable(`gainsmith: ${message}`))
-    return await work(workbench)
+    // The database opens on its own thread, and the work need not wait for that.
+    const [result] = await Promise.all([work(workbench), printNotices(workbench)])
+    return result
   } finally {
     await workbench.close()
   }
+}
+
+async function printNotices(workbench: Workbench): Promise<void> {
+  for (const { message } of await workbench.call('storage.notices', null)) console.error(printable(`gainsmith: ${message}`))
 }
 
 /** Calls `listener` at the first Ctrl+C or termination request; a later one ends the process. Returns the undo. */

@@ -39,14 +39,17 @@ async function runToEnd(
     updates.push(event.payload)
     wake?.()
   })
-  let study = await workbench.call('studies.start', { study: spec, cecData, threads })
+  // A study's time does not include opening the database.
+  await workbench.call('storage.notices', null)
+  let study: Study = { ...(await workbench.call('studies.start', { study: spec, cecData, threads })), runs: [] }
   let saveError: string | undefined
   const forgetInterrupt = onInterrupt(() => void workbench.call('studies.stop', { id: study.id }))
   while (study.status === 'running') {
     if (updates.length === 0) await new Promise<void>((resolve) => (wake = resolve))
     const heard = updates.splice(0)
     for (const { runs, saveError: cause, ...state } of heard) {
-      study = { ...study, ...state, runs: study.runs.concat(runs) }
+      study = { ...study, ...state }
+      study.runs.push(...runs)
       saveError = cause
     }
     if (!showsProgress || heard.every(({ runs }) => runs.length > 0)) continue
