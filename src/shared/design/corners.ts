@@ -7,7 +7,7 @@ import type { Plant } from '../control/plant'
 import { HASTY } from '../control/sampled/effort'
 import { SampledLoop } from '../control/sampled/sampled-loop'
 import { resolvePlant } from '../plants/plant-spec'
-import { describeShare, plantVariants, uncertainQuantities } from '../plants/uncertainty'
+import { describeShare, plantVariants } from '../plants/uncertainty'
 import { deploymentOf, figureTerms, objectiveTerms, type Design } from './design'
 
 /** A plant, and the factor on the controller's gains, at which a design is judged. */
@@ -86,10 +86,5 @@ export function nominalCorner(design: Design): Corner {
   return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' }, 'report')
 }
 
-/** Such as "K ± 2 %, delay ± 10 %, 2 alternative plants", or "nominal". */
-export function describeCorners(design: Pick<Design, 'gainTolerance' | 'uncertainty' | 'alternatives'>): string {
-  const quantities = uncertainQuantities({ K: design.gainTolerance, ...design.uncertainty })
-  const count = design.alternatives?.length ?? 0
-  const alternatives = count > 0 ? [`${count} alternative plant${count === 1 ? '' : 's'}`] : []
-  return [...quantities.map(([name, share]) => describeShare(name, share, '± ')), ...alternatives].join(', ') || 'nominal'
-}
+// In a file of its own, so that the page can use it without loading the evaluator.
+export { describeCorners } from './corner-text'

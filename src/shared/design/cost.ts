@@ -88,7 +88,5 @@ export class DesignCost {
   }
 }
 
-/** The objective (with its penalty, if any) that a cost stands for; NaN for a design that the cost rejects. */
-export function objectiveOfCost(cost: number): number {
-  return cost < 0 ? -1 / cost : Number.NaN
-}
+// In a file of its own, so that the page can use it without loading the evaluator.
+export { objectiveOfCost } from './cost-objective'

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from 'react'
-import { objectiveOfCost } from '../../../shared/design/cost'
+import { objectiveOfCost } from '../../../shared/design/cost-objective'
 import { formatNumber } from '../../../shared/format'
 import { ChartCard } from '../../charts/ChartCard'
 import { convergenceChart, diversityChart, objectiveAxis } from '../../../shared/charts/history-charts'

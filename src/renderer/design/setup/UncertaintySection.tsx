@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import { describeCorners } from '../../../shared/design/corners'
+import { describeCorners } from '../../../shared/design/corner-text'
 import { presetOf } from '../../../shared/plants/plant-spec'
 import { Section } from '../../controls/Section'
 import { useDesign, useIsFaulty } from '../design-store'
