@@ -5,12 +5,12 @@ import type { Plant } from '../../src/shared/control/plant'
 import { assess } from '../../src/shared/design/assess'
 import { parseDesign, type Design } from '../../src/shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../src/shared/design/examples'
-import { offeredDesign } from '../../src/shared/design/offer'
+import { suggestDesign } from '../../src/shared/design/offer'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { tune } from '../../src/shared/design/tune'
 import { verdictOf } from '../../src/shared/design/verdict'
 import { InputError } from '../../src/shared/input-error'
-import { traitsOf } from '../../src/shared/plants/advice/plant-traits'
+import { naturalForm, traitsOf } from '../../src/shared/plants/advice/plant-traits'
 import { referenceDesign } from '../../src/shared/plants/advice/reference-design'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'
 import { PLANT_PRESETS } from '../../src/shared/plants/presets'
@@ -32,7 +32,7 @@ function rescaled({ num, den, delay }: Plant, time: number, gain: number): Plant
 describe('derived ranges', () => {
   test.for(PLANTS)('of %s rest on a design that the exact evaluator confirms', (plant) => {
     const traits = traitsOf(resolvePlant(plant))
-    const { pid, estimate } = referenceDesign(traits, offeredDesign(plant).form!)
+    const { pid, estimate } = referenceDesign(traits, naturalForm(traits))
     const { stable, ms, mt } = assess(parseDesign({ plant, gainTolerance: 0 }), { ...pid, K: traits.sign * pid.K }).figures
     expect(stable).toBe(true)
     expect(Math.max(ms, mt) / estimate!.peak).toBeCloseTo(1, 0.7)
@@ -138,7 +138,7 @@ describe('the offered goal', () => {
   test.for(PLANTS.filter((plant) => ![GALLERY['zero at the origin'], GALLERY['unstable and long delay']].includes(plant)))(
     'gives %s a robust design without steady error',
     (plant) => {
-      const { feasible, figures } = tuned(offeredDesign(plant), 400)
+      const { feasible, figures } = tuned(suggestDesign(parseDesign({ plant })), 400)
       expect(feasible).toBe(true)
       expect(figures.ms).toBeLessThanOrEqual(2)
       expect(figures.phaseMarginDeg).toBeGreaterThan(30)

@@ -1,7 +1,7 @@
 import { formatFigure } from '../control/figure-text'
 import { toPid } from '../control/pid'
 import { formatShort } from '../format'
-import { actuatorOf, noiseGainFor, roomOf, type Actuator } from './actuator'
+import { actuatorOf, derivativeSpike, noiseGainFor, roomOf, type Actuator } from './actuator'
 import type { Corner } from './corners'
 import { deploymentOf, inputUnitOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
@@ -36,12 +36,8 @@ const inputText = (design: Design, value: number): string =>
   formatFigure('uMax', Math.abs(value), inputUnitOf(design), (size) => formatShort(size, 3))
 
 /** The target's limits are simulated, so saturation is no surprise. A spike of the derivative into a limit is still a blow. */
-function clippedKick(design: Design, { settings }: Judgement, actuator: Actuator): string | undefined {
-  const deployment = deploymentOf(design)
-  if (!deployment || !settings) return undefined
-  const { sampleTime, measurementScale, outputScale } = deployment.wiring
-  const { slopeGain, c } = deployment.target.terms(settings, sampleTime)
-  const spike = (slopeGain * c * design.stepSize * measurementScale) / outputScale
+function clippedKick(design: Design, { controller }: Judgement, actuator: Actuator): string | undefined {
+  const spike = derivativeSpike(design, controller) * design.stepSize
   const room = roomOf(actuator, spike)
   if (Math.abs(spike) <= room) return undefined
   return `The derivative kicks: at the step it asks for ${inputText(design, spike)} at once, where the actuator has ${inputText(design, room)} to give. Keep the setpoint out of the derivative, or ramp it.`

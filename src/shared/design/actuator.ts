@@ -1,3 +1,4 @@
+import type { Controller } from '../control/pid'
 import { deploymentOf, inputUnitOf, type Design } from './design'
 
 /** What is known of the actuator, in the unit of the plant's input. */
@@ -21,9 +22,9 @@ export function actuatorOf(design: Design): Actuator | undefined {
   if (inputUnitOf(design).trim() === '%' && low >= -100 && high <= 100)
     return { below: rest + (low < 0 ? 100 : 0), above: 100 - rest, source: 'unit' }
   if (!logged || low === high) return undefined
-  // Whatever was logged, the actuator is taken to reach down to 0.
-  const swing = high - low
-  return { below: Math.max(swing, rest - Math.min(0, low)), above: Math.max(swing, Math.max(0, high) - rest), source: 'log' }
+  // A log shows how large the input gets, but not which way it has room.
+  const size = Math.max(high, 0) - Math.min(low, 0)
+  return { below: size, above: size, source: 'log' }
 }
 
 /** The whole range; for a log, the least that it can be. */
@@ -34,6 +35,15 @@ export function spanOf({ below, above, source }: Actuator): number {
 /** How far the input can move in the direction of `sign`. */
 export function roomOf({ below, above }: Actuator, sign: number): number {
   return sign < 0 ? below : above
+}
+
+/** What a target's derivative adds to the output in the first sample of a unit step. */
+export function derivativeSpike(design: Design, controller: Controller): number {
+  const deployment = deploymentOf(design)
+  if (!deployment) return 0
+  const { sampleTime, measurementScale, outputScale } = deployment.wiring
+  const { slopeGain, c } = deployment.target.terms(deployment.settingsOf(controller), sampleTime)
+  return (slopeGain * c * measurementScale) / outputScale
 }
 
 /** The noise gain at which the logged noise moves the output by this share of its range, as a standard deviation. */

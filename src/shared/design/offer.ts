@@ -23,7 +23,7 @@ export interface Offer {
 }
 
 /** Evaluations by the number of parameters that vary, from 1. The offered ranges are narrow, so few are needed. */
-const BUDGETS = [400, 800, 1400, 2400, 4000, 5000, 6000]
+const BUDGETS = [300, 400, 700, 1400, 1800, 2200, 2600]
 /** Taking the proportional term off the setpoint slows the step, so it must divide the load error by this. */
 const WORTH_A_SLOWER_STEP = 1.5
 

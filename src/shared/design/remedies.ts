@@ -13,6 +13,7 @@ import type { Judgement, Notice } from './judgement'
 import { formatLimit } from './limits'
 import { suggestDesign } from './offer'
 import { addedOptions, withSoundOptions } from './offering/target-options'
+import { needsGain } from './offering/trust'
 import { rangesOf } from './ranges'
 
 /** A changed design that should end a doubt once it is tuned. */
@@ -122,6 +123,7 @@ function withoutKick(design: Design, { controller }: Judgement): Remedy | undefi
     const settings = { ...base.target.settings, ...options } as NonNullable<typeof base.target.settings>
     return { label, design: { ...base, target: { ...base.target, settings } } }
   }
+  if (needsGain(traitsOf(resolvePlant(design.plant)))) return undefined
   const form = formWith(Ti < Infinity, false)
   return { label: `Use ${form}`, design: { ...withRanges(base, { Td: null }), form } }
 }

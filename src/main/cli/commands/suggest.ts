@@ -18,7 +18,7 @@ export function addSuggestCommand(program: Command): void {
     .command('suggest')
     .description('print the design with the form, ranges, objective and limits that the app would offer')
     .argument('<file>', 'a design file; its plant is enough')
-    .addOption(new Option('--form <form>', "replaces the file's form").choices(['auto', ...CONTROLLER_FORMS]))
+    .addOption(new Option('--form <form>', 'the parts that the controller gets').choices(['auto', ...CONTROLLER_FORMS]))
     .action(async (file: string, { form }: { form?: FormOption }, command: Command) => {
       const offer = await offerForFile(file, form).catch((error: unknown) => reportError(error, file))
       if (!offer) return
@@ -37,7 +37,9 @@ async function offerForFile(file: string, form?: FormOption): Promise<Offer> {
   const statesStep = isRecord(input) && input.stepSize !== undefined
   const issues = statesStep ? reachIssues(design) : []
   if (issues.length > 0) throw new InputError(issues)
-  const offer = offerFor(design, form === 'auto' ? undefined : (form ?? design.form), statesStep)
+  // With ranges, the form is part of an earlier set-up, such as the offer for another target; alone, it is a choice.
+  const chosen = form ?? (design.ranges ? 'auto' : design.form)
+  const offer = offerFor(design, chosen === 'auto' ? undefined : chosen, statesStep)
   // What `tune` would refuse, such as a heater's firmware for a cooler, is named here.
   tunableDesign(offer.design)
   parseDesign(offer.design)

@@ -1,11 +1,12 @@
 import { PARAMETER_KEYS, type Controller } from '../../control/pid'
 import { roundToDigits, roundTowards } from '../../numeric/rounding'
+import { lowFrequencyGain } from '../../plants/advice/plant-traits'
 import type { Range, Ranges } from '../../plants/presets'
 import { actuatorOf, roomOf } from '../actuator'
 import { givenController, type Design, type FigureValues } from '../design'
 import type { Setting } from './setting'
 import { NOTCH_DEPTHS, NOTCH_WIDTHS, type Draft } from './sketch-search'
-import { needsGain } from './trust'
+import { isSelfRegulating, needsGain } from './trust'
 import type { Witness } from './witness'
 
 /** The limit on noise gain over the draft's, where neither noise nor bandwidth holds it back: room for a faster design. */
@@ -14,7 +15,7 @@ const NOISE_ROOM = 1.4
 const SETPOINT_WORTH = { weighted: 0.25, plain: 0.5 }
 
 /** Around the draft and the witness, with room for a safer or a faster design. One value for a parameter that would not pay. */
-export function rangesFor({ design, isFree }: Setting, draft: Controller, witness: Controller = draft): Ranges {
+export function rangesFor({ design, traits, isFree }: Setting, draft: Controller, witness: Controller = draft): Ranges {
   const around = (key: 'K' | 'Ti' | 'Td', below: number, above: number): Range => {
     const sizes = [draft[key] ?? 1, witness[key] ?? 1].map(Math.abs)
     const [low, high] = [Math.min(sizes[0] / below, sizes[1] / 2), Math.max(sizes[0] * above, sizes[1] * 2)].map((end) =>
@@ -24,9 +25,11 @@ export function rangesFor({ design, isFree }: Setting, draft: Controller, witnes
   }
   const { Ti, Td, N = 10, notchFrequency } = draft
   const ratio = Math.round(N < 3 ? 2 * N : N) / (N < 3 ? 2 : 1)
+  // A draft that is almost pure integral action says little about K, which may rise to half the inverse of the plant's gain.
+  const rise = Math.max(notchFrequency ? 6 : 3, isSelfRegulating(traits) ? 0.5 / Math.abs(lowFrequencyGain(traits) * draft.K) : 0)
   const wanted: Ranges = {
-    K: around('K', 10, notchFrequency ? 6 : 3),
-    ...(Ti && { Ti: around('Ti', 6, 10), b: [0, 1] }),
+    K: around('K', 10, rise),
+    ...(Ti && { Ti: around('Ti', 6, Math.max(10, 2 * rise)), b: [0, 1] }),
     ...(Td && { Td: around('Td', 6, 3), N: [ratio, ratio], c: [0, 0] }),
     ...(notchFrequency && {
       notchFrequency: [roundToDigits(0.9 * notchFrequency, 3), roundToDigits(1.1 * notchFrequency, 3)],
@@ -73,8 +76,9 @@ export function limitsFor(setting: Setting, design: Design, peak: number, draft:
 }
 
 function overshootLimit({ aim, overshootPercent }: Witness): number | undefined {
+  const roundedUp = (percent: number): number => (percent < 10 ? Math.ceil(percent) : 5 * Math.ceil(percent / 5))
   if (aim === Infinity || overshootPercent === Infinity) return undefined
-  return overshootPercent <= aim ? aim : 5 * Math.ceil((1.15 * overshootPercent) / 5)
+  return overshootPercent <= aim ? aim : roundedUp(1.15 * overshootPercent)
 }
 
 /** Where the loop is not simulated with its limits, the step must stay within them. A stated limit is a fact about the actuator. */

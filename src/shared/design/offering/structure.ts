@@ -1,6 +1,6 @@
 import { formWith, hasDerivative, type ControllerForm } from '../../control/controller-form'
 import { formatShort } from '../../format'
-import { roundToDigits, roundTowards } from '../../numeric/rounding'
+import { roundToDigits } from '../../numeric/rounding'
 import { naturalForm } from '../../plants/advice/plant-traits'
 import { USUAL_PEAK } from '../../plants/advice/reference-design'
 import { sizeOf } from '../../plants/plant-roots'
@@ -21,10 +21,12 @@ export interface Structure {
 
 /** A plant that cannot keep the usual peak is allowed this multiple of the least that it can. */
 const PEAK_ROOM = 1.25
+/** That room ends here, for a plant that can keep it. */
+const HIGHEST_USUAL_PEAK = 2
 /** Derivative action must divide the load error by this, and by the fifth root of the noise that it adds. */
 const WORTHWHILE = 1.4
 /** The same where every change of setpoint makes the derivative kick. */
-const WORTH_A_KICK = 4
+const WORTH_A_KICK = 10
 const WORTH_A_NOTCH = 1.3
 const NOTCHES_TRIED = 2
 
@@ -40,7 +42,7 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   const forms = only ? [only] : (['PI', 'PID'] as const)
   // Close to the least peak that such a plant allows, next to nothing is left for integral action.
   const safest = needsGain(traits) ? draftOf(setting, forms[forms.length - 1], USUAL_PEAK / PEAK_ROOM) : undefined
-  let peak = safest ? Math.max(USUAL_PEAK, roundToDigits(PEAK_ROOM * peakOf(safest.sketch), 2)) : USUAL_PEAK
+  let peak = safest ? peakLimitFor(peakOf(safest.sketch)) : USUAL_PEAK
   let drafts = forms.map((form) => bestOf(setting, form, peak))
   const least = Math.min(...drafts.map((draft) => (draft ? peakOf(draft.sketch) : Infinity)))
   if (least === Infinity) {
@@ -48,7 +50,7 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
     return { form, peak, reason: `${form}, with wide ranges, since a first look found no stable loop for this plant.` }
   }
   if (least > 1.03 * peak) {
-    peak = roundTowards(PEAK_ROOM * least, 2, 1)
+    peak = peakLimitFor(least)
     drafts = forms.map((form) => bestOf(setting, form, peak))
   }
   const [draft, why] = only
@@ -57,7 +59,13 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   const form = draft?.form ?? forms[0]
   const frequency = setting.isFree('notchFrequency') ? draft?.controller.notchFrequency : undefined
   const notch = frequency ? ` with a notch for the resonance at ${formatShort(frequency, 3)} rad/s` : ''
-  return { form, peak, draft, reason: `${form}${notch}, ${why}.` }
+  const kick = draft && kicksAnyway(setting, draft) ? '; here it also acts on the setpoint, so ramp any large change' : ''
+  return { form, peak, draft, reason: `${form}${notch}, ${why}${kick}.` }
+}
+
+function peakLimitFor(least: number): number {
+  const roomy = Math.max(USUAL_PEAK, roundToDigits(PEAK_ROOM * least, 2))
+  return least <= 0.9 * HIGHEST_USUAL_PEAK ? Math.min(HIGHEST_USUAL_PEAK, roomy) : roomy
 }
 
 /** With a notch if a resonance holds the loop back. */

@@ -8,8 +8,13 @@ import type { Design } from '../design'
 const RESONANT_DAMPING = 0.3
 /** The crossover in radians per sample: 18 samples to a period. */
 const PER_SAMPLE = 0.35
-/** With a range but no log: noise gain × static gain. One count of a 12-bit sensor then moves the output by an eighth. */
-const COARSE_SENSOR_GAIN = 500
+/**
+ * The most for noise gain × static gain where the actuator's range is known. Without a log, one count of a 12-bit sensor
+ * then moves the output by 2.5 %. A log may look cleaner than the sensor will stay.
+ */
+const SENSOR_GAIN = { unknown: 100, logged: 500 }
+/** A step that is small beside the plant's reach implies a finer sensor: an error of a fifth of it may take the whole range. */
+const STEP_PARTS = 5
 
 export function resonancesOf({ poles }: PlantTraits): Complex[] {
   return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
@@ -45,8 +50,10 @@ export function bearableNoiseGain(design: Design, traits: PlantTraits): number {
   const actuator = actuatorOf(design)
   const staticGain = isSelfRegulating(traits) ? Math.abs(lowFrequencyGain(traits)) : undefined
   const logged = noiseGainFor(design, QUIET_SHARE)
-  const hasRange = actuator !== undefined && spanOf(actuator) < Infinity
-  const coarse = hasRange && staticGain ? COARSE_SENSOR_GAIN / staticGain : Infinity
+  const span = actuator ? spanOf(actuator) : Infinity
+  const forStep = design.stepSize === 1 ? 0 : (STEP_PARTS * span) / Math.abs(design.stepSize)
+  const coarse =
+    span < Infinity && staticGain ? Math.max(SENSOR_GAIN[logged ? 'logged' : 'unknown'] / staticGain, forStep) : Infinity
   // With integral action the noise gain is never below 1/staticGain, and a loop needs some room above that.
   return Math.max(Math.min(logged ?? Infinity, coarse), staticGain ? 2 / staticGain : 0)
 }
