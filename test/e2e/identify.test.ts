@@ -143,4 +143,45 @@ describe('the dialog', () => {
     expect(await page.getByText(/misses the points/).count()).toBe(0)
     expect(errors).toEqual([])
   })
+
+  test('keeps the points with the design, shows them with their fit, and fits them again', async () => {
+    await button('Use: Order 1').click()
+    await button('Show the data and the fit').click()
+    await page.getByRole('img', { name: /Data and fit chart: sweep\.csv, 80 points kept/ }).waitFor()
+    await button('Fit these points again…').click()
+    await expect.poll(best).toMatch(/Order 3\s+4\.000\s+500\.0 ms, 300 rad\/s/)
+    expect(errors).toEqual([])
+  })
+
+  test("asks what a board's counter counts, and how an input that was not logged was stepped", async () => {
+    const lines = rows.map(([t, , y]) => `${1000 * t},${y}`)
+    await open(sandbox.write('board.csv', ['time,temp', ...lines].join('\n')))
+    await field('It changed by').fill('10')
+    await button('Fit').click()
+    await question('What does the time column count?').waitFor()
+    expect(await button('Use: First order').isDisabled()).toBe(true)
+    // 160 s: the log, and a row before the stated step.
+    await button('Milliseconds: 2.67 min').click()
+    await field('Step time').fill('10')
+    await expect.poll(best).toMatch(/First order\s+2\.500\s+16\.00 s\s+4\.600 s/)
+    expect(errors).toEqual([])
+  })
+
+  test('checks the models against a second log', async () => {
+    const logOf = (name: string, gain: number) => {
+      const test = simulate({ step: STEP.fopdt(16), gain, delay: 4.6, times: evenly(80, 2), input: (t) => (t < 10 ? 30 : 40) })
+      return sandbox.write(name, ['Time (s),CV,PV', ...test.rows].join('\n'))
+    }
+    await open(logOf('first.csv', 2.5))
+    await page.getByRole('heading', { name: 'first.csv' }).waitFor()
+    const chooser = page.waitForEvent('filechooser')
+    await button('Check against a second log…').click()
+    await (await chooser).setFiles(logOf('second.csv', 5))
+    await page.locator('.tone-warn', { hasText: 'second.csv' }).waitFor()
+    // Half of the response is missed.
+    expect(await best()).toMatch(/100\.0 %\s+50\.0 %/)
+    await button('Remove the second log').click()
+    await expect.poll(best).not.toMatch(/50\.0 %/)
+    expect(errors).toEqual([])
+  })
 })

@@ -48,6 +48,7 @@ describe('reading', () => {
     ['freqHz,gainDb,phaseRad', [hertz, dB, radians]],
     ['Frequency (rad/s),Amplitude ratio,Phase lag (deg)', [same, ratio, (omega) => -degrees(omega)]],
     ['No,Frequency (Hz),Amplitude (Vpp),Gain (dB),Phase (°)', [(omega) => SLOW.indexOf(omega), hertz, () => 0.2, dB, degrees]],
+    ['f (Hz),Vin (V),Vout (V),Phase (deg)', [hertz, (omega) => 1 + omega, (omega) => (1 + omega) * ratio(omega), degrees]],
     ['w,Re(G),Im(G)', [same, real, imaginary]],
   ])('%s is read without a doubt', (header, columns) => {
     const result = fit(table(header, columns))

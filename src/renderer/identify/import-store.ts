@@ -119,7 +119,8 @@ export function setImportFields(fields: FormValues): void {
   if (activity === 'reading') return
   // Another sheet has other columns, and another kind of data other settings.
   const kept = 'sheet' in fields ? {} : 'kind' in fields ? { sheet: old.sheet } : old
-  const form = { ...kept, ...fields }
+  // A window in seconds means something else once the clock does.
+  const form = { ...kept, ...('timeUnit' in fields && { from: '', to: '' }), ...fields }
   const { issues } = readImportForm(form)
   latest++
   clearTimeout(timer)

@@ -11,6 +11,8 @@ export interface ResponseColumns {
   forms: ResponseForm[]
   /** The heading calls the phase a lag. */
   isLag: boolean
+  /** The input's amplitude, if `first` is the output's and not yet a gain. */
+  excitation?: Column
 }
 
 export interface ResponseLayout {
@@ -23,7 +25,10 @@ export interface ResponseLayout {
 
 /** Name and unit in small letters, with spaces between and around the words. */
 function wordsOf({ name, unit = '' }: Column): string {
-  const parted = `${name} ${unit}`.replace(/dB/g, ' db ').replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, ' ')
+  const parted = `${name} ${unit}`
+    .replace(/dB/g, ' db ')
+    .replace('V/V', ' ratio ')
+    .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, ' ')
   return ` ${(parted.toLowerCase().match(/\p{L}+|[°|∠]/gu) ?? []).join(' ')} `
 }
 
@@ -32,7 +37,7 @@ const says = (column: Column, words: string): boolean => new RegExp(` (${words})
 const ANGULAR = 'omega|ω|w|angular|kreisfrequenz|pulsation'
 const FREQUENCY = `f|fre[qck]\\S*|fréq\\S*|частота|频率|周波数|[kmg]?hz|hertz|rad s|rad sec|${ANGULAR}`
 const DECIBELS = 'db|decibels?'
-const RATIO = 'abs|ratio|lin|linear|v v'
+const RATIO = 'abs|ratio|lin|linear'
 const GAIN = `gain|mag\\S*|amp|ampl\\S*|modul\\S*|betrag|verstärkung|ganancia|ar|\\||${DECIBELS}|${RATIO}`
 const DEGREES = 'deg|degs|degrees?|grad|°|º'
 const RADIANS = 'rad|rads|radians?'
@@ -86,6 +91,14 @@ function namedResponses(columns: Column[]): ResponseColumns[] {
   const rest = columns.filter((column) => !reals.includes(column) && !imaginaries.includes(column))
   const phases = rest.filter((column) => says(column, PHASE) && !says(column, `${DECIBELS}|gain|mag\\S*|ampl\\S*`))
   const gains = rest.filter((column) => says(column, GAIN) && !phases.includes(column))
+  const [excitation, amplitude] = ['in|input|vin|uin|excitation', 'out|output|vout|uout|response'].map((words) =>
+    rest.find((column) => says(column, words) && !phases.includes(column)),
+  )
+  const hasGain = rest.some((column) => says(column, `gain|${DECIBELS}|${RATIO}`))
+  if (excitation && amplitude && excitation !== amplitude && phases.length === 1 && !hasGain) {
+    const forms = polarForms(amplitude, phases[0]).filter((form) => form.startsWith('ratio'))
+    if (forms.length > 0) return [{ first: amplitude, second: phases[0], forms, isLag: says(phases[0], 'lag'), excitation }]
+  }
   const polar = phases.flatMap((second, i): ResponseColumns[] => {
     // Of an excitation's amplitude and a gain in dB, the gain is meant.
     const nearest = gains.filter(({ position }) => position < second.position).toReversed()

@@ -74,14 +74,19 @@ export function measurementOf(table: Table, layout: ResponseLayout, options: Fre
 function usableRows(
   table: Table,
   { frequency, coherence }: ResponseLayout,
-  { first, second }: ResponseColumns,
+  { first, second, excitation }: ResponseColumns,
   { decimal }: FrequencyOptions,
   { warnings, notes }: Remarks,
 ): Row[] {
-  const [frequencies, firsts, seconds, coherences] = [frequency, first, second, coherence].map((column) =>
+  const [frequencies, firsts, seconds, coherences, inputs] = [frequency, first, second, coherence, excitation].map((column) =>
     column ? valuesOf(table, column, decimal, notes) : new Float64Array(),
   )
-  const all = Array.from(frequencies, (value, i): Row => [value, firsts[i], seconds[i]])
+  const all = Array.from(frequencies, (value, i): Row => [value, firsts[i] / (inputs[i] ?? 1), seconds[i]])
+  if (excitation) {
+    const division = `The gain is taken as ${titleOf(first)} over ${titleOf(excitation)}`
+    if (first.unit === excitation.unit) notes.push(`${division}.`)
+    else warnings.push(`${division}, although their units differ.`)
+  }
   const isComplete = (row: Row): boolean => row.every(Number.isFinite) && row[0] > 0
   const incomplete = all.filter((row) => !isComplete(row)).length
   if (incomplete > 0) notes.push(`Rows with a missing value, or no frequency above 0, are left out: ${formatCount(incomplete)}.`)
