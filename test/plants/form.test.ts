@@ -104,6 +104,13 @@ describe('the design form', () => {
     expect(design()).toMatchObject({ ranges: { K: [1, 2] }, constraints: { ms: 1.3 } })
   })
 
+  test('takes the whole offer for a resonant drive, with its notch', () => {
+    const fitted = parseDesign({ plant: '100 exp(-0.0005s)/(s(0.00001s^2+0.0001s+1))' })
+    applyIdentifiedDesign(fitted)
+    expect(tunableDesign(design())).toEqual(tunableDesign(suggestDesign(fitted)))
+    expect(design().ranges).toHaveProperty('notchFrequency')
+  })
+
   test('keeps a chosen form, and offers it a goal that it can reach', () => {
     chooseModel('fopdt')
     setFields({ 'controller.K': '1', 'controller.Ti': '10' })
@@ -288,6 +295,13 @@ describe('changes', () => {
     expect([design(), form()['plant.maglev.tau']]).toEqual([wanted, '0,5 ms'])
     undo()
     expect(design()).toEqual(before)
+  })
+
+  test('of plant announce an output range that was typed, and a penalty', () => {
+    chooseTarget('generic')
+    setFields({ 'target.outputMax': '12', handling: 'penalty' })
+    chooseModel('heater')
+    expect(carried()).toEqual(['the penalty', 'the output range and scaling'])
   })
 
   test('of plant leave a limit in volts behind, and announce what stays', () => {

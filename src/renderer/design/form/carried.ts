@@ -46,6 +46,7 @@ function ownSettings(form: FormValues): { setting: string; title: string }[] {
     })),
     ...(form.stepSize === '1' ? [] : [{ setting: 'stepSize', title: STEP_TITLE }]),
     ...(form.handling === 'penalty' ? [{ setting: 'handling', title: 'the penalty' }] : []),
+    ...(form['target.name'] ? [{ setting: 'wiring', title: 'the output range and scaling' }] : []),
     ...(hasGains ? [{ setting: 'baseline', title: 'the present gains' }] : []),
   ].filter(({ setting }) => originOf(form, setting) !== 'offered')
 }
