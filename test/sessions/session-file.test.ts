@@ -25,6 +25,15 @@ test('sessions come back whole, from every optimizer', () => {
   expect(roundTrip(...sessions)).toEqual(sessions.map((session) => ({ session, corrected: false })))
 })
 
+test('a plant in square brackets keeps the reading that its stored figures belong to', () => {
+  const judgedOn = (plant) => manualSession(parseDesign({ plant }), { K: 2, Ti: 1 })
+  const [earlier, now] = [judgedOn('(1 -2)/(1 -3)'), judgedOn('[1 -2]/[1 -3]')]
+  expect(roundTrip({ ...earlier, design: now.design }, now)).toMatchObject([
+    { corrected: false, session: { design: { plant: '(1 -2)/(1 -3)' }, result: { figures: { stable: true } } } },
+    { corrected: false, session: { design: { plant: '[1 -2]/[1 -3]' }, result: { figures: { stable: false } } } },
+  ])
+})
+
 test('a run that was under way arrives as interrupted', () => {
   expect(roundTrip({ ...tuned, status: 'running', result: undefined })[0].session.status).toBe('interrupted')
 })

@@ -10,6 +10,7 @@ import { checkFileSize } from '../files'
 import { InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import type { HistoryRow } from '../optimizers/history'
 import { outlineOf } from './file-outline'
+import { withPlantAsJudged } from './released-plants'
 import { MAX_NOTES_LENGTH, SESSION_STATUSES, type Session } from './session'
 
 const FORMAT = 'gainsmith-sessions'
@@ -167,7 +168,7 @@ function revived(entry: unknown, index: number): unknown {
 
 export function parseEntry(entry: unknown, index: number): SessionEntry {
   try {
-    return parseInput(entrySchema, entry)
+    return parseInput(entrySchema, isRecord(entry) ? { ...entry, design: withPlantAsJudged(entry.design, entry.result) } : entry)
   } catch (error) {
     // The schema's library overflows the stack on a hundred thousand faults.
     if (error instanceof RangeError) throw InputError.at(`sessions.${index}`, 'has too many faults to list')

@@ -3,6 +3,7 @@ import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
 import type { Level } from '../../../shared/design/verdict'
 import { plantText } from '../../../shared/sessions/differences'
+import { withPlantAsJudged } from '../../../shared/sessions/released-plants'
 import type { ResultSummary, Session, SessionSummary } from '../../../shared/sessions/session'
 import { summaryOf } from '../../../shared/sessions/summary'
 
@@ -52,12 +53,13 @@ export function readSession(database: Database, id: string): { session: Session;
   if (!row) return undefined
   const { deletedAt, starred, error, design, result, history, ...head } = row
   try {
+    const stored = result === null ? undefined : (decode(result) as Session['result'])
     const session: Session = {
       ...head,
       starred: starred === 1,
-      design: decode(design) as Session['design'],
+      design: withPlantAsJudged(decode(design) as Session['design'], stored),
       history: decode(inflateSync(history).toString()) as Session['history'],
-      ...(result !== null && { result: decode(result) as Session['result'] }),
+      ...(stored && { result: stored }),
       ...(error !== null && { error }),
     }
     return { session, deletedAt }
