@@ -14,7 +14,9 @@ function preloadFirstView(): Plugin {
         file.type === 'chunk' && ['start', 'echarts'].includes(file.name) ? [file.fileName, ...file.imports] : [],
       )
       const fonts = files.map(({ fileName }) => fileName).filter((name) => name.includes('inter-latin-wght'))
+      const styles = files.map(({ fileName }) => fileName).filter((name) => /\/start-.*\.css$/.test(name))
       return [
+        ...styles.map((name) => ({ rel: 'preload', as: 'style', crossorigin: true, href: `./${name}` })),
         ...[...new Set(scripts)].map((name) => ({ rel: 'modulepreload', href: `./${name}` })),
         ...fonts.map((name) => ({ rel: 'preload', as: 'font', crossorigin: true, href: `./${name}` })),
       ].map((attrs) => ({ tag: 'link', attrs, injectTo: 'head' as const }))

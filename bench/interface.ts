@@ -1,14 +1,18 @@
 // What the user waits for, in Chromium on the browser host with the real pool and database.
+import path from 'node:path'
 import type { Browser, Page } from 'playwright-core'
 import { max, median } from 'simple-statistics'
 import { formatTable } from '../src/main/cli/output'
 import { formatSeconds } from '../src/shared/format'
+import type { Design } from '../src/shared/design/design'
 import { launchBrowser } from '../test/support/browser'
-import { Sandbox } from '../test/support/cli'
+import { ROOT, Sandbox } from '../test/support/cli'
 
 const REPEATS = 7
 /** Each follows as soon as the last is drawn, as in a drag. */
 const DRAG_STEPS = 120
+/** Each follows a pause, as when an arrow key is tapped. */
+const PAUSED_STEPS = 40
 const DEAD_TIME_DESIGN = { name: 'Dead time', plant: 'exp(-s)/(s+1)', objective: 'loadIae', constraints: { ms: 1.6 } }
 
 /** Notes when the first frame that holds the form and its figures is finished. */
@@ -49,7 +53,7 @@ function timeRedraw(page: Page, key: string): Promise<number> {
         })
         observer.observe(document.querySelector('.figures')!, { subtree: true, characterData: true, childList: true })
         document
-          .querySelector('[aria-label="K, slider"]')
+          .querySelector('[aria-label="K, slider"], [aria-label="Gain, slider"]')
           ?.dispatchEvent(new KeyboardEvent('keydown', { key: arrow, bubbles: true }))
       }),
     key,
@@ -79,7 +83,7 @@ async function withApp<Result>(
   const server = await sandbox.serve()
   try {
     await page.goto(server.url, { waitUntil: 'commit' })
-    await page.waitForFunction(() => document.querySelectorAll('canvas').length >= 5)
+    await page.waitForFunction(() => document.querySelectorAll('canvas').length >= 3)
     const drawn = (performance.now() - start) / 1000
     const usable = (Number(await page.evaluate('window.usableAt')) - performance.timeOrigin - start) / 1000
     return await work(page, [usable, drawn], sandbox)
@@ -90,13 +94,24 @@ async function withApp<Result>(
   }
 }
 
-async function openDesign(page: Page, sandbox: Sandbox, design: { name: string } & Record<string, unknown>): Promise<void> {
+async function openDesign<Named extends { name: string }>(page: Page, sandbox: Sandbox, design: Named): Promise<void> {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByLabel('Open a design file').click()])
   await chooser.setFiles(sandbox.write('design.json', design))
   await page.waitForFunction(
     (name) => document.querySelector<HTMLInputElement>('[aria-label="Design name"]')?.value === name,
     design.name,
   )
+}
+
+/** What Use gives for the example log on a PLC at 1 s, with the next two models as its alternatives. */
+async function fittedHeater(sandbox: Sandbox): Promise<Design & { name: string }> {
+  const log = path.join(ROOT, 'resources', 'examples', 'heater-step-test.csv')
+  const target = ['--target', 'siemens-pid-compact', '--target-sample-time', '1']
+  const { design, models } = (await sandbox.json('identify', log, ...target)) as {
+    design: Design
+    models: { expression: string }[]
+  }
+  return { ...design, name: 'Fitted heater', alternatives: models.slice(1, 3).map(({ expression }) => expression) }
 }
 
 const rows: [string, number[]][] = []
@@ -118,15 +133,26 @@ try {
 
   await withApp(browser, async (page, _started, sandbox) => {
     const tune = (): Promise<number> => timeClick(page, 'Tune', 'Tuned design')
-    const redraws = (): Promise<number[]> =>
-      repeat(DRAG_STEPS, (i) => timeRedraw(page, i % 40 < 20 ? 'ArrowRight' : 'ArrowLeft'), 0)
+    const step = (i: number): Promise<number> => timeRedraw(page, i % 40 < 20 ? 'ArrowRight' : 'ArrowLeft')
+    const redraws = (): Promise<number[]> => repeat(DRAG_STEPS, step, 0)
+    const pausedRedraws = (): Promise<number[]> => repeat(PAUSED_STEPS, step)
     await tune()
     rows.push(
       ['Levitation, click to result, later runs', await repeat(REPEATS, tune)],
       ['Redraw after moving a gain', await redraws()],
+      ['Redraw after one step, with pauses', await pausedRedraws()],
     )
     await openDesign(page, sandbox, DEAD_TIME_DESIGN)
-    rows.push(['Dead time, click to result', await repeat(REPEATS, tune)], ['Redraw with dead time', await redraws()])
+    rows.push(
+      ['Dead time, click to result', await repeat(REPEATS, tune)],
+      ['Redraw with dead time', await redraws()],
+      ['Redraw with dead time, with pauses', await pausedRedraws()],
+    )
+    await openDesign(page, sandbox, await fittedHeater(sandbox))
+    rows.push(
+      ['Fitted heater with two alternatives and a target, click to result', await repeat(REPEATS, tune)],
+      ['Redraw of that heater, with pauses', await pausedRedraws()],
+    )
 
     await openDesign(page, sandbox, { name: 'Endless', plant: 'maglev', optimizer: { name: 'de', budget: 1e9 } })
     const stops = await repeat(REPEATS, async () => {

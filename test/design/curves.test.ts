@@ -1,9 +1,13 @@
+import { standardDeviation } from 'simple-statistics'
 import { expect, test } from 'vitest'
 import { nyquistChart } from '../../src/shared/charts/plane-charts'
 import { PALETTES } from '../../src/shared/charts/palette'
 import { assess } from '../../src/shared/design/assess'
 import { curvesOf, plotRangeOf } from '../../src/shared/design/curves'
-import { baselineOf, parseDesign } from '../../src/shared/design/design'
+import { baselineOf, deploymentOf, parseDesign } from '../../src/shared/design/design'
+import { noisyStep } from '../../src/shared/design/noisy-step'
+import { resolvePlant } from '../../src/shared/plants/plant-spec'
+import { simulate } from '../../src/shared/targets/simulate'
 
 function plotted(input: object) {
   const design = parseDesign(input)
@@ -50,4 +54,34 @@ test('a Nyquist curve with dead time has no long chords', () => {
     .map(([x, y], i) => Math.abs(Math.atan2(y * points[i][0] - x * points[i][1], x * points[i][0] + y * points[i][1])))
   expect(points.length).toBeGreaterThan(200)
   expect(Math.max(...turns)).toBeLessThan((8 * Math.PI) / 180)
+})
+
+test("a sampled loop's curves pass through every sample of its simulation", () => {
+  const { design, assessment, curves } = plotted(HEATER)
+  const scenario = { duration: curves.horizon, setpoints: [[0, 110]] as [number, number][], loads: [] }
+  const { time, measurement, output } = simulate(
+    resolvePlant(design.plant),
+    deploymentOf(design)!,
+    assessment.settings!,
+    scenario,
+  )
+  const at = (curve: number[][], t: number) => {
+    const i = curve.findIndex(([own]) => own > t)
+    const [[t0, y0], [t1, y1]] = [curve[i - 1], curve[i]]
+    return y0 + ((y1 - y0) * (t - t0)) / (t1 - t0)
+  }
+  for (const [k, t] of time.slice(0, -1).entries()) {
+    // A drawn curve may be off by a thousandth of its height, as at the kink after the dead time.
+    expect(Math.abs(at(curves.output, t) - measurement[k])).toBeLessThan(0.05)
+    // Half way to the next sample, the output is still held.
+    expect(Math.abs(at(curves.control, t + 0.5) - output[k] / 2.55)).toBeLessThan(0.01)
+  }
+})
+
+test('noise reaches the control signal through the gain', () => {
+  const { design, assessment } = plotted({ plant: '1/(100s+1)', controller: { K: 0.2 } })
+  const { control } = noisyStep(design, assessment, 0.1, 200)!
+  const jumps = control.slice(1).map(([, value], i) => value - control[i][1])
+  // The difference of two independent readings has √2 times their deviation.
+  expect(standardDeviation(jumps) / (0.2 * 0.1 * Math.SQRT2)).toBeCloseTo(1, 1)
 })

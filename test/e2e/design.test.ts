@@ -33,7 +33,10 @@ const verdict = () => page.locator('.verdict').innerText()
 const level = () => page.locator('.verdict').getAttribute('data-level')
 const figure = (key: string) => page.locator(`[data-figure=${key}] td`).allInnerTexts()
 const runStatus = () => page.locator('[aria-label=Run]').innerText()
-const drawing = (title: string) => page.locator(`[aria-label="${title}"] canvas`).evaluate((canvas) => canvas.toDataURL())
+const drawing = (title: string) =>
+  page
+    .locator(`[aria-label="${title}"] canvas`)
+    .evaluate((canvas) => canvas.toDataURL() + canvas.closest('.chart-area').querySelector('.live-curve')?.innerHTML)
 const values = (...names: string[]) => Promise.all(names.map((name) => field(name).inputValue()))
 
 const LEVITATION = {
@@ -208,7 +211,7 @@ test('a new plant shows its open loop; a run without limits is no pass, and a do
   await expect.poll(verdict).toContain('Tuned design: stable; no limits are set')
   expect(await level()).toBe('unchecked')
   await field('K').fill('1.7')
-  await page.getByRole('button', { name: /^Limit Ms/ }).click()
+  await page.getByRole('button', { name: /^Keep Ms/ }).click()
   await expect.poll(verdict).toContain('Tuned design: meets every limit')
   expect(await figure('ms')).toEqual([expect.any(String), expect.stringContaining('pass')])
 })

@@ -75,7 +75,9 @@ test('the slider goes from safer to faster through optimal designs', async () =>
   await chooser.setFiles(sandbox.write('lag.json', design))
   await page.getByRole('tab', { name: 'Responses' }).click()
   await region('Open-loop response').waitFor()
-  await field('K').fill('0.1')
+  await page.getByRole('button', { name: 'Tune', exact: true }).click()
+  const verdict = () => page.getByRole('status', { name: 'Verdict' }).innerText()
+  await expect.poll(verdict).toContain('Tuned design')
   const thumb = page.getByRole('slider', { name: 'From safer to faster' })
   const nominal = async (key: string) => Number.parseFloat(await page.locator(`[data-figure=${key}] td`).first().innerText())
   const loads: number[] = []
@@ -92,6 +94,8 @@ test('the slider goes from safer to faster through optimal designs', async () =>
   }
   expect(loads[0]).toBeGreaterThan(1.1 * loads[1])
   expect(loads[1]).toBeGreaterThan(1.1 * loads[2])
-  expect(await page.getByRole('status', { name: 'Verdict' }).innerText()).toContain('Tuned for this limit, not saved: meets')
+  expect(await verdict()).toContain('Tuned for this limit, not saved: meets')
+  for (let i = 0; i < 4; i++) await thumb.press('ArrowLeft')
+  await expect.poll(verdict).toContain('Tuned design')
   expect(errors).toEqual([])
 })

@@ -11,7 +11,7 @@ import type { SavedChart } from './save-chart'
 import { SaveChartMenu } from './SaveChartMenu'
 import type { Zoom } from './zoom'
 
-export interface ChartCardProps extends Pick<ChartProps, 'onPick'> {
+export interface ChartCardProps extends Pick<ChartProps, 'onPick' | 'isLive'> {
   title: string
   /** A few words beside the title, such as the figure that the chart shows. */
   note?: string
@@ -35,7 +35,7 @@ function PenKey({ pens = [] }: { pens?: Pen[] }): ReactElement | false {
       <span className="pen-key" title={pens.map(({ name }) => name).join(', ')}>
         {pens.map(({ name, colour, dash = 'solid' }) => (
           <span key={name}>
-            <svg width={18} height={4} aria-hidden>
+            <svg width={14} height={4} aria-hidden>
               <path
                 d="M0 2h18"
                 stroke={colour}
@@ -52,7 +52,7 @@ function PenKey({ pens = [] }: { pens?: Pen[] }): ReactElement | false {
 }
 
 export function ChartCard(props: ChartCardProps): ReactElement {
-  const { title, note, option, pens, empty, asPicture, fixedAxes, className = '', onPick } = props
+  const { title, note, option, pens, empty, asPicture, fixedAxes, className = '', onPick, isLive } = props
   const [enlarged, setEnlarged] = useState(false)
   const [zoom, setZoom] = useState<Zoom>()
   const area = useRef<HTMLDivElement>(null)
@@ -64,7 +64,7 @@ export function ChartCard(props: ChartCardProps): ReactElement {
   const showAll = useCallback(() => setZoom(undefined), [])
   const zoomable = fixedAxes && !enlarged ? undefined : { zoom, onZoom: setZoom }
   const content = option ? (
-    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} {...zoomable} />
+    <Chart label={`${title} chart${note ? `: ${note}` : ''}`} option={option} onPick={onPick} isLive={isLive} {...zoomable} />
   ) : (
     <p className="chart-empty hint">{empty}</p>
   )

@@ -71,7 +71,11 @@ export async function saveChart(
   const chart = asPicture?.(palette) ?? (option && { option: onPaper(option) })
   if (!chart) return
   const sized = typeof chart.option === 'function' ? chart.option(size) : chart.option
-  const heading = `${title}${subject && ` of ${subject}`}${note ? `: ${note}` : ''}`
+  const remarks = note
+    ?.split('; ')
+    .filter((remark) => !subject.includes(remark))
+    .join('; ')
+  const heading = `${title}${subject && ` of ${subject}`}${remarks ? `: ${remarks}` : ''}`
   const plot = chartPicture({ title: heading, option: zoom ? withZoom(sized, zoom) : sized, size, palette })
   const picture = chart.scale ? withScale(plot, chart.scale) : plot
   const content = format === 'svg' ? picture.svg.source : await pngOf(picture)

@@ -13,6 +13,9 @@ export function afterPaint(work: () => void): void {
   requestAnimationFrame(() => setTimeout(work))
 }
 
+let isDrawn = false
+
 export function reportDrawn(): void {
-  afterPaint(resolve)
+  if (!isDrawn) afterPaint(resolve)
+  isDrawn = true
 }

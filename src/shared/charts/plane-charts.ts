@@ -81,7 +81,9 @@ export function poleChart(palette: Palette, traces: LoopTrace[]): EChartsOption 
     },
   }
   const reach = (values: number[]): number => Math.ceil(Math.max(0, ...values.map(squeeze)) + 0.15)
-  const height = reach(poles.map(({ im }) => im))
+  const decades = reach(poles.map(({ im }) => im))
+  const interval = Math.ceil(decades / 3)
+  const height = interval * Math.ceil(decades / interval)
   return {
     ...baseOption(palette),
     tooltip: tooltip(palette, 'item'),
@@ -91,7 +93,7 @@ export function poleChart(palette: Palette, traces: LoopTrace[]): EChartsOption 
       interval: 1,
       axisLabel,
     }),
-    yAxis: yAxis(palette, 'Im (rad/s)', { min: -height, max: height, interval: 1, axisLabel }),
+    yAxis: yAxis(palette, 'Im (rad/s)', { min: -height, max: height, interval, axisLabel }),
     series: traces.map(({ pen, curves }, i): ScatterSeriesOption => ({
       type: 'scatter',
       name: pen.name,

@@ -19,7 +19,7 @@ const sensitivity = (curve: FrequencyPoint[]): number[][] => curve.map((point) =
 export function sensitivityPens(palette: Palette): [s: Pen, t: Pen] {
   return [
     { name: 'S', colour: palette.accent },
-    { name: 'T', colour: palette.warn, dash: 'dashed' },
+    { name: 'T', colour: palette.muted, dash: 'dashed' },
   ]
 }
 

@@ -24,6 +24,7 @@ export interface Pen {
   colour: string
   dash?: 'solid' | 'dashed' | 'dotted' | number[]
   width?: number
+  opacity?: number
 }
 
 export function tooltip(palette: Palette, trigger: 'axis' | 'item'): TooltipComponentOption {
@@ -105,7 +106,7 @@ export function yAxis(palette: Palette, name: string, overrides: Partial<Axis> =
 }
 
 export function line(
-  { name, colour, dash = 'solid', width = 1.8 }: Pen,
+  { name, colour, dash = 'solid', width = 1.8, opacity = 1 }: Pen,
   data: number[][],
   extra: LineSeriesOption = {},
 ): LineSeriesOption {
@@ -115,7 +116,7 @@ export function line(
     data,
     showSymbol: false,
     color: colour,
-    lineStyle: { width, type: dash },
+    lineStyle: { width, type: dash, opacity },
     emphasis: { disabled: true },
     ...extra,
   }

@@ -49,7 +49,7 @@ function valueRange({ curves, reach = [] }: TimePlot): { min: number; max: numbe
     }
   if (!Number.isFinite(high - low)) [low, high] = [0, 1]
   const span = Math.max(high - low, 1e-9 * Math.abs(high)) || 1
-  const step = roundSteps(span / 20, [1, 2, 5]).find((size) => size >= span / 20) ?? span
+  const step = roundSteps(span / 14, [1, 2, 2.5, 5]).find((size) => size >= span / 14) ?? span
   const end = (steps: number): number => Number((steps * step).toPrecision(14))
   return { min: end(Math.floor((low - 0.02 * span) / step)), max: end(Math.ceil((high + 0.02 * span) / step)), step }
 }

@@ -17,6 +17,7 @@ export interface LoopTrace {
 
 /** A limit further from the signal than this many times its swing is left off the chart. */
 const LIMIT_REACH = 2
+const LABEL_ROOM = 0.06
 
 /** The first trace's signals, without the units and limits on which the others disagree. */
 function commonSignals([first, ...others]: LoopTrace[]): Signals {
@@ -66,9 +67,7 @@ export function outputCurvesChart(
   return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Output y', outputUnit), reach, marks })
 }
 
-function limitsInReach({ rest, actuator, peakLimit }: Signals, curves: PennedCurve[]): Level[] {
-  const values = [rest.input, ...curves.flatMap(({ curve, unscaled }) => (unscaled ? [] : curve.map(([, value]) => value)))]
-  const [low, high] = [Math.min(...values), Math.max(...values)]
+function limitsInReach({ rest, actuator, peakLimit }: Signals, low: number, high: number): Level[] {
   const near = actuator.filter(({ value }) => Math.max(value - high, low - value) <= LIMIT_REACH * (high - low))
   if (peakLimit === undefined) return near
   // The limit is on the magnitude; it is drawn on each side that the signal comes near.
@@ -84,17 +83,23 @@ function limitsInReach({ rest, actuator, peakLimit }: Signals, curves: PennedCur
 /** Control signals from their operating point on, with the limits that they come near. */
 export function controlCurvesChart(palette: Palette, signals: Signals, curves: PennedCurve[], horizon: number): EChartsOption {
   const { rest, inputUnit, timeUnit } = signals
-  const levels = limitsInReach(signals, curves)
+  const values = [rest.input, ...curves.flatMap(({ curve, unscaled }) => (unscaled ? [] : curve.map(([, value]) => value)))]
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
+  const levels = limitsInReach(signals, low, high)
+  const isUpper = (value: number): boolean => value > (low + high) / 2
+  // A limit's label lies beyond it, where a signal that keeps the limit cannot cross it.
+  const ends = [low, high, ...levels.map(({ value }) => value)]
+  const room = LABEL_ROOM * (Math.max(...ends) - Math.min(...ends))
   const marks: TimePlot['marks'] = () => ({
     markLine: guides(
       palette.fail,
       levels.map(({ value, label }) => ({
         yAxis: value,
-        label: { show: true, formatter: label, position: value > rest.input ? 'insideEndBottom' : 'insideEndTop' },
+        label: { show: true, formatter: label, position: isUpper(value) ? 'insideEndTop' : 'insideEndBottom', distance: 2 },
       })),
     ),
   })
-  const reach = [rest.input, ...levels.map(({ value }) => value)]
+  const reach = [rest.input, ...levels.map(({ value }) => value + (isUpper(value) ? room : -room))]
   const fromRest = curves.map((penned): PennedCurve => ({ ...penned, curve: [[0, rest.input], ...penned.curve] }))
   return timeChart(palette, { curves: fromRest, horizon, timeUnit, name: withUnit('Control u', inputUnit), reach, marks })
 }

@@ -59,15 +59,22 @@ export function frequencyPoint({ gain, zeros, poles, delay }: OpenLoop, omega: n
   return { omega, magnitude: Math.exp(logMagnitude), phaseDeg: (phase * 180) / Math.PI }
 }
 
-/** Whole decades around the crossovers, widened towards the corners of L. */
-export function frequencySpan({ zeros, poles, delay, highest }: LoopShape, crossovers: Crossover[]): FrequencySpan {
+/** Whole decades around the crossovers, widened towards the corners of L, and to its resonances and the `measured` frequencies. */
+export function frequencySpan(
+  { zeros, poles, delay, highest }: LoopShape,
+  crossovers: Crossover[],
+  measured: number[] = [],
+): FrequencySpan {
   const corners = [...[...zeros, ...poles].map(({ re, im }) => Math.hypot(re, im)), 1 / delay].filter(
     (omega) => omega > 0 && omega < Infinity,
   )
   const central = crossovers.length > 0 ? crossovers.map(({ frequency }) => frequency) : corners.length > 0 ? corners : [1]
   const [first, last] = [Math.min(...central), Math.max(...central)]
   const low = Math.max(first / 300, Math.min(first / 10, ...corners.map((omega) => omega / 2)))
-  const high = Math.min(highest, last * (delay > 0 ? 10 : 100), Math.max(last * 10, ...corners))
+  const resonances = [...zeros, ...poles].filter(({ re, im }) => Math.abs(re) < 0.3 * im).map(({ im }) => 1.5 * im)
+  const telling = [...resonances, ...measured.slice(-1)].filter((omega) => omega < 1000 * last)
+  const usual = Math.min(last * (delay > 0 ? 10 : 100), Math.max(last * 10, ...corners))
+  const high = Math.min(highest, Math.max(usual, ...telling))
   return [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))]
 }
 

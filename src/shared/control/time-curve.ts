@@ -8,10 +8,12 @@ const EARLY_OCTAVES = 14
 const MAX_POINTS = 2500
 /** The gap allowed between the curve and its chords, as a share of its height. */
 const CHORD_TOLERANCE = 1e-3
+/** The same for points that are at hand; finer, so that they bear a zoom. */
+const STRAIGHT_TOLERANCE = 5e-5
 
 /** Points for plotting a response; they crowd where it bends. No figure is read from them. */
 export function timeCurve(loop: ClosedLoop, signal: Signal, horizon: number): TimeCurve {
-  if (loop.curve) return loop.curve(signal, horizon)
+  if (loop.curve) return withoutStraights(loop.curve(signal, horizon))
   const at = (time: number): [number, number] => [time, loop.response(signal, time)]
   const spacing = horizon / EVEN_POINTS
   // A derivative kick is over long before the first even point.
@@ -32,6 +34,28 @@ export function timeCurve(loop: ClosedLoop, signal: Signal, horizon: number): Ti
   }
   // Rounding noise just below zero would stretch an axis by a whole tick.
   return points.map(([time, value]) => [time, Math.abs(value) < 1e-6 * tolerance ? 0 : value])
+}
+
+/** Drops the points that lie on a straight line between their neighbours. A sampled loop has a thousand, mostly of that kind. */
+function withoutStraights(points: TimeCurve): TimeCurve {
+  const tolerance = STRAIGHT_TOLERANCE * points.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0)
+  const kept = points.slice(0, 1)
+  // The slopes from the last point kept that pass every point since within the tolerance.
+  let [least, most] = [-Infinity, Infinity]
+  for (let i = 1; i < points.length; i++) {
+    const slopeTo = (offset: number): number => {
+      const [start, level] = kept[kept.length - 1]
+      return (points[i][1] + offset - level) / (points[i][0] - start)
+    }
+    const slope = slopeTo(0)
+    if (!(slope >= least && slope <= most && Number.isFinite(slope))) {
+      if (kept.at(-1) !== points[i - 1]) kept.push(points[i - 1])
+      ;[least, most] = [-Infinity, Infinity]
+    }
+    if (i === points.length - 1 || !Number.isFinite(slopeTo(0))) kept.push(points[i])
+    else [least, most] = [Math.max(least, slopeTo(-tolerance)), Math.min(most, slopeTo(tolerance))]
+  }
+  return kept
 }
 
 /** `rest` + `scale` · curve. */

@@ -88,7 +88,7 @@ export function plotRangeOf(design: Design, { controller, figures }: Judged): Pl
   return {
     horizon,
     loadHorizon: stable ? loadHorizonOf(corner.loop, horizon) : horizon,
-    span: shape ? frequencySpan(shape, figures.crossovers) : [0.1, 10],
+    span: shape ? frequencySpan(shape, figures.crossovers, design.evidence?.response?.frequency) : [0.1, 10],
   }
 }
 

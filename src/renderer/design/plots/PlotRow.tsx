@@ -2,7 +2,7 @@ import type { ReactElement } from 'react'
 import { ChartCard, type ChartCardProps } from '../../charts/ChartCard'
 import { useAnalysis } from '../analysis-store'
 
-export type Plot = Pick<ChartCardProps, 'option' | 'note' | 'pens' | 'empty'>
+export type Plot = Pick<ChartCardProps, 'option' | 'note' | 'pens' | 'empty' | 'isLive'>
 
 /** Charts of the loop on show, by title. One that is missing is still being computed. */
 export function PlotRow({

@@ -29,14 +29,20 @@ function controlNote({ control, signals }: Curves): string {
 
 function plotsOf(palette: Palette, analysis: Analysis, baselineName: string): Record<'step' | 'control' | 'load', Plot> {
   const traces = tracesOf(palette, analysis, baselineName)
-  const [{ curves, figures }] = traces
+  // Noisy curves lie over each other, so each lets the other show through.
+  const steps = traces.map((trace, i) => {
+    const noisy = [analysis.shown, analysis.baseline][i]?.noisy
+    const pen = { ...trace.pen, dash: 'solid' as const, width: 1, opacity: i === 0 ? 0.7 : 1 }
+    return noisy ? { ...trace, pen, curves: { ...trace.curves, ...noisy } } : trace
+  })
+  const [{ curves, figures }] = steps
   const drawn = (plot: () => Plot): Plot =>
-    curves.output.length > 0 ? plot() : { option: undefined, empty: 'This controller does nothing.' }
+    curves.output.length > 0 ? { ...plot(), isLive: true } : { option: undefined, empty: 'This controller does nothing.' }
   return {
-    step: drawn(() => ({ option: stepChart(palette, traces), note: stepNote(analysis), pens: traces.map(({ pen }) => pen) })),
-    control: drawn(() => ({ option: controlChart(palette, traces), note: controlNote(curves) })),
+    step: drawn(() => ({ option: stepChart(palette, steps), note: stepNote(analysis), pens: steps.map(({ pen }) => pen) })),
+    control: drawn(() => ({ option: controlChart(palette, steps), note: controlNote(curves) })),
     load: figures.stable
-      ? { option: loadChart(palette, traces), note: `to ${describeLoad(curves.signals)}` }
+      ? { option: loadChart(palette, traces), note: `to ${describeLoad(curves.signals)}`, isLive: true }
       : { option: undefined, empty: 'The loop is unstable, so it rejects no load.' },
   }
 }

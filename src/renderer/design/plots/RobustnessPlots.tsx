@@ -38,7 +38,7 @@ function familyPlots(
   const penOf = (corner: CornerCurves): Pen =>
     corner.alternative
       ? { ...sessionPen(palette, others.indexOf(corner) + 1, corner.label), width: 1.4 }
-      : { name: corner.label, colour: palette.muted, width: 0.6 }
+      : { name: corner.label, colour: palette.muted, width: 0.6, opacity: 0.6 }
   const nominal = { name: 'nominal', colour: palette.accent }
   const curves = (signal: Signal): PennedCurve[] => [
     { pen: nominal, curve: shown.curves[signal] },

@@ -16,10 +16,9 @@ export function useAnalysisOf(kind: View['kind']): Analysis | undefined {
   return useAnalysis(({ analysis }) => (analysis?.view.kind === kind ? analysis : undefined))
 }
 
-/** The design on show, then the baseline. With noise, their steps are the noisy ones. */
+/** The design on show, then the baseline. */
 export function tracesOf(palette: Palette, { shown, baseline, showsBaseline }: Analysis, baselineName: string): LoopTrace[] {
-  const trace = ({ curves, noisy, assessment: { figures } }: AnalysedLoop, pen: Pen): LoopTrace =>
-    noisy ? { pen: { ...pen, dash: 'solid', width: 1 }, curves: { ...curves, ...noisy }, figures } : { pen, curves, figures }
+  const trace = ({ curves, assessment }: AnalysedLoop, pen: Pen): LoopTrace => ({ pen, curves, figures: assessment.figures })
   const before = `${baselineName} gains`
   return [
     trace(shown, { name: showsBaseline ? before : 'New gains', colour: palette.accent }),

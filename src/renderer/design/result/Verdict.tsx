@@ -1,7 +1,8 @@
 import { Button } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
+import type { Notice } from '../../../shared/design/judgement'
 import type { Remedy } from '../../../shared/design/remedies'
-import type { Level } from '../../../shared/design/verdict'
+import type { Doubt, Level } from '../../../shared/design/verdict'
 import { Callout, type Tone } from '../../controls/Callout'
 import { useAnalysis } from '../analysis-store'
 import { changeDesign, useDesign } from '../design-store'
@@ -15,18 +16,28 @@ const OUTDATED = {
   failed: 'This loop could not be analysed. The figures and charts belong to the last one that could.',
 }
 
-function useSubject(): string {
+/** `isTuned` tells that a search has done its best for this design. */
+function useSubject(): { subject: string; isTuned?: boolean } {
   const isStored = useAnalysis((state) => state.isStored)
   const showsBaseline = useAnalysis(({ analysis }) => analysis?.showsBaseline)
   const status = useDesign(({ session }) => session?.status)
   const taken = useSweep((state) => state.taken)
   const isTaken = useDesign(({ design, controller }) => taken?.design === design && taken?.controller === controller)
   const baselineName = useBaselineName()
-  if (useRun(({ run }) => run?.showsBest)) return 'Best so far'
-  if (isStored && status === 'manual') return 'Design set by hand'
-  if (isStored) return status === 'stopped' ? 'Best design before Stop' : 'Tuned design'
-  if (showsBaseline) return `${baselineName} gains`
-  return isTaken ? 'Tuned for this limit, not saved' : 'Edited design, not saved'
+  if (useRun(({ run }) => run?.showsBest)) return { subject: 'Best so far' }
+  if (isStored && status === 'manual') return { subject: 'Design set by hand' }
+  if (isStored) return status === 'stopped' ? { subject: 'Best design before Stop' } : { subject: 'Tuned design', isTuned: true }
+  if (showsBaseline) return { subject: `${baselineName} gains` }
+  return isTaken ? { subject: 'Tuned for this limit, not saved', isTuned: true } : { subject: 'Edited design, not saved' }
+}
+
+/** Each remedy once. A missed limit is eased only after a search has failed to meet it. */
+function withUsefulRemedies(doubts: Doubt[], notices: Notice[], isTuned: boolean): Doubt[] {
+  return doubts.map(({ message, remedy }, i) => {
+    const isFirst = doubts.findIndex((other) => other.remedy?.label === remedy?.label) === i
+    const isMiss = notices.some((notice) => notice.message === message && notice.kind === 'limit')
+    return { message, remedy: isFirst && (isTuned || !isMiss) ? remedy : undefined }
+  })
 }
 
 function RemedyButton({ remedy }: { remedy: Remedy }): ReactElement {
@@ -52,8 +63,9 @@ function RemedyButton({ remedy }: { remedy: Remedy }): ReactElement {
 /** Whose figures are on show, whether they meet the limits, and all that the engineer must know about them. */
 export function Verdict(): ReactElement {
   const { analysis, openLoop, outdated, isLate } = useAnalysis()
-  const subject = useSubject()
+  const { subject, isTuned = false } = useSubject()
   const { grade, shown } = (!outdated && analysis) || {}
+  const notices = shown?.assessment.notices ?? []
   return (
     <div className="panel-bar section verdict" role="status" aria-label="Verdict" aria-busy={isLate} data-level={grade?.level}>
       <SessionFault />
@@ -65,18 +77,16 @@ export function Verdict(): ReactElement {
             <strong>
               {subject}: {grade.headline[0].toLowerCase() + grade.headline.slice(1)}
             </strong>
-            {grade.doubts.map(({ message, remedy }, i) => (
+            {withUsefulRemedies(grade.doubts, notices, isTuned).map(({ message, remedy }) => (
               <div key={message} className="doubt">
                 {message}
-                {remedy && grade.doubts.findIndex((other) => other.remedy?.label === remedy.label) === i && (
-                  <RemedyButton remedy={remedy} />
-                )}
+                {remedy && <RemedyButton remedy={remedy} />}
               </div>
             ))}
           </div>
         </Callout>
       )}
-      {shown?.assessment.notices
+      {notices
         .filter(({ kind }) => kind === 'remark')
         .map(({ message }) => (
           <p key={message} className="hint">

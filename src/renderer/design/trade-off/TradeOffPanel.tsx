@@ -53,8 +53,9 @@ function numbersOf(design: Design, controller: Controller): Record<string, Setti
 
 export function TradeOffPanel(): ReactElement {
   const palette = usePalette()
-  const run = useSweep(({ runs }) => runs.panel ?? runs.slider)
-  const current = useDesign(({ design }) => run !== undefined && isCurrent(run, design))
+  const design = useDesign((state) => state.design)
+  const run = useSweep(({ runs: { panel, slider } }) => panel ?? (slider && isCurrent(slider, design) ? slider : undefined))
+  const current = run !== undefined && isCurrent(run, design)
   const points = useMemo(() => (run ? bestKnown(run.points, run.sweep.figure) : []), [run])
   const option = useMemo(() => {
     const reached = points.filter(({ feasible }) => feasible).map(({ objective }) => objective)

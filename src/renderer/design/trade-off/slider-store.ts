@@ -6,6 +6,7 @@ import {
   robustnessSweep,
   sweptLimits,
   tradeOffPoint,
+  withLimit,
   type Sweep,
   type TradeOffPoint,
 } from '../../../shared/design/trade-off'
@@ -45,18 +46,19 @@ export function preparePositions(): void {
 
 /** The position of the session on show is that very design, so that coming back to it changes nothing. */
 function withTuned(run: SweepRun, point: TradeOffPoint): TradeOffPoint {
-  const { session } = useDesign.getState()
-  if (!session?.result?.feasible || session.design.constraints[run.sweep.figure] !== point.limit) return point
-  const tuned = tradeOffPoint(session.design, point.limit, session.result)
-  const stands = !point.feasible || tuned.objective <= NOTABLY_BETTER * point.objective
-  return stands && isCurrent(run, { ...session.design, ranges: run.design.ranges }) ? tuned : point
+  const state = useDesign.getState()
+  const result = state.session?.result
+  const design = withLimit(run.design, run.sweep.figure, point.limit)
+  if (!result?.feasible || !showsSessionResult({ ...state, design, controller: result.controller })) return point
+  const tuned = tradeOffPoint(design, point.limit, result)
+  return !point.feasible || tuned.objective <= NOTABLY_BETTER * point.objective ? tuned : point
 }
 
 function takeWanted(): void {
   const { wanted } = useWantedLimit.getState()
   if (wanted === undefined) return
   const run = currentRun()
-  const points = run ? bestKnown(run.points, run.sweep.figure).map((point) => withTuned(run, point)) : []
+  const points = run ? bestKnown(run.points, run.sweep.figure) : []
   const point = points.find(({ limit }) => limit === wanted)
   if (run?.running && !point?.feasible) return
   useWantedLimit.setState({ wanted: undefined })
@@ -64,7 +66,7 @@ function takeWanted(): void {
   const [nearest = point] = points
     .filter(({ feasible }) => feasible)
     .toSorted((a, b) => Math.abs(a.limit - wanted) - Math.abs(b.limit - wanted))
-  if (run && nearest) takePoint(run.sweep.figure, nearest)
+  if (run && nearest) takePoint(run.sweep.figure, withTuned(run, nearest))
 }
 
 export function moveSlider(limit: number): void {
