@@ -10,7 +10,7 @@ import { InputError } from '../src/shared/input-error'
 import type { SimulatedPlant } from './logs/closed-loop'
 import { loopCase, SCENARIOS, type LoopCase } from './logs/scenarios'
 
-const [count = 100, firstSeed = 1001] = process.argv.slice(2).map(Number)
+const [count = 50, firstSeed = 1001] = process.argv.slice(2).map(Number)
 
 function fitted({ csv }: LoopCase): Findings | InputError {
   try {
@@ -69,6 +69,7 @@ const rows = SCENARIOS.map((scenario) => {
       ({ result: { closedLoop }, setup: { controller } }) =>
         isNear(closedLoop?.controller?.K, controller.K) && isNear(closedLoop?.controller?.Ti, controller.Ti),
     ).length,
+    'limit found': answered.filter(({ result }) => result.closedLoop?.inputLimits).length,
     'valve named': said.filter((text) => text.includes('sticking valve')).length,
   }
 })

@@ -3,6 +3,7 @@ import { strToU8, zipSync } from 'fflate'
 import { identify } from '../src/shared/identification/identify'
 import { readLog } from '../src/shared/identification/reading/log'
 import { Random } from '../src/shared/numeric/random'
+import { loopCsv, simulateLoop } from './logs/closed-loop'
 
 type Input = (row: number, rows: number, random: Random, last: number) => number
 
@@ -42,10 +43,29 @@ function asWorkbook(table: number[][]): Uint8Array {
   })
 }
 
+/** The same plant under PI control, with a wandering load, and a setpoint that steps every `hold` rows. */
+function closedLoop(rows: number, lag: number, hold: number): Uint8Array {
+  const random = new Random(1)
+  let load = 0
+  const table = simulateLoop({
+    plant: { gain: 2, delay: lag / 500, lags: [lag / 100] },
+    controller: { K: 1, Ti: lag / 100 },
+    interval: 0.01,
+    rows,
+    rest: { input: 30, output: 50 },
+    setpoint: (time) => 50 + 10 * (Math.floor((100 * time) / hold + 0.7) % 2),
+    load: () => (load += 0.003 * random.normal()),
+    noise: 0.1,
+  })
+  return strToU8(loopCsv(table))
+}
+
 const CASES: [string, (rows: number) => Uint8Array][] = [
   ['CSV, one step', (rows) => asCsv(simulate(rows, step, rows / 10))],
   ['CSV, one step, noisy input', (rows) => asCsv(simulate(rows, noisyStep, rows / 10))],
   ['CSV, random steps', (rows) => asCsv(simulate(rows, randomSteps, 50))],
+  ['CSV, closed loop, four steps', (rows) => closedLoop(rows, rows / 30, rows / 4)],
+  ['CSV, closed loop, many steps', (rows) => closedLoop(rows, 50, 500)],
   ['CSV, quoted, date stamps', (rows) => asStampedCsv(simulate(rows, step, rows / 10))],
   ['xlsx, one step', (rows) => asWorkbook(simulate(rows, step, rows / 10))],
 ]

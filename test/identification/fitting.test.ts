@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { identify } from '../../src/shared/identification/identify'
 import { Random } from '../../src/shared/numeric/random'
-import { plantSpecSchema } from '../../src/shared/plants/plant-spec'
+import { plantSpecSchema, resolvePlant } from '../../src/shared/plants/plant-spec'
 import { csv, evenly, randomCase, simulate, STEP } from './simulate'
 
 const times = evenly(300, 0.5)
@@ -52,11 +53,17 @@ test('rms is that of the plant as printed', () => {
   expectClose([rms], [Math.hypot(...errors.map((error) => error - offset)) / Math.sqrt(errors.length)], 1e-5)
 })
 
-test('noise does not promote a richer model', () => {
+test('noise does not promote a richer model, and the intervals hold the truth', () => {
+  let covered = 0
   for (let seed = 1; seed <= 15; seed++) {
     const log = simulate({ step: STEP.fopdt(12), gain: 2, delay: 3.2, times, input: stepUp, noise: 0.02, seed })
-    expect(fit(log).models[0].kind, `seed ${seed}`).toBe('fopdt')
+    const [{ kind, intervals }] = fit(log).models
+    expect(kind, `seed ${seed}`).toBe('fopdt')
+    expect(intervals.gain[1] - intervals.gain[0]).toBeLessThan(0.1)
+    for (const [name, value] of Object.entries({ gain: 2, lag: 12, delay: 3.2 }))
+      covered += Number(intervals[name][0] < value && value < intervals[name][1])
   }
+  expect(covered).toBeGreaterThanOrEqual(41)
 })
 
 test('a short response is found in a long log', () => {
@@ -137,4 +144,54 @@ test.each([
 ])('%s is warned of', (_, change, warning) => {
   const log = simulate({ step: STEP.fopdt(12), gain: 2, delay: 3.2, times, input: stepUp, ...change })
   expect(fit(log).warnings.join('\n')).toMatch(warning)
+})
+
+describe('a test with more in it than a plain response', () => {
+  const plant = { step: STEP.fopdt(12), gain: 2, delay: 3.2, times, input: stepUp, noise: 0.005 }
+  const disturbed = (load, change = {}) => csv(simulate({ ...plant, ...change }).rows.map(([t, u, y]) => [t, u, y + load(t)]))
+  const valuesOf = ({ parameters: { gain, lag, delay } }) => [gain, lag, delay]
+
+  test.each([-6, 25])('a zero of %d s', (zero) => {
+    const step = (t) => 1 - ((12 - zero) * Math.exp(-t / 12) - (4 - zero) * Math.exp(-t / 4)) / 8
+    const [{ kind, plant: found, expression }] = fit(simulate({ ...plant, step, noise: 0 })).models
+    expect(kind).toBe('sopdt-zero')
+    for (const { num, den, delay } of [found, resolvePlant(expression)])
+      expectClose([...num, ...den].map((value) => value / den[2]).concat(delay), [2 * zero, 2, 48, 16, 1, 3.2])
+  })
+
+  test('a start in motion, and a disturbance at the end', () => {
+    const { models, warnings } = identify(
+      readFileSync(new URL('../fixtures/loops/02-decay-and-disturbance.csv', import.meta.url)),
+    )
+    expectClose(valuesOf(models[0]), [0.3, 1800, 600], 0.03)
+    expect(warnings.join()).toMatch(/Something other than the input/)
+  })
+
+  test.each([
+    ['a sudden load, which is no late response', (t) => (t > 110 ? -8 : 0)],
+    ['a steady drift, which is no slow zero', (t) => 0.05 * t],
+  ])('%s', (_, load) => expectClose(valuesOf(identify(disturbed(load)).models[0]), [2, 12, 3.2], 0.03))
+
+  test('an output that only wanders is refused', () => {
+    const random = new Random(1)
+    let walk = 0
+    expect(() => identify(disturbed(() => (walk += random.normal()), { gain: 0 }))).toThrow(/no response to the input/)
+  })
+
+  test('steps at different levels become alternatives, if their models differ', () => {
+    const [long, level] = [evenly(400, 0.5), (t) => (t < 10 ? 20 : t < 100 ? 30 : 40)]
+    const curved = simulate({ ...plant, times: long, input: (t) => level(t) ** 2 / 50 }).rows
+    const { operatingPoints, design } = identify(csv(curved.map(([t, , y]) => [t, level(t), y])))
+    expectClose(
+      operatingPoints.map(({ model }) => model.parameters.gain),
+      [2, 2.8],
+      0.05,
+    )
+    expect(design.alternatives).toEqual(expect.arrayContaining(operatingPoints.map(({ model }) => model.expression)))
+    expect(fit(simulate({ ...plant, times: long, input: level })).operatingPoints).toEqual([])
+  })
+
+  test('a sine is not taken for feedback', () => {
+    expect(fit(simulate({ ...plant, input: (t) => 30 + 5 * Math.sin(t / 3) })).closedLoop).toBeNull()
+  })
 })

@@ -18,6 +18,12 @@ describe.skipIf(!folder)('public logs in GAINSMITH_STEPTESTS', () => {
     expect(rms).toBeLessThan(expectedRms + 0.005)
   })
 
+  test('a first-order fit that is nearly as good goes into the design', () => {
+    const { models, design } = identify(read('apmonitor_multistep_kelvin.csv'))
+    expect(models[0].kind).toBe('sopdt')
+    expect(design.alternatives).toEqual([models.find(({ kind }) => kind === 'fopdt').expression])
+  })
+
   test('what is ambiguous is asked for', () => {
     expect(() => identify(read('prc_semicolon_no_time.csv'))).toThrow(/--sample-time/)
     expect(() => identify(read('apmonitor_two_heaters_sci.txt'))).toThrow(
@@ -30,5 +36,33 @@ describe.skipIf(!folder)('public logs in GAINSMITH_STEPTESTS', () => {
     const { models, warnings } = identify(read('dcmotor_position_ros.csv'), { output: 'quadrature' })
     expect(models[0].plant.den.at(-1)).toBe(0)
     expect(warnings.join()).toMatch(/repeated.*2 gaps/)
+  })
+})
+
+const measurements = process.env.GAINSMITH_MEASUREMENTS
+const measured = (name, options = {}) => identify(readFileSync(path.join(measurements, name)), options)
+
+// From dhill2522/ChE436-project, and the plant data of Xue, Shang, Huang and Huang in TerenceXue-tech/StictionGPT.
+describe.skipIf(!measurements)('public logs in GAINSMITH_MEASUREMENTS', () => {
+  test('a heated box has the same gain in open loop and warming up under control', () => {
+    const open = measured('che436-step.csv', { output: 'box temp' })
+    const { gain, lag, delay } = open.models.find(({ kind }) => kind === 'fopdt').parameters
+    for (const ratio of [gain / 0.187, lag / 488, delay / 70]) expect(ratio).toBeCloseTo(1, 2)
+    const { models, closedLoop } = measured('che436-closed.csv')
+    expect(models[0].parameters.gain / 0.187).toBeCloseTo(1, 1)
+    expect(closedLoop.inputLimits).toEqual({ max: 100 })
+  })
+
+  test('a sound flow loop gives its gain, and a sticking one a warning', () => {
+    const { models, warnings } = measured('flow-setpoint-steps.txt')
+    expect(models[0].parameters.gain / 1.55).toBeCloseTo(1, 1)
+    expect(warnings.join()).not.toMatch(/sticking/)
+    expect(measured('flow-sticky-valve.txt').warnings.join()).toMatch(/oscillation.*sticking valve/)
+  })
+
+  test('a level loop gives a positive gain, and its controller', () => {
+    const { models, closedLoop } = measured('level-sticky-valve.txt')
+    for (const { parameters } of models) expect(parameters.gain).toBeGreaterThan(0)
+    for (const ratio of [closedLoop.controller.K / 6.6, closedLoop.controller.Ti / 292]) expect(ratio).toBeCloseTo(1, 1)
   })
 })

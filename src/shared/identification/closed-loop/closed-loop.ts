@@ -49,11 +49,13 @@ export function fitClosedLoop(logged: StepTest, signals: LoopSignals, feedback: 
   if (fitted.length === 0) throw unsupported('the output does not respond to the input')
   const [{ model, candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
-  if (!isExcited && (load || model.fitPercent < EXPLAINS_PERCENT)) throw unsupported(UNEXCITED)
+  const alone = load && log.fitted({ ...candidate, point: candidate.point.slice(0, -2) }).at(0)?.model
+  const percentAlone = (alone ?? model).fitPercent
+  if (!isExcited && percentAlone < EXPLAINS_PERCENT) throw unsupported(UNEXCITED)
 
   const controller = law?.controller ?? null
   const remarks: Remarks = { warnings: [], notes: [closedLoopNote(law, isOnOff)] }
-  const isSuspect = oscillation !== undefined || (hunts && (load !== undefined || model.fitPercent < 50))
+  const isSuspect = oscillation !== undefined || (hunts && percentAlone < 50)
   if (isSuspect) remarks.warnings.push(`The model may be far off: ${symptom}. Check the valve with small steps in manual.`)
   if (load) remarks.notes.push(`A load that sets in at about ${formatShort(logged.time[0] + load.time, 3)} s is fitted too.`)
   if (limits) remarks.warnings.push(limitsWarning(limits))
@@ -83,7 +85,7 @@ function fitWithinLimits(
   const fits = fitLoop(log, feedback, isStated)
   const signed = fits.ranked.filter(({ gain }) => gain * feedback.sign >= 0)
   const seed = (signed.length > 0 ? signed : fits.ranked).at(0)
-  const limits = seed && inputLimitsOf(test, seed)
+  const limits = seed && inputLimitsOf(log, seed)
   if (!limits) return { ...feedback, log, fits }
   const limited = new ScaledLog(withInputLimits(test, limits), true)
   // Beyond a limit the controller was not following its law.

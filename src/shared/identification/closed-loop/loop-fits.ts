@@ -36,7 +36,7 @@ export function fitLoop(log: ScaledLog, { sign, warmsUp, law, breaks }: Feedback
     return rankedByScore(refits, search)
   }
   const score = ([best]: DriftedFit[]): number => scoreOf(best, search)
-  if (startsLate) return { ranked: all(FREE) }
+  if (startsLate) return { ranked: from(FREE, all(STEPPED)) }
   const first = all(isStated ? AT_REST : STEPPED)
   if (first.length === 0) return { ranked: [] }
   const moving = from(FREE, first.slice(0, 3))

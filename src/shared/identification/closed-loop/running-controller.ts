@@ -43,8 +43,9 @@ export function runningLaw(signals: LoopSignals): RunningLaw | undefined {
   const integrates = Math.abs(integral) * span > 0.2 * Math.abs(K)
   const Td = derivative / K
   const moves = signals.setpoint !== undefined && rangeOf(signals.setpoint) > 0
+  // A weight of exactly 0 is one that no row shows, as when every step drives the input to its limit.
   const weight = (name: 'b' | 'c', value: number): Partial<Controller> =>
-    moves && value < 0.85 ? { [name]: Math.max(0, Math.round(20 * value) / 20) } : {}
+    moves && value !== 0 && value < 0.85 ? { [name]: Math.max(0, Math.round(20 * value) / 20) } : {}
   const controller: Controller = {
     K: roundToDigits(K, 3),
     ...(integrates && { Ti: roundToDigits(K / integral, 3) }),

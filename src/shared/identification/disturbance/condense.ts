@@ -2,7 +2,9 @@ import type { Start } from '../fitting/misfit'
 import type { FitData } from '../fitting/response'
 import { firstAbove, mean, rangeOf, rescaled } from '../signals/series'
 
-const MOST_BLOCKS = 2000
+const MOST_ROWS = 2000
+/** The number of blocks that is aimed at, and the length of a stretch. */
+const BLOCKS = { usual: 1000, stretch: 1500 }
 const BLOCKS_PER_RISE = 8
 
 /** Evenly weighted data that stands for a long log. */
@@ -23,10 +25,11 @@ export interface Condensed {
  */
 export function condensed(data: FitData): Condensed {
   const { time, output } = data
-  if (time.length <= MOST_BLOCKS) return { data, block: 1, isStretch: false, startsLate: false, origin: 0 }
+  if (time.length <= MOST_ROWS) return { data, block: 1, isStretch: false, startsLate: false, origin: 0 }
   const rise = riseRows(output)
-  const block = Math.max(1, Math.min(Math.ceil(time.length / MOST_BLOCKS), Math.floor(rise / BLOCKS_PER_RISE)))
-  const count = Math.min(MOST_BLOCKS, Math.floor(time.length / block))
+  const block = Math.max(1, Math.min(Math.ceil(time.length / BLOCKS.usual), Math.floor(rise / BLOCKS_PER_RISE)))
+  const blocks = Math.floor(time.length / block)
+  const count = blocks <= 1.5 * MOST_ROWS ? blocks : BLOCKS.stretch
   const first = liveliestStart(output, count * block, rise)
   const means = (values: Float64Array): Float64Array =>
     Float64Array.from({ length: count }, (_, k) => mean(values.subarray(first + k * block, first + (k + 1) * block)))

@@ -111,7 +111,9 @@ export class DriftSearch {
     const trial = trialOf(family, point)
     misfit.errors({ ...trial, weighting: this.weightingFor(drift)(trial.dynamics) }, this.work)
     const growth = this.growthOf(trial.dynamics)
-    const found = (anyDrift ? [undefined, drift] : [drift]).map((near) => this.drifts.fit(this.work, growth, near))
+    const found = (anyDrift && drift !== NO_DRIFT ? [undefined, drift] : [drift]).map((near) =>
+      this.drifts.fit(this.work, growth, near),
+    )
     const { drift: best, cost } = cheapest(found)
     return { family, point, start, gain: misfit.gain, drift: best, cost: Number.isNaN(cost) ? Infinity : cost }
   }

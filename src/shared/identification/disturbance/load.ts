@@ -54,7 +54,7 @@ export function withLoadAndDrift(search: DriftSearch, ranked: DriftedFit[], step
   const problem = search.problem(best.family, best.start, best.drift, best.point.length + 2)
   const { interval, span } = search.scales
   const isApart = (time: number): boolean =>
-    steps.every((step) => time < step - 3 * interval || time > step + best.point[0] + 0.02 * span)
+    steps.every((step) => time < step - 3 * interval || time > step + best.point[0] + 0.04 * span)
   const tried = likelyLoads(problem, best.point, search.scales, isApart).map((load) => loaded(best, load))
   if (tried.length === 0 || cheapest(tried).cost > best.cost - LOAD_PRICE / 2) return ranked
   const likeliest = search.settled(cheapest(tried))

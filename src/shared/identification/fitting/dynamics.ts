@@ -8,7 +8,7 @@ export interface Dynamics {
 
 /** Evenly spaced samples ask for the same step again and again, and its exponentials are most of a fit's work. */
 function isNewStep(elapsed: number, last: number): boolean {
-  return !(Math.abs(elapsed - last) <= 1e-10 * elapsed)
+  return !(Math.abs(elapsed - last) <= 3e-9 * elapsed)
 }
 
 /** 1/(lag s + 1) */

@@ -1,5 +1,7 @@
+import { runningLaw } from '../closed-loop/running-controller'
 import type { Column } from '../reading/column'
 import { spreadIndices } from '../reading/grid'
+import { indicesWhere } from './samples'
 import { countChanges, median, present, rangeOf } from './series'
 
 /** How near a named setpoint, and one known from the data alone, its output usually is: a share of the output's range. */
@@ -35,6 +37,22 @@ export function findLoop(free: Column[], { input, output, setpoint }: Known): Pi
   const isClear = !next || next.follower === best.follower || next.gap > 2 * best.gap
   const mayBeInput = best.follower.role === 'actuator' || (best.follower.role === 'input' && isHeld(best.follower, 10))
   return { setpoint: best.goal, output: isClear && !mayBeInput ? best.follower : undefined }
+}
+
+/** Of two signals whose names leave it open, the one that a PID law makes of the other: the plant's input. */
+export function controllerOutputOf(pair: Column[]): Column | undefined {
+  const isOpen = ({ role, name }: Column): boolean => role === undefined || /^(in|out)put\b/i.test(name)
+  if (pair.length !== 2 || !pair.every((column) => isOpen(column) && !isHeld(column))) return undefined
+  const rows = indicesWhere({ time: pair[0].values }, (i) => pair.every(({ values }) => !Number.isNaN(values[i])))
+  const time = Float64Array.from(rows)
+  const [first, second] = pair.map(({ values }) => time.map((row) => values[row]))
+  const [forwards, backwards] = [
+    { time, input: first, output: second },
+    { time, input: second, output: first },
+  ].map(runningLaw)
+  const isLaw = (law: typeof forwards, other: typeof forwards): boolean =>
+    law?.controller !== undefined && law.isExact && (!other?.controller || other.unexplained > 10 * law.unexplained)
+  return isLaw(forwards, backwards) ? pair[0] : isLaw(backwards, forwards) ? pair[1] : undefined
 }
 
 function isHeld({ values }: Column, rowsPerChange = 5): boolean {

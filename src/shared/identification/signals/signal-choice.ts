@@ -3,7 +3,7 @@ import { titleOf, type Column } from '../reading/column'
 import type { Role } from '../reading/column-names'
 import type { Table } from '../reading/table'
 import { countsRows, explicitSignals, isNamedAsSignal, listed, runsOn, selectColumn, tooFewSignals } from './columns'
-import { findLoop } from './loop-columns'
+import { controllerOutputOf, findLoop } from './loop-columns'
 import { countChanges, differences, largestMagnitude, present, rangeOf } from './series'
 
 /** The largest move between two rows, as a share of the range. */
@@ -67,6 +67,7 @@ export function chooseSignals(
   )
   const candidates = [...pool, ...still]
   const others = (): Column[] => candidates.filter(isFree)
+  if (!input && !output) input = controllerOutputOf(others())
   if (!input) input = guessInput(others(), output)
   if (!output) output = guessOutput(others(), input)
   if (!input && output) input = guessInput(others(), output)
