@@ -7,7 +7,7 @@ import { MAX_UNIT_LENGTH, type OperatingPoint, type Units } from '../plants/oper
 import type { Analysis } from './analysis'
 import { rounded } from './fitting/models'
 import type { Findings } from './result'
-import { extent, firstAbove, mean, usualStep } from './signals/series'
+import { extent, firstAbove, largestMagnitude, mean, rescaled, usualStep } from './signals/series'
 import { heldInput } from './signals/step-test'
 
 const MAX_FILE_NAME = 255
@@ -45,24 +45,33 @@ function unitsOf({ input, output }: Findings['columns']): Units {
 
 /** Where the plant rested at the start; if it did not, where the log ends. */
 function operatingPointOf({ log: { test }, findings: { initialInput, models } }: Analysis): OperatingPoint {
-  const { time, output, firstStep } = test
+  const { time, output } = test
+  const input = heldInput(test)
   if (initialInput !== null) {
-    const resting = output.subarray(0, Math.max(1, firstAbove(time, firstStep + models[0].parameters.delay)))
+    // The input of a warm-up has left its resting level by the first row.
+    const moves = rescaled(input, initialInput)
+    const least = 0.1 * largestMagnitude(moves)
+    const first = Math.max(
+      0,
+      moves.findIndex((move) => Math.abs(move) >= least),
+    )
+    const resting = output.subarray(0, Math.max(1, firstAbove(time, time[first] + models[0].parameters.delay)))
     return { input: rounded(initialInput), output: rounded(mean(resting)) }
   }
   const tail = Math.floor(0.85 * time.length)
-  return { input: rounded(mean(heldInput(test).subarray(tail))), output: rounded(mean(output.subarray(tail))) }
+  return { input: rounded(mean(input.subarray(tail))), output: rounded(mean(output.subarray(tail))) }
 }
 
-function evidenceOf({ log: { test }, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
+function evidenceOf({ log: { test }, findings, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
   const { time, output, setpoint } = test
   const { model, residuals } = fitted[rank]
   const input = heldInput(test)
   const [low, high] = extent(input)
+  const before = findings.initialInput ?? low
   return {
     ...(fileName && { fileName: fileName.slice(0, MAX_FILE_NAME) }),
     noise: rounded(noise),
-    inputRange: [Math.min(low, test.initialInput), Math.max(high, test.initialInput)],
+    inputRange: [Math.min(low, before), Math.max(high, before)],
     outputRange: extent(output),
     band: [rounded(1 / (time[time.length - 1] - time[0])), rounded(Math.PI / usualStep(time))],
     plant: model.expression,
