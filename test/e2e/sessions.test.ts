@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import type { Browser, Page } from 'playwright-core'
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
 import { manualSession } from '../../src/main/workbench/handlers/new-session'
 import { parseDesign } from '../../src/shared/design/design'
 import { databaseIn, HOSTILE, makeReadOnly, openWorkbench, QUICK, tunedSession, withSql } from '../store/support'
@@ -8,13 +8,14 @@ import { accessibilityFaults, launchBrowser, openPage } from '../support/browser
 import { Sandbox } from '../support/cli'
 
 let browser: Browser
-let sandbox: Sandbox
+const sandbox = new Sandbox()
 let server: Awaited<ReturnType<Sandbox['serve']>>
 let page: Page
 let errors: string[]
 
 // The loop is K/s, which settles in ln(20)/K.
-const lag = (name: string, K: number) => manualSession(parseDesign({ name, plant: '1/(s+1)' }), { K, Ti: 1 })
+const lag = (name: string, K: number, constraints = {}) =>
+  manualSession(parseDesign({ name, plant: '1/(s+1)', constraints }), { K, Ti: 1 })
 
 async function store(...sessions) {
   await using workbench = openWorkbench(sandbox.dataDirectory)
@@ -34,9 +35,7 @@ async function stop(signal?: NodeJS.Signals) {
 }
 
 beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser.close())
-beforeEach(() => void (sandbox = new Sandbox()))
-afterEach(() => stop().finally(() => sandbox.remove()))
+afterAll(() => stop().finally(() => browser.close().finally(() => sandbox.remove())))
 
 const button = (name: string) => page.getByRole('button', { name, exact: true })
 const field = (name: string) => page.getByRole('textbox', { name, exact: true })
@@ -55,9 +54,18 @@ async function download(trigger: () => Promise<void>) {
   return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') }
 }
 
+function redPoint(canvas: HTMLCanvasElement) {
+  const { data, width } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height)
+  const red = []
+  for (let i = 17 * width; i < data.length / 4; i++)
+    if (data[4 * i + 3] > 150 && data[4 * i] > 2 * data[4 * i + 1] + 50) red.push(i)
+  const mean = (of) => red.reduce((sum, i) => sum + of(i), 0) / red.length
+  return red.length > 0 ? { x: mean((i) => i % width), y: mean((i) => i / width) } : undefined
+}
+
 test('an engineer labels, finds, compares, deletes, carries and repeats sessions', async () => {
   const tuned = tunedSession(QUICK, { name: 'Tuned' })
-  await store(tuned, lag('Slow', 2), lag('Fast', 4))
+  await store(tuned, lag('Slow', 2, { uMax: 1 }), lag('Fast', 4))
   await start()
   await button('Sessions').click()
   await button('Name').click()
@@ -65,6 +73,14 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
 
   const row = (name: string) => grid().getByRole('row', { name: new RegExp(name) })
   expect(await row('Fast').innerText()).toMatch(/1\/\(s\+1\)\s+continuous\s+K 4\s+Ti 1\s.*no limits/s)
+
+  // Slow misses its limit, so it is the one red point under the scatter's legend.
+  const scatter = page.getByRole('region', { name: 'The listed sessions' })
+  await page.getByRole('gridcell', { name: 'Fast', exact: true }).click()
+  await expect.poll(() => field('Name').inputValue()).toBe('Fast')
+  await expect.poll(() => scatter.locator('canvas').evaluate(redPoint)).toBeDefined()
+  await scatter.locator('canvas').click({ position: await scatter.locator('canvas').evaluate(redPoint) })
+  await expect.poll(() => field('Name').inputValue()).toBe('Slow')
 
   // By keyboard: tick Fast and Slow, which leaves Slow in the details.
   await grid().focus()
@@ -76,8 +92,6 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   await page.getByRole('searchbox').fill('RIG')
   await expect.poll(names).toEqual([`${HOSTILE} for the rig`])
   await expect.poll(() => stored('SELECT name FROM sessions WHERE starred')).toEqual([HOSTILE])
-  const scatter = page.getByRole('region', { name: 'The listed sessions' })
-  await scatter.locator('canvas').waitFor()
   expect(await accessibilityFaults(page)).toEqual([])
 
   await button('Compare').click()
@@ -90,8 +104,11 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   await expect.poll(settling).toEqual(['748.9 ms ★', '1.498 s +100 %'])
   await page.getByLabel('Changes against').selectOption('1')
   await expect.poll(settling).toEqual(['748.9 ms ★ -50.0 %', '1.498 s'])
-  await comparison.getByRole('region', { name: 'Step response' }).locator('canvas').hover()
-  await expect.poll(() => comparison.getByRole('region', { name: 'Step response' }).innerText()).toContain('B: <img src=x')
+  // The redraw for the new baseline would take a tooltip away.
+  const step = comparison.getByRole('region', { name: 'Step response' })
+  await expect.poll(() => step.innerText()).toContain('with the band of B')
+  await step.locator('canvas').hover()
+  await expect.poll(() => step.innerText()).toContain('B: <img src=x')
   expect(await page.locator('main img').count()).toBe(0)
   expect(await accessibilityFaults(page)).toEqual([])
   await button('Back to the list').click()
@@ -106,7 +123,7 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
 
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Import file…').click()])
   await chooser.setFiles(sandbox.write('carried.json', file.text.replace('for the rig', 'from elsewhere')))
-  await expect.poll(names).toContain(`${HOSTILE} from elsewhere`)
+  await expect.poll(names).toEqual(expect.arrayContaining([`${HOSTILE} #1 for the rig`, `${HOSTILE} #2 from elsewhere`]))
 
   await page.getByRole('gridcell', { name: 'Tuned', exact: true }).click()
   await expect.poll(() => field('Name').inputValue()).toBe('Tuned')
@@ -117,32 +134,14 @@ test('an engineer labels, finds, compares, deletes, carries and repeats sessions
   expect(await field('K').inputValue()).toBe(String(tuned.result.controller.K))
 })
 
-test('the form survives a kill as it was typed, with the session on show', async () => {
-  await start()
-  await field('K').fill('1.25')
-  await button('Save as session').click()
-  await expect.poll(verdict).toContain('Design set by hand')
-  await field('Design name').fill('Half done')
-  await field('Td to').fill('0,0x')
-  await expect.poll(() => stored('SELECT content FROM drafts').join()).toContain('0,0x')
-  await stop('SIGKILL')
-
-  await start()
-  // The first values that the fields ever have: the default form never shows.
-  expect([await field('Design name').inputValue(), await field('Td to').inputValue()]).toEqual(['Half done', '0,0x'])
-  expect(await field('Td to').getAttribute('aria-invalid')).toBe('true')
-  await field('Td to').fill('0.1')
-  await expect.poll(verdict).toContain('Design set by hand')
-  expect(await field('K').inputValue()).toBe('1.25')
-})
-
+// This goes on from the quick design that the last test left in the form.
 test('a result that cannot be saved stays on screen, is exported, and is saved once the database allows', async () => {
-  await store()
   const file = databaseIn(sandbox.dataDirectory)
-  await start()
+  const before = stored('SELECT status FROM sessions ORDER BY rowid')
   withSql(file, (database) =>
     database.exec("CREATE TRIGGER refuse BEFORE INSERT ON sessions BEGIN SELECT raise(FAIL, 'no room'); END"),
   )
+  await button('Design').click()
   await button('Tune').click()
   await expect.poll(verdict).toMatch(/could not be saved: no room.*Tuned design/s)
   await button('Export').click()
@@ -154,17 +153,29 @@ test('a result that cannot be saved stays on screen, is exported, and is saved o
   withSql(file, (database) => database.exec('DROP TRIGGER refuse'))
   await button('Save as session').click()
   await button('Saved as a session').waitFor()
-  expect(stored('SELECT status FROM sessions')).toEqual(['done'])
+  expect(stored('SELECT status FROM sessions ORDER BY rowid')).toEqual([...before, 'done'])
 })
 
-test('the page tells of a database that was set aside, and of one that is read-only', async () => {
-  await store()
+test('a damaged database is set aside, the form survives a kill as it was typed, and a read-only database is told of', async () => {
+  await stop()
   writeFileSync(databaseIn(sandbox.dataDirectory), 'not a database'.repeat(50))
   await start()
   await page.getByText(/was damaged .* set aside as .*gainsmith-damaged/).waitFor()
+  await field('K').fill('1.25')
+  await button('Save as session').click()
+  await expect.poll(verdict).toContain('Design set by hand')
+  await field('Design name').fill('Half done')
+  await field('Td to').fill('0,0x')
+  await expect.poll(() => stored('SELECT content FROM drafts').join()).toContain('0,0x')
+  await stop('SIGKILL')
   makeReadOnly(databaseIn(sandbox.dataDirectory))
-  await stop()
+
   await start()
-  await field('Design name').fill('Lost?')
+  // The first values that the fields ever have: the default form never shows.
+  expect([await field('Design name').inputValue(), await field('Td to').inputValue()]).toEqual(['Half done', '0,0x'])
+  expect(await field('Td to').getAttribute('aria-invalid')).toBe('true')
+  await field('Td to').fill('0.1')
+  await expect.poll(verdict).toContain('Design set by hand')
+  expect(await field('K').inputValue()).toBe('1.25')
   await expect.poll(toasts).toMatch(/will not be kept .* read-only/)
 })

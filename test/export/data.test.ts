@@ -20,7 +20,8 @@ test('the design file reads back to the same figures, and keeps its old baseline
   const subject = { ...subjectOf(file), controller: AWKWARD }
   const design = readDesignFile(new TextEncoder().encode((await exportDesign(subject, 'json')).content))
   expect(design).toMatchObject({ name: 'Test', controller: AWKWARD, optimizer: { preliminary: [{ K: -1 }] } })
-  expect(assess(design, design.controller)).toEqual(assess(subject.design, AWKWARD))
+  // The exported gains are the file's present ones, so there are no others to be worse than.
+  expect(assess(design, design.controller)).toEqual(assess({ ...subject.design, controller: undefined }, AWKWARD))
 })
 
 test.each(['forms', 'csv', 'c', 'matlab', 'python', 'html'])('%s carries every digit', async (format) => {

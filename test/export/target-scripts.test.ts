@@ -34,7 +34,7 @@ test('the cases have every target, at a limit', () => {
 
 describe.each(LANGUAGES)('the %s script of a target', (format, available) => {
   test.skipIf(!available)('prints our figures', { timeout: 120_000 }, async () => {
-    const files = await Promise.all(CASES.map(([, file]) => exportDesign(targetSubject(file), format)))
+    const files = await Promise.all(CASES.map(([, file]) => exportDesign(targetSubject({ ...file, gainTolerance: 0 }), format)))
     const results = runScripts(
       format,
       files.map(({ content }) => content),

@@ -96,6 +96,11 @@ describe('the forms', () => {
     expect([band.texts.action, band.note]).toEqual(['reverse', expect.stringContaining('needs ControllerDirection DIRECT')])
   })
 
+  test("take the band's output span from the target's range", () => {
+    // 0.02 duty per degree covers the whole output within 50 degrees, which is half the span of 100.
+    expect(sheetsOf(KLIPPER)[4].texts.PB).toBe('50')
+  })
+
   test('show people no rounding error', async () => {
     const subject = subjectOf({ ...LEVITATION, controller: { K: 2.307, Ti: 0.1672, Td: 0.01587 } })
     for (const format of ['forms', 'html']) {

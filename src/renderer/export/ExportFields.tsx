@@ -2,6 +2,7 @@ import { Anchor } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import { METHODS, type Method } from '../../shared/targets/laws/generic'
 import { signalsOf } from '../../shared/design/signals'
+import { usualSpans } from '../../shared/export/design-sheets'
 import type { ExportSubject } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import type { Issue } from '../../shared/input-error'
@@ -53,6 +54,7 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
   })
   const { target } = subject.design
   const { inputUnit: unit, outputUnit } = signalsOf(subject.design)
+  const spans = usualSpans(subject.design)
   const use = FORMATS[format].sampleTime
   return (
     <div className="export-fields">
@@ -107,12 +109,14 @@ export function ExportFields({ subject, format, form, issues, onChange }: Export
           <TextField
             label="Measurement span"
             unit={outputUnit}
+            placeholder={String(spans.measurement)}
             help="The range that is 100 % of y, for the proportional band."
             {...bind('spans.measurement')}
           />
           <TextField
             label="Output span"
             unit={unit}
+            placeholder={String(spans.output)}
             help="The range that is 100 % of u, for the proportional band."
             {...bind('spans.output')}
           />

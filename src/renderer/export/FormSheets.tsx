@@ -52,7 +52,13 @@ function Sheet({ sheet }: { sheet: FormSheet }): ReactElement {
   )
 }
 
-export function FormSheets({ subject: { design, controller }, spans }: { subject: ExportSubject; spans?: Spans }): ReactElement {
+export function FormSheets({
+  subject: { design, controller },
+  spans,
+}: {
+  subject: ExportSubject
+  spans?: Partial<Spans>
+}): ReactElement {
   return (
     <div className="form-sheets">
       {designSheets(design, controller, spans).map((sheet) => (

@@ -1,4 +1,3 @@
-import { PERCENT_SPANS } from '../../shared/control/pid-forms'
 import type { Design } from '../../shared/design/design'
 import type { Method } from '../../shared/targets/laws/generic'
 import type { ExportSettings } from '../../shared/export/export-input'
@@ -14,8 +13,8 @@ export const EMPTY_FORM = {
   outputMin: '',
   outputMax: '',
   prefix: DEFAULT_PREFIX,
-  'spans.measurement': String(PERCENT_SPANS.measurement),
-  'spans.output': String(PERCENT_SPANS.output),
+  'spans.measurement': '',
+  'spans.output': '',
 }
 export type ExportForm = typeof EMPTY_FORM
 export type FieldName = keyof ExportForm
@@ -48,7 +47,7 @@ export function readForm(typed: ExportForm, format: FormatName, design: Design):
     outputMin: optional('outputMin'),
     outputMax: optional('outputMax'),
     prefix: form.prefix.trim(),
-    spans: { measurement: number('spans.measurement'), output: number('spans.output') },
+    spans: { measurement: optional('spans.measurement'), output: optional('spans.output') },
   }
   try {
     return issues.length > 0 ? { issues } : { settings: checkSettings(settings), issues }

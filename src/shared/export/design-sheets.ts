@@ -1,6 +1,7 @@
 import type { Controller } from '../control/pid'
-import type { Spans } from '../control/pid-forms'
-import type { Design } from '../design/design'
+import { PERCENT_SPANS, type Spans } from '../control/pid-forms'
+import { deploymentOf, type Design } from '../design/design'
+import { roundToDigits } from '../numeric/rounding'
 import { nearestContinuous } from '../sessions/gains'
 import type { Deployment } from '../targets/deployment'
 import { describeTarget, tunedSettings } from '../targets/describe'
@@ -65,8 +66,19 @@ function directionWords({ deployment, settings }: Typed): string[] {
     )
 }
 
+/** 100 % of the output is the target's whole range, if it has one. */
+export function usualSpans(design: Design): Spans {
+  const deployment = deploymentOf(design)
+  if (!deployment) return PERCENT_SPANS
+  const { low, high, outputScale } = deployment.wiring
+  const range = (deployment.target.output.fullScale ?? high - low) / Math.abs(outputScale)
+  return range < Infinity ? { ...PERCENT_SPANS, output: roundToDigits(range, 10) } : PERCENT_SPANS
+}
+
 /** The target's own numbers, if the design has a target, and then the continuous forms. */
-export function designSheets(design: Design, controller: Controller, spans?: Spans): FormSheet[] {
+export function designSheets(design: Design, controller: Controller, given: Partial<Spans> = {}): FormSheet[] {
+  const usual = usualSpans(design)
+  const spans = { measurement: given.measurement ?? usual.measurement, output: given.output ?? usual.output }
   const digits = Math.min(14, Math.max(LEAST_DIGITS, (design.digits ?? 0) + GUARD_DIGITS))
   const typed = typedOf({ design, controller })
   if (!typed) return formSheets(controller, spans, digits)

@@ -25,7 +25,8 @@ export interface ExportSettings {
   outputMax?: number
   /** Begins each name in the C file. */
   prefix?: string
-  spans?: Spans
+  /** For the proportional band; `usualSpans` has the defaults. */
+  spans?: Partial<Spans>
   /** Export although the sampled loop is unstable. */
   force?: boolean
 }

@@ -5,6 +5,7 @@ import { longestWithoutRinging, type Method, type Sampling } from '../targets/la
 import { nominalCorner } from '../design/corners'
 import { figureTerms, type Design } from '../design/design'
 import { checkLimits } from '../design/limits'
+import { formatSeconds, formatShort } from '../format'
 import { resolvePlant } from '../plants/plant-spec'
 import { asSampled, sampledWorstCase } from './sampled-check'
 
@@ -63,8 +64,8 @@ function sampleTimeWithinLimits(design: Design, controller: Controller, { sample
 /** What to do about limits that hold for the continuous loop and not for the sampled one. */
 export function adviceOnLimits(design: Design, controller: Controller, sampling: Sampling): string {
   const time = sampleTimeWithinLimits(design, controller, sampling)
-  const retune = 'tune it again for that sample time'
+  const wanted = formatSeconds(sampling.sampleTime, formatShort)
   return time === undefined
-    ? `The design leaves no room for sampling: ${retune}.`
-    : `Every limit holds at ${time} s. To sample more slowly, ${retune}.`
+    ? `The design leaves no room for sampling: tune it again for ${wanted}.`
+    : `Every limit holds at ${time} s. To sample every ${wanted}, tune again for that.`
 }

@@ -7,7 +7,7 @@ export const DEFAULT_METHOD: Method = 'tustin'
 export const DEFAULT_PREFIX = 'pid'
 
 const limit = z.number().min(-1e30).max(1e30).optional()
-const span = z.number().gt(0).min(1e-18).max(1e18)
+const span = z.number().gt(0).min(1e-18).max(1e18).optional()
 
 const settingsSchema: z.ZodType<ExportSettings> = knownKeys({
   sampleTime: z

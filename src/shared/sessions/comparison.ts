@@ -123,6 +123,8 @@ function targetRows(sessions: readonly Session[], baseline: number): ComparisonR
   const gains = sessions.map(({ design, result }) => (design.target && result ? gainsOf(design, result) : []))
   const names = sessions.map(({ design }) => design.target?.name)
   const targets = [...new Set(names)].filter((name) => name !== undefined)
+  const isAmbiguous = (name: string, key: string): boolean =>
+    gains.some((list, i) => names[i] !== name && list.some((gain) => gain.key === key))
   return targets.flatMap((name) => {
     const own = gains.map((list, i) => (names[i] === name ? list : []))
     return [...new Set(own.flat().map(({ key }) => key))].map((key): ComparisonRow => {
@@ -130,7 +132,7 @@ function targetRows(sessions: readonly Session[], baseline: number): ComparisonR
       const values = found.map((gain) => (typeof gain?.value === 'number' ? gain.value : NaN))
       return {
         key: `${name}.${key}`,
-        label: targets.length > 1 ? `${name}: ${key}` : key,
+        label: isAmbiguous(name, key) ? `${name}: ${key}` : key,
         cells: found.map((gain, i) => ({
           value: values[i],
           text: gain ? gainText(gain) : '–',

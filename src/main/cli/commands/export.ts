@@ -1,6 +1,5 @@
 import { writeFile } from 'node:fs/promises'
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { PERCENT_SPANS } from '../../../shared/control/pid-forms'
 import { METHODS } from '../../../shared/targets/laws/generic'
 import type { ExportedFile } from '../../../shared/export/export-design'
 import type { ExportSettings } from '../../../shared/export/export-input'
@@ -74,7 +73,7 @@ export function addExportCommand(program: Command): void {
     .option('--output-max <value>', "c: the upper output limit (default: the target's, or none)", typedNumber)
     .option('--prefix <name>', 'c: the start of every name in the file (default: pid)')
     .option('--measurement-span <size>', "the measurement's range, for the proportional band (default: 100)", typedNumber)
-    .option('--output-span <size>', "the output's range, for the proportional band (default: 100)", typedNumber)
+    .option('--output-span <size>', "the output's range, for the proportional band (default: the target's, or 100)", typedNumber)
     .addHelpText('after', `\nFormats:\n${FORMAT_NAMES.map((name) => `  ${name.padEnd(10)}${FORMATS[name].help}`).join('\n')}`)
     .action(run)
 }
@@ -105,7 +104,7 @@ async function run(ids: string[], options: Options, command: Command): Promise<v
 async function exportOne(session: Session, options: Options): Promise<Exported> {
   const { id, status, design, result, name, notes } = session
   if (!result) throw InputError.at('', `session ${id} has no result to export: its status is ${status}`)
-  const { format, out, measurementSpan = PERCENT_SPANS.measurement, outputSpan = PERCENT_SPANS.output, ...rest } = options
+  const { format, out, measurementSpan, outputSpan, ...rest } = options
   const settings = { ...rest, spans: { measurement: measurementSpan, output: outputSpan } }
   const { exportDesign, UnstableExport } = await import('../../../shared/export/export-design')
   const exported = await exportDesign({ design, controller: result.controller, name, notes, session }, format, settings).catch(

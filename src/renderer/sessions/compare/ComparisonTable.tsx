@@ -43,6 +43,7 @@ export function ComparisonTable({ comparison }: { comparison: Comparison }): Rea
             {columns.map(({ id, level, verdict }) => (
               <td key={id} className={`verdict tone-${LEVEL_TONES[level]}`}>
                 {verdict}
+                {level === 'doubt' && ', with doubts'}
               </td>
             ))}
           </tr>

@@ -53,11 +53,7 @@ export function ComparisonView(): ReactElement {
         {sessions && <ComparisonReportButton sessions={sessions} baseline={baseline} />}
       </div>
       {error && <Callout tone="fail">The sessions cannot be compared: {error}</Callout>}
-      {comparison?.warnings.map((warning) => (
-        <Callout key={warning} tone="warn">
-          {warning}
-        </Callout>
-      ))}
+      {comparison && comparison.warnings.length > 0 && <Callout tone="warn">{comparison.warnings.join(' ')}</Callout>}
       {sessions && comparison && (
         <div className={sessions.length > SIDE_BY_SIDE ? 'comparison-body many' : 'comparison-body'}>
           <Overlays sessions={sessions} baseline={baseline} />

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react'
+import { Fragment, type ReactNode } from 'react'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import type { SessionOrder } from '../../../shared/sessions/query'
@@ -46,9 +46,11 @@ function gainsCell(summary: ResultSummary): ReactNode {
   return (
     <span className="gains" title={gains.map((gain) => gain.join(' ')).join('\n')}>
       {gains.map(([key, text]) => (
-        <span key={key}>
-          <span className="hint">{key.replace(/^pid_/, '')}</span> {text}{' '}
-        </span>
+        <Fragment key={key}>
+          <span>
+            <span className="hint">{key.replace(/^pid_/, '')}</span> {text}
+          </span>{' '}
+        </Fragment>
       ))}
     </span>
   )
@@ -69,7 +71,7 @@ export const COLUMNS: Column[] = [
   },
   { by: 'plant', title: 'Plant', width: 110, cell: ({ plant }) => titled(plant) },
   { by: 'controller', title: 'Controller', width: 112, cell: ({ summary }) => summary && titled(listedController(summary)) },
-  { title: 'Gains', width: 200, cell: ({ summary }) => summary && gainsCell(summary) },
+  { title: 'Gains', width: 226, cell: ({ summary }) => summary && gainsCell(summary) },
   {
     by: 'optimizer',
     title: 'Optimizer',
@@ -77,11 +79,11 @@ export const COLUMNS: Column[] = [
     className: 'roomy',
     cell: ({ optimizer, status }) => titled(status === 'stopped' ? `${optimizer}, stopped` : optimizer),
   },
-  { by: 'createdAt', title: 'Created', width: 84, descending: true, cell: ({ createdAt }) => createdCell(createdAt) },
+  { by: 'createdAt', title: 'Created', width: 82, descending: true, cell: ({ createdAt }) => createdCell(createdAt) },
   {
     by: 'feasible',
     title: 'Limits',
-    width: 80,
+    width: 78,
     descending: true,
     cell: ({ summary, status }) =>
       summary ? <LevelMark level={summary.level} /> : <span className="mark tone-warn">{status}</span>,

@@ -74,7 +74,7 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
     letterOf(i),
     [markup`<b>${name}</b> <small>${id}</small>`, notesOf(notes)],
     columns[i].controller,
-    levelMark(columns[i].level, columns[i].verdict),
+    levelMark(columns[i].level, columns[i].verdict + (columns[i].level === 'doubt' ? ', with doubts' : '')),
   ])
   return page(`Comparison of ${sessions.length} designs`, [
     !plantsDiffer && markup`<p>Plant: ${plantText(sessions[0].design.plant)}</p>\n`,
