@@ -6,6 +6,7 @@ import { assess } from '../../src/shared/design/assess'
 import { curvesOf, plotRangeOf } from '../../src/shared/design/curves'
 import { baselineOf, deploymentOf, parseDesign } from '../../src/shared/design/design'
 import { noisyStep } from '../../src/shared/design/noisy-step'
+import { withSetting } from '../../src/shared/design/typed-settings'
 import { resolvePlant } from '../../src/shared/plants/plant-spec'
 import { simulate } from '../../src/shared/targets/simulate'
 
@@ -84,4 +85,26 @@ test('noise reaches the control signal through the gain', () => {
   const jumps = control.slice(1).map(([, value], i) => value - control[i][1])
   // The difference of two independent readings has √2 times their deviation.
   expect(standardDeviation(jumps) / (0.2 * 0.1 * Math.SQRT2)).toBeCloseTo(1, 1)
+})
+
+test('noise is not drawn where sampling would change a continuous loop', () => {
+  // With a gain above 1 at every frequency, any delay makes this loop unstable.
+  const { design, assessment } = plotted({ plant: '2', controller: { K: 1, Ti: 3 } })
+  expect([assessment.figures.stable, noisyStep(design, assessment, 0.1, 10)]).toEqual([true, undefined])
+})
+
+test("one of a target's numbers is changed alone, or refused with the reason", () => {
+  const deployment = (name: string) => deploymentOf(parseDesign({ plant: '1/(20s+1)', target: { name, sampleTime: 0.1 } }))!
+  // Ki = K/Ti and Kd = K·Td stay 0.2 and 2.
+  expect(withSetting(deployment('simple-pid'), { K: 2, Ti: 10, Td: 1 }, 'Kp', 4)).toEqual({ K: 4, Ti: 20, Td: 0.5 })
+  expect(withSetting(deployment('siemens-pid-compact'), { K: 2 }, 'PWeighting', 2)).toEqual({
+    error: expect.stringContaining('at most 1'),
+  })
+  expect(withSetting(deployment('siemens-pid-compact'), undefined, 'Ti', 20)).toEqual({
+    error: expect.stringContaining('needs a gain'),
+  })
+  // Its derivative lag is at least half the cycle.
+  expect(withSetting(deployment('siemens-cont-c'), { K: 2, Td: 0.4 }, 'TM_LAG', 45)).toEqual({
+    error: expect.stringContaining('act as 50'),
+  })
 })

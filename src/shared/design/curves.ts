@@ -62,7 +62,8 @@ function closedNominal(design: Design, controller: Controller): { corner: Corner
 /** A time that shows the response settle, or how it fails to. */
 function horizonOf({ plant }: Corner, { stable, settlingTime, riseTime, maxPoleReal, crossovers }: Figures): number {
   const period = (2 * Math.PI) / (crossovers.at(0)?.frequency ?? Number.NaN)
-  const growth = 3 / maxPoleReal + 2 * plant.delay
+  const growth =
+    Math.min(3 / maxPoleReal, plant.delay > 0 ? 100 * (plant.delay + 1 / plantRate(plant)) : Infinity) + 2 * plant.delay
   const candidates = stable
     ? // A step that never settles is shown for a few of its swings.
       [Math.max(1.4 * settlingTime, 4 * riseTime), settlingTime === Infinity ? 12 * riseTime : Number.NaN, -5 / maxPoleReal]
@@ -84,7 +85,9 @@ function loadHorizonOf(loop: ClosedLoop, stepHorizon: number): number {
 export function plotRangeOf(design: Design, { controller, figures }: Judged): PlotRange {
   const { corner, stable } = closedNominal(design, controller)
   const shape = corner.shape()
-  const horizon = horizonOf(corner, figures)
+  const longest = horizonOf(corner, figures)
+  const lostAt = stable ? undefined : stepCurves(design, corner, controller, false, longest).output.at(-1)?.[0]
+  const horizon = lostAt ? Math.min(longest, roundHorizon(lostAt)) : longest
   return {
     horizon,
     loadHorizon: stable ? loadHorizonOf(corner.loop, horizon) : horizon,

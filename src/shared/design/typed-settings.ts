@@ -1,4 +1,5 @@
 import type { Controller } from '../control/pid'
+import { formatShort } from '../format'
 import type { Deployment } from '../targets/deployment'
 import type { Settings, SettingValue } from '../targets/target'
 import { targetSpecSchema, withDefaults } from '../targets/target-spec'
@@ -20,5 +21,9 @@ export function withSetting(
   if (changed.K === 0) return { error: 'the controller needs a gain that is not 0' }
   if ((changed.Ti ?? 0) < 0 || (changed.Td ?? 0) < 0) return { error: 'the gains must have one sign' }
   const { error } = controllerSchema.safeParse(changed)
-  return error ? { error: `gives a ${String(error.issues[0].path[0])} that ${error.issues[0].message}` } : changed
+  if (error) return { error: `gives a ${String(error.issues[0].path[0])} that ${error.issues[0].message}` }
+  // A sign may go over to a setting for the direction.
+  const [wanted, taken, former] = [value, deployment.settingsOf(changed)[key], before[key]].map((one) => Math.abs(Number(one)))
+  const isTaken = Math.abs(taken - wanted) <= 1e-6 * (wanted || former || 1)
+  return isTaken ? changed : { error: `would act as ${formatShort(taken)} in ${target.title}` }
 }

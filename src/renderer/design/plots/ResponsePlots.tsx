@@ -16,7 +16,7 @@ function stepNote({ shown: { assessment, curves, noisy }, noise }: Analysis): st
   if (noise !== undefined)
     return noisy
       ? `with noise of ${formatShort(noise)} ${outputUnit} on a reading every ${formatSeconds(noisy.interval, formatShort)}`
-      : 'too many samples to draw the noise'
+      : 'without noise, since this loop is too fast for it to be drawn'
   if (!(settlingTime < Infinity)) return 'does not settle'
   return `within ± ${formatShort(100 * band)} % after ${formatFigure('settlingTime', settlingTime, '', formatNumber, timeUnit)}`
 }
@@ -37,7 +37,9 @@ function plotsOf(palette: Palette, analysis: Analysis, baselineName: string): Re
   })
   const [{ curves, figures }] = steps
   const drawn = (plot: () => Plot): Plot =>
-    curves.output.length > 0 ? { ...plot(), isLive: true } : { option: undefined, empty: 'This controller does nothing.' }
+    curves.output.length > 1
+      ? { ...plot(), isLive: true }
+      : { option: undefined, empty: 'With these gains, the loop has no response to draw.' }
   return {
     step: drawn(() => ({ option: stepChart(palette, steps), note: stepNote(analysis), pens: steps.map(({ pen }) => pen) })),
     control: drawn(() => ({ option: controlChart(palette, steps), note: controlNote(curves) })),
