@@ -21,8 +21,8 @@ interface Row {
   result: TuneResult
   offerMs: number
   tuneMs: number
-  /** The offer's figure over the rule's, where the rule applies and is stable. */
-  against: Partial<Record<(typeof RULES)[number], { load: number; noise: number }>>
+  /** The offer's figure over the rule's, and the rule's Ms, where it applies and is stable. */
+  against: Partial<Record<(typeof RULES)[number], { load: number; noise: number; ms: number }>>
 }
 
 function cpuMs(): number {
@@ -40,8 +40,8 @@ function rowFor(plant: string, target?: Design['target']): Row {
   for (const baseline of baselinesOf({ ...given, form: design.form })) {
     const rule = RULES.find((name) => name === baseline.rule)
     if (!rule || !('assessment' in baseline) || !baseline.assessment.figures.stable) continue
-    const { loadIae, noiseGain } = baseline.assessment.figures
-    row.against[rule] = { load: result.figures.loadIae / loadIae, noise: result.figures.noiseGain / noiseGain }
+    const { loadIae, noiseGain, ms } = baseline.assessment.figures
+    row.against[rule] = { load: result.figures.loadIae / loadIae, noise: result.figures.noiseGain / noiseGain, ms }
   }
   return row
 }
@@ -92,5 +92,12 @@ for (const [kind, rows] of Object.entries({ continuous, sampled })) {
   for (const { plant, result } of rows.filter((row) => levelOf(row.result) !== 'pass' || kicks(row.result))) {
     console.log(`${plant}, ${kind}: ${result.notices.map(({ message }) => message).join(' ') || 'it kicks'}`)
     if (!result.feasible || kicks(result)) process.exitCode = 1
+  }
+}
+
+for (const { plant, against } of continuous) {
+  for (const [rule, { load, noise, ms }] of Object.entries(against)) {
+    const [more, loud, peak] = [load, noise, ms].map((value) => roundToDigits(value, 3))
+    if (load > 1.1) console.log(`${plant}: ${more} times the load IAE of ${rule} (Ms ${peak}), at ${loud} times its noise gain`)
   }
 }

@@ -27,7 +27,9 @@ export function stepSizeFor({ design, traits, isFree }: Setting, controller?: Co
   // A start-up is meant to saturate, and the target's own law then decides. Other steps should barely do so.
   const spike = controller && !isFree('c') ? Math.abs(derivativeSpike(design, controller)) : 0
   const jump = controller && !startsUp ? Math.abs(controller.K) * (isFree('b') ? 0.7 : 1) + 1.4 * spike : 0
-  const size = Math.min(logged, held, room / jump)
+  // An integrator can reach any level, so only the level at which it rests hints at its span.
+  const level = traits.integrators > 0 && logged === Infinity ? MANOEUVRE * Math.abs(design.operatingPoint?.output ?? 0) : 0
+  const size = Math.min(logged, held, room / jump, level || Infinity)
   return size > 1e-18 && size < 1e18 ? direction * roundTowards(size, startsUp ? 2 : 1, -1) : undefined
 }
 

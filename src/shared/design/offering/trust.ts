@@ -31,14 +31,14 @@ export function needsGain({ unstablePoles, integrators }: PlantTraits): boolean 
 
 /** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */
 export function trustedBandwidth({ evidence, target }: Design, traits: PlantTraits): number {
-  const { plant, poles, slowest, fastest, unstablePoles } = traits
+  const { plant, poles, slowest, fastest, unstablePoles, relativeDegree } = traits
   const resonances = resonancesOf(traits).map(sizeOf)
   const needed = 8 * Math.max(0, ...unstablePoles.map(sizeOf))
   // A resonance that is all there is to the plant can be damped; past one of several, further modes lie in wait.
   const isDominant = resonances.length === 1 && poles.every((pole) => sizeOf(pole) >= 0.999 * resonances[0])
   const pastResonance = resonances.length > 0 ? (isDominant ? 4 : 2) * Math.max(...resonances) : Infinity
-  // A model without dead time has left out the lags that are shorter than its own.
-  const pastLags = plant.delay > 0 ? Infinity : Math.max(4 * slowest, 0.6 * fastest)
+  // A model without dead time has left out the lags that are shorter than its own. With three, its phase sets a bound.
+  const pastLags = plant.delay > 0 ? Infinity : Math.max(4 * slowest, (relativeDegree > 2 ? 1.5 : 0.6) * fastest)
   const modelled = Math.max(needed, Math.min(pastResonance, resonances.length > 0 ? Infinity : pastLags))
   // The band of a time log ends at half its sampling rate.
   const measured = (evidence?.band?.[1] || Infinity) * (evidence?.response ? 0.5 : PER_SAMPLE / Math.PI)

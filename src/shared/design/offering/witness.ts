@@ -74,7 +74,7 @@ function overshootAim({ traits }: Setting, design: Design, controller: Controlle
   const actuator = actuatorOf(design)
   const jump = controller.K * design.stepSize
   // A few per cent of a whole heat-up are many degrees.
-  if (actuator && startsFromRest(traits, actuator, jump) && Math.abs(jump) > 2 * roomOf(actuator, jump)) return 1
+  if (actuator && startsFromRest(traits, actuator, jump) && Math.abs(jump) > roomOf(actuator, jump)) return 1
   const { b = 1 } = deploymentOf(design)?.equivalent(controller) ?? controller
   if (b < 0.5) return 5
   return isSelfRegulating(traits) ? 10 : traits.integrators === 1 && traits.unstablePoles.length === 0 ? 20 : Infinity
