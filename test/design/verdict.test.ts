@@ -108,7 +108,8 @@ describe('a doubt, and its remedy', () => {
   })
 
   test('a crossover that the log cannot show', () => {
-    expect(graded({ evidence: { band: [0.001, 0.4] } }, PI).doubts[0].message).toContain('too coarse')
+    const { assessment } = remedied(graded({ form: 'PI', evidence: { band: [0.001, 0.4] } }, PI), /too coarse/)
+    expect(assessment.figures.crossovers[0].frequency).toBeLessThan(0.2)
   })
 
   test('a plant that may have been misread', () => {

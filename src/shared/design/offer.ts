@@ -24,6 +24,8 @@ export interface Offer {
 
 /** Evaluations by the number of parameters that vary, from 1. The offered ranges are narrow, so few are needed. */
 const BUDGETS = [300, 400, 700, 1400, 1800, 2200, 2600]
+/** Each evaluation of such a plant takes milliseconds. */
+const HIGH_ORDER = { poles: 8, budget: 1200 }
 /** Taking the proportional term off the setpoint slows the step, so it must divide the load error by this. */
 const WORTH_A_SLOWER_STEP = 1.5
 
@@ -49,7 +51,7 @@ export function offerFor(given: Design, chosenForm?: ControllerForm, keepsStep =
     objective: objectiveFor(setting, draft, witness),
     constraints: limitsFor(setting, design, peak, draft, witness),
     handling: 'strict',
-    optimizer: withBudget(design.optimizer, ranges),
+    optimizer: withBudget(design.optimizer, ranges, setting.traits.poles.length),
   })
 }
 
@@ -79,10 +81,13 @@ function withoutDraft({ isFree }: Setting, design: Design, { form, peak }: Struc
   return { ...design, ranges, objective: ranges.Ti ? 'loadIae' : 'settlingTime', constraints: { ms: peak, noiseGain: gain } }
 }
 
-function withBudget(optimizer: Design['optimizer'], ranges: Ranges): Design['optimizer'] {
+function withBudget(optimizer: Design['optimizer'], ranges: Ranges, order: number): Design['optimizer'] {
   if (optimizer.name !== 'auto' || optimizer.budget !== undefined) return optimizer
   const varied = PARAMETER_KEYS.filter((key) => ranges[key] && ranges[key][0] < ranges[key][1]).length
-  return { ...optimizer, budget: BUDGETS[Math.min(varied, BUDGETS.length) - 1] }
+  return {
+    ...optimizer,
+    budget: Math.min(BUDGETS[Math.min(varied, BUDGETS.length) - 1], order > HIGH_ORDER.poles ? HIGH_ORDER.budget : Infinity),
+  }
 }
 
 export function offeredDesign(plant: Design['plant'], chosenForm?: ControllerForm): Design {

@@ -11,7 +11,6 @@ import { nominalCorner } from './corners'
 import { baselineOf, deploymentOf, inputUnitOf, rangeSchema, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { formatLimit } from './limits'
-import { suggestDesign } from './offer'
 import { addedOptions, withSoundOptions } from './offering/target-options'
 import { needsGain } from './offering/trust'
 import { rangesOf } from './ranges'
@@ -34,7 +33,8 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedier>> = {
   step: soundOptions,
   trap: soundOptions,
   fragile: robustnessRemedy,
-  bandwidth: offered,
+  // A loop that bears three of the log's samples as extra delay is slow enough for the log to show.
+  bandwidth: (design) => limited(design, 'delayMargin', roundToDigits((3 * Math.PI) / (design.evidence?.band?.[1] ?? 1), 2)),
   unstable: (design, { figures }) => (figures.stable ? robustnessRemedy(design) : undefined),
   noise: (design) => {
     const gain = noiseGainFor(design, QUIET_SHARE)
@@ -72,10 +72,6 @@ function limited(design: Design, key: FigureKey, limit: number, verb = 'Keep'): 
 
 function strict(design: Design): Remedy {
   return { label: 'Make the limits strict', design: { ...design, handling: 'strict' } }
-}
-
-function offered(design: Design): Remedy {
-  return { label: 'Take the suggested settings', design: suggestDesign(design) }
 }
 
 function easedLimit(design: Design, { limits }: Judgement, message: string): Remedy | undefined {

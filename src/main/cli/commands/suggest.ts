@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander'
 import { CONTROLLER_FORMS, type ControllerForm } from '../../../shared/control/controller-form'
 import { parseDesign } from '../../../shared/design/design'
 import { MAX_DESIGN_FILE_BYTES, writeDesignFile } from '../../../shared/design/design-file'
-import { offerFor, type Offer } from '../../../shared/design/offer'
+import type { Offer } from '../../../shared/design/offer'
 import { reachIssues } from '../../../shared/design/reach'
 import { tunableDesign } from '../../../shared/design/tunable'
 import { InputError, isRecord } from '../../../shared/input-error'
@@ -39,6 +39,7 @@ async function offerForFile(file: string, form?: FormOption): Promise<Offer> {
   if (issues.length > 0) throw new InputError(issues)
   // With ranges, the form is part of an earlier set-up, such as the offer for another target; alone, it is a choice.
   const chosen = form ?? (design.ranges ? 'auto' : design.form)
+  const { offerFor } = await import('../../../shared/design/offer')
   const offer = offerFor(design, chosen === 'auto' ? undefined : chosen, statesStep)
   // What `tune` would refuse, such as a heater's firmware for a cooler, is named here.
   tunableDesign(offer.design)
