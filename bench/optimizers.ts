@@ -1,11 +1,14 @@
-// The tables of docs/optimizers.md. Run with `npx tsx bench/optimizers.ts [levitation|auto|sphere|overhead] [SEEDS]`.
+// The tables of docs/optimizers.md. Run with `npx tsx bench/optimizers.ts [levitation|auto|tuning|shapes|sphere|overhead] [SEEDS]`.
 import { readFileSync } from 'node:fs'
 import { median } from 'simple-statistics'
 import { parseDesign } from '../src/shared/design/design'
+import { tunableDesign } from '../src/shared/design/tunable'
+import { tune } from '../src/shared/design/tune'
 import { buildFunction, type TestFunction } from '../src/shared/functions/test-function'
 import { optimize, type Problem, type RunResult } from '../src/shared/optimizers/driver'
 import { OPTIMIZERS } from '../src/shared/optimizers/registry'
 import { defaultBudget, type OptimizerSpec } from '../src/shared/optimizers/spec'
+import { DEVELOPED_ON, HELD_OUT, instanceOf } from './shaped-functions'
 
 const readJson = (file: string): unknown => JSON.parse(readFileSync(new URL(`../${file}`, import.meta.url), 'utf8'))
 const example = (name: string): object => readJson(`resources/examples/${name}.json`) as object
@@ -49,10 +52,12 @@ function levitation(seeds = 25): void {
     printRow(`\`${name}\``, ...toTarget(designProblem(NOMINAL_LEVITATION), name, within(0.01, 0.05794), seeds))
 }
 
-function auto(seeds = 100): void {
+/** Each with its title, and the cost to reach. */
+function designCases(): [string, object, number][] {
   const rig = example('levitation') as { ranges: object }
   const textbook = readJson('test/reference/optima.json') as { design: { name: string }; bestKnown: { loadIae: number } }[]
-  const cases: [string, object, number][] = [
+  const [sampled, heater] = readJson('test/reference/target-optima.json') as { design: object }[]
+  return [
     ['Levitation, nominal: 1 % of 57.94 ms', NOMINAL_LEVITATION, within(0.01, 0.05794)],
     ['Levitation, K ± 2 %, 4 digits: 60.3 ms', rig, within(0, 0.0603)],
     ['Levitation f1: 1 % of −156.003', example('levitation-f1'), -156.003 * 0.99],
@@ -63,14 +68,60 @@ function auto(seeds = 100): void {
       design,
       within(0.01, loadIae),
     ]),
+    ['Levitation sampled at 1 ms: 2 % of 66.80 ms', sampled.design, within(0.02, 0.066801)],
+    ['A saturating heater, IAE: 2 % of 5893', heater.design, within(0.02, 5892.66)],
     [
       'Levitation with b and c: 2 % of 10.21 ms',
       { ...rig, ranges: { ...rig.ranges, b: [0, 1], c: [0, 1] } },
       within(0.02, 0.01021),
     ],
   ]
+}
+
+function auto(seeds = 100): void {
   printHead('Problem and target', ...TARGET_COLUMNS)
-  for (const [title, design, target] of cases) printRow(title, ...toTarget(designProblem(design), 'auto', target, seeds))
+  for (const [title, design, target] of designCases()) printRow(title, ...toTarget(designProblem(design), 'auto', target, seeds))
+}
+
+/** Whole tunings, which are not told the target and decide themselves when to end. */
+function tuning(seeds = 100): void {
+  printHead('Problem and target', 'Budget', 'Reached', 'Median evaluations', 'Ended early', 'Median seconds')
+  for (const [title, design, target] of designCases()) {
+    const designs = Array.from({ length: seeds }, (_, n) => tunableDesign(parseDesign({ ...design, optimizer: { seed: n + 1 } })))
+    const results = designs.map((each) => tune(each).result)
+    printRow(
+      title,
+      designs[0].optimizer.budget,
+      `${results.filter(({ cost }) => cost <= target).length}/${seeds}`,
+      Math.round(median(results.map(({ evaluations }) => evaluations))),
+      results.filter(({ stopReason }) => stopReason === 'finished').length,
+      median(results.map(({ seconds }) => seconds)).toPrecision(2),
+    )
+  }
+}
+
+function shapes(seeds = 50): void {
+  for (const [title, family] of Object.entries({ 'Developed on': DEVELOPED_ON, 'Held out': HELD_OUT })) {
+    printHead(title, '`auto`: within 500', 'within 5,000', 'median', '`cma-es`: within 500', 'within 5,000', 'median')
+    for (const [name, shape] of Object.entries(family)) {
+      const cells = ['auto', 'cma-es'].flatMap((optimizer) => {
+        const counts = Array.from({ length: seeds }, (_, n) => {
+          const run = optimize(
+            instanceOf(shape, 5, n),
+            { name: optimizer, seed: n + 1, budget: 5000, target: 1e-8 },
+            { lastRowOnly: true },
+          )
+          return run.stopReason === 'target' ? run.evaluations : Number.MAX_VALUE
+        })
+        const middle = median(counts)
+        return [
+          ...[500, 5000].map((most) => counts.filter((count) => count <= most).length),
+          middle <= 5000 ? Math.round(middle) : '–',
+        ]
+      })
+      printRow(name, ...cells)
+    }
+  }
 }
 
 function sphere(seeds = 25): void {
@@ -92,7 +143,7 @@ function overhead(seeds = 3): void {
   }
 }
 
-const TABLES: Record<string, (seeds?: number) => void> = { levitation, auto, sphere, overhead }
+const TABLES: Record<string, (seeds?: number) => void> = { levitation, auto, tuning, shapes, sphere, overhead }
 const [only, seeds] = process.argv.slice(2)
 if (only && !TABLES[only]) throw new Error(`Name one of ${Object.keys(TABLES).join(', ')}`)
 for (const print of only ? [TABLES[only]] : Object.values(TABLES)) print(seeds ? Number(seeds) : undefined)

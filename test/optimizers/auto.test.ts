@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs'
 import { median } from 'simple-statistics'
 import { expect, test } from 'vitest'
+import { DEVELOPED_ON, HELD_OUT, instanceOf } from '../../bench/shaped-functions'
 import { parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { tune } from '../../src/shared/design/tune'
 import { optimize } from '../../src/shared/optimizers/driver'
+import { QuadraticFit } from '../../src/shared/optimizers/parts/quadratic-fit'
+import { fittest } from '../../src/shared/optimizers/population'
 import optima from '../reference/optima.json'
 import { example } from '../support/cli'
-import { box, rosenbrock, rotatedEllipsoid, shiftedSphere } from './support'
+import { box, expectClose, point, rosenbrock, rotatedEllipsoid, samples, shiftedSphere, watch } from './support'
 
 const LEVITATION = JSON.parse(readFileSync(example('levitation'), 'utf8'))
 
@@ -44,4 +47,50 @@ test.each([
   ["Rastrigin's ripples", rastrigin, 5, 10_000, 1e-6],
 ])('it solves %s', (_name, cost, dimension, budget, bound) => {
   expect(median([1, 2, 3].map((seed) => optimize(box(dimension, cost), { name: 'auto', seed, budget }).cost))).toBeLessThan(bound)
+})
+
+test.each([
+  ['quadratic, condition 1e6', 5, 500, 9],
+  ['quadratic, condition 1e14', 5, 500, 9],
+  ['quadratic cigar, 1e10', 5, 500, 9],
+  ['sharp ridge', 5, 5000, 8],
+  ['different powers', 5, 5000, 8],
+  ['skewed ellipsoid', 5, 5000, 8],
+  ['different powers', 10, 10_000, 8],
+])('a shifted, rotated %s in %i-D is solved to 1e-8 in %i evaluations on %i of 10 runs', (name, dimension, budget, least) => {
+  const runs = Array.from({ length: 10 }, (_, n) =>
+    optimize(instanceOf({ ...DEVELOPED_ON, ...HELD_OUT }[name], dimension, 100 + n), {
+      name: 'auto',
+      seed: n,
+      budget,
+      target: 1e-8,
+    }),
+  )
+  expect(runs.filter(({ cost }) => cost <= 1e-8).length).toBeGreaterThanOrEqual(least)
+})
+
+test('the history holds true costs, also where a model ranked the generation', () => {
+  const { generations } = watch(box(3, rosenbrock), { name: 'auto', budget: 300 })
+  expect(generations.length).toBeGreaterThan(100)
+  for (const { points, costs } of generations)
+    expectClose(
+      points.map((x) => rosenbrock(Float64Array.from(x))),
+      costs,
+      6,
+    )
+})
+
+test('a quadratic fit finds the minimum of a quadratic, and none in a saddle', () => {
+  const points = samples(12, (random) => point(random.uniform(), random.uniform()))
+  const minimumOf = (cost) => {
+    const model = new QuadraticFit(2, 12)
+    expect(model.fit(fittest({ points, costs: points.map(cost) }, 12))).toBe(true)
+    return model.minimum()
+  }
+  expectClose(
+    minimumOf(([x, y]) => 7 + (x + y - 1) ** 2 + 1000 * (x - 2 * y + 1.1) ** 2)!,
+    [0.3, 0.7],
+    6,
+  )
+  expect(minimumOf(([x, y]) => x * y)).toBeUndefined()
 })

@@ -2,7 +2,7 @@ import { median } from 'simple-statistics'
 import { expect, test } from 'vitest'
 import { optimize } from '../../src/shared/optimizers/driver'
 import { cmaConstants } from '../../src/shared/optimizers/parts/cma-strategy'
-import { foldIntoBox, unfold } from '../../src/shared/optimizers/parts/fold'
+import { GENTLE_FOLD } from '../../src/shared/optimizers/parts/fold'
 import { box, expectClose, rotatedEllipsoid, shiftedSphere, watch } from './support'
 
 test('the weights for a population of 10 are the published ones', () => {
@@ -22,9 +22,15 @@ test('a rotated ellipsoid takes no longer than one along the axes', () => {
 })
 
 test('the fold stays in the box, mirrors, and can be undone', () => {
-  expectClose([0.3, -0.05, 0, -0.4, 1.05, 1.5, 2.5].map(foldIntoBox), [0.3, 0, 0.0125, 0.3, 1, 0.6, 0.3])
+  expectClose(
+    [0.3, -0.05, 0, -0.4, 1.05, 1.5, 2.5].map((value) => GENTLE_FOLD.intoBox(value)),
+    [0.3, 0, 0.0125, 0.3, 1, 0.6, 0.3],
+  )
   const inside = [0, 0.01, 0.5, 0.97, 1]
-  expectClose(inside.map(unfold).map(foldIntoBox), inside)
+  expectClose(
+    inside.map((value) => GENTLE_FOLD.intoBox(GENTLE_FOLD.outOfBox(value))),
+    inside,
+  )
 })
 
 test('it converges to an optimum on the bounds', () => {

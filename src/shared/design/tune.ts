@@ -54,7 +54,7 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
   let rows: HistoryRow[] = []
   let reported = -Infinity
 
-  const run = optimize({ lower: space.lower, upper: space.upper, cost: costAt }, design.optimizer, {
+  const run = optimize({ lower: space.lower, upper: space.upper, isDesign: true, cost: costAt }, design.optimizer, {
     preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
     mayEndEarly: leavesTheEndOpen(design.optimizer, space.lower.length),
     cancelled: () => options.cancelled?.() ?? false,

@@ -37,6 +37,7 @@ export interface TestFunction extends PlacedSurface {
   lower: number[]
   upper: number[]
   axisNames: string[]
+  isDesign?: boolean
   /** For a design: its preliminary solutions, and the controller that a point stands for. */
   preliminary?: number[][]
   controllerAt?(x: ArrayLike<number>): Controller
@@ -95,6 +96,7 @@ function designFunction(spec: FunctionSpec, design: Design): TestFunction {
   return {
     lower: space.lower,
     upper: space.upper,
+    isDesign: true,
     axisNames: PARAMETER_KEYS.filter((key) => ranges[key]).map((key) => (PARAMETERS[key].scale === 'log' ? `log₁₀ ${key}` : key)),
     cost: (x) => cost.of(space.candidateAt(x)),
     minimaAt: () => [],

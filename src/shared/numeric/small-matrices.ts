@@ -51,3 +51,23 @@ export function invert(matrix: Matrix): Matrix | undefined {
   }
   return inverse
 }
+
+/** Solves L·x = vector in place, over the first `size` rows. */
+export function solveLower(factor: Matrix, vector: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    const row = factor[i]
+    let rest = vector[i]
+    for (let j = 0; j < i; j++) rest -= row[j] * vector[j]
+    vector[i] = rest / row[i]
+  }
+}
+
+/** Solves L·Lᵀ·x = vector in place, over the first `size` rows. */
+export function solveFactored(factor: Matrix, vector: Float64Array, size: number): void {
+  solveLower(factor, vector, size)
+  for (let i = size - 1; i >= 0; i--) {
+    const row = factor[i]
+    vector[i] /= row[i]
+    for (let j = 0; j < i; j++) vector[j] -= row[j] * vector[i]
+  }
+}

@@ -14,6 +14,8 @@ export type { StopReason }
 export interface Problem {
   lower: readonly number[]
   upper: readonly number[]
+  /** A controller design: its cost jumps at each limit, and is negative within them. */
+  isDesign?: boolean
   /** `elapsed` is the share of the budget used so far. `x` is reused between calls. */
   cost(x: Float64Array, elapsed: number): number
 }
@@ -66,6 +68,7 @@ class Run implements SearchContext {
   readonly dimension: number
   readonly generationLimit: number
   readonly preliminaryCount: number
+  readonly isDesign: boolean
   readonly mayEndEarly: boolean
   readonly random: Random
   budget: number
@@ -101,6 +104,7 @@ class Run implements SearchContext {
     this.dimension = lower.length
     this.budget = this.wholeBudget = settings.budget
     this.generationLimit = settings.generations ?? Infinity
+    this.isDesign = problem.isDesign ?? false
     this.mayEndEarly = options.mayEndEarly ?? false
     this.rules = new StoppingRules(settings, options.cancelled?.bind(options))
     this.random = new Random(settings.seed)

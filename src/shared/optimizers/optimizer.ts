@@ -30,6 +30,8 @@ export interface SearchContext {
   /** From 0 to 1: the larger of the shares of the budget and of the generations used. */
   readonly progress: number
   readonly preliminaryCount: number
+  /** See `Problem`. */
+  readonly isDesign: boolean
   /** Whether the search may end, with budget left, once more is unlikely to pay. */
   readonly mayEndEarly: boolean
   readonly random: Random

@@ -45,6 +45,11 @@ export function* randomStart({ dimension, random }: SearchContext): Steps<Candid
   return yield* evaluated(randomPoint(dimension, random))
 }
 
+export function* randomSample({ dimension, random }: SearchContext, size: number): Steps<Population> {
+  const points = Array.from({ length: size }, () => randomPoint(dimension, random))
+  return { points, costs: yield points }
+}
+
 export function* evaluated(point: Point): Steps<Candidate> {
   return { point, cost: (yield [point])[0] }
 }
@@ -79,8 +84,15 @@ export function insertSorted({ points, costs }: Population, point: Point, cost: 
   let place = costs.length
   while (place > 0 && cost < costs[place - 1]) place--
   if (place >= capacity) return false
-  points.splice(place, 0, point)
-  costs.splice(place, 0, cost)
-  points.length = costs.length = Math.min(capacity, costs.length)
+  if (costs.length < capacity) {
+    points.push(point)
+    costs.push(cost)
+  }
+  for (let n = costs.length - 1; n > place; n--) {
+    points[n] = points[n - 1]
+    costs[n] = costs[n - 1]
+  }
+  points[place] = point
+  costs[place] = cost
   return true
 }

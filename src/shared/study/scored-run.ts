@@ -37,7 +37,7 @@ export function scoredRun(
   spec: OptimizerSpec,
   options: ScoredRunOptions,
 ): { run: RunResult; score: RunScore } {
-  const { lower, upper, info, preliminary } = target
+  const { lower, upper, info, preliminary, isDesign } = target
   const { seed, budget } = completeOptimizerSpec(spec, lower.length)
   const noise = new Random(seed ^ 0x2545f491)
   const scorer = (info.moving ? trackingScorer : bestPointScorer)(target, budget, options.trace)
@@ -52,7 +52,7 @@ export function scoredRun(
     options.onPoint?.(x)
     return seen
   }
-  const run = optimize({ lower, upper, cost }, spec, {
+  const run = optimize({ lower, upper, isDesign, cost }, spec, {
     ...options,
     preliminary,
     onGeneration: (generation, population, costs) => {

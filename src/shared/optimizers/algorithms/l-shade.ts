@@ -132,7 +132,7 @@ export function* evolveShade(
 
 /** A coordinate that leaves the box lands halfway between the parent and that bound. */
 export function towardsLeader(parent: Point, leader: Point, plus: Point, minus: Point, F: number): Point {
-  const mutant = parent.slice()
+  const mutant = new Float64Array(parent.length)
   for (let i = 0; i < mutant.length; i++) {
     const value = parent[i] + F * (leader[i] - parent[i] + plus[i] - minus[i])
     mutant[i] = value < 0 ? parent[i] / 2 : value > 1 ? (parent[i] + 1) / 2 : value

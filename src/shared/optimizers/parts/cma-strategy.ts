@@ -1,15 +1,16 @@
 import type { Random } from '../../numeric/random'
-import { choleskyRow, identity, type Matrix } from '../../numeric/small-matrices'
+import { choleskyRow, identity, solveLower, type Matrix } from '../../numeric/small-matrices'
 import { addScaled, dot, zeroVectors } from '../../numeric/vectors'
 import type { Point, SearchContext, Steps } from '../optimizer'
-import { foldIntoBox, unfold } from './fold'
-import { ranking } from './ranking'
+import { GENTLE_FOLD, type Fold } from './fold'
+import { rankedByCost, type Ranked, type Surrogate } from './surrogate'
 
 export interface CmaOptions {
   size: number
   sigma: number
   /** Draws the samples in opposite pairs. */
   mirrored?: boolean
+  fold?: Fold
 }
 
 export interface CmaTolerance {
@@ -17,6 +18,8 @@ export interface CmaTolerance {
   spread: number
   /** Converged when the recent best costs differ by no more than this share. */
   cost: number
+  /** Given up when its best cost has not fallen for this many times the generations that count as recent. */
+  patience?: number
 }
 
 /** As far as the arithmetic goes. */
@@ -66,6 +69,7 @@ export class CmaStrategy {
   private degenerate = false
   private medianCost = Infinity
   private readonly constants: ReturnType<typeof cmaConstants>
+  private readonly fold: Fold
   private readonly mean: Float64Array
   private readonly covariance: Matrix
   private readonly factor: Matrix
@@ -76,6 +80,7 @@ export class CmaStrategy {
   private readonly points: Point[]
   private readonly recentBests: number[] = []
   private generation = 0
+  private lastGain = 0
 
   constructor(
     private readonly context: SearchContext,
@@ -85,7 +90,8 @@ export class CmaStrategy {
     const n = context.dimension
     this.sigma = options.sigma
     this.constants = cmaConstants(n, options.size)
-    this.mean = start.map(unfold)
+    this.fold = options.fold ?? GENTLE_FOLD
+    this.mean = start.map((coordinate) => this.fold.outOfBox(coordinate))
     this.covariance = identity(n)
     this.factor = identity(n)
     this.sigmaPath = new Float64Array(n)
@@ -102,12 +108,19 @@ export class CmaStrategy {
     return this.sigma * Math.sqrt(variance)
   }
 
-  /** Until it has converged, or the run has used `end` evaluations. It can then be taken up again. */
-  *run(tolerance: CmaTolerance, end = Infinity): Steps<void> {
-    while (this.context.evaluations < end && !this.hasConverged(tolerance)) yield* this.advance()
+  /** A lower bound on the ratio of the distribution's longest axis to its shortest. */
+  get elongation(): number {
+    const shortest = Math.min(...this.factor.map((row, i) => row[i]))
+    return this.spread / (this.sigma * shortest)
   }
 
-  private *advance(): Steps<void> {
+  /** Until it has converged, or the run has used `end` evaluations. It can then be taken up again. */
+  *run(tolerance: CmaTolerance, end = Infinity, surrogate?: Surrogate): Steps<void> {
+    while (this.context.evaluations < end && !this.hasConverged(tolerance) && !surrogate?.isAtMinimum(tolerance.cost))
+      yield* this.advance(surrogate)
+  }
+
+  private *advance(surrogate: Surrogate | undefined): Steps<void> {
     const { points, context, constants } = this
     const n = context.dimension
     const isLarge = n > 50
@@ -115,22 +128,46 @@ export class CmaStrategy {
       this.sample(k, context.random)
       if (isLarge) yield []
     }
-    const costs = yield points
-    const order = ranking(costs)
-    this.remember(costs[order[0]], costs[order[constants.mu]])
-    context.endGeneration(points, costs, this.spread)
+    const { order, bestCost, medianCost, shown } = surrogate
+      ? yield* this.rankWith(surrogate)
+      : rankedByCost(points, yield points)
+    this.remember(bestCost, medianCost)
+    context.endGeneration(shown.points, shown.costs, this.spread)
 
     const decay = this.movePaths(order)
     // A negative weight is scaled by the length of its sample, which keeps the covariance positive definite.
     const weights = constants.weights.map((weight, rank) => {
       const z = this.normals[order[rank]]
-      return constants.cmu * (weight < 0 ? (weight * n) / dot(z, z) : weight)
+      return constants.cmu * (weight < 0 ? (weight * n) / (dot(z, z) || 1) : weight)
     })
     const refactors = this.generation % Math.ceil(1 / (10 * n * (constants.c1 + constants.cmu))) === 0
     for (let i = 0; i < n && !this.degenerate; i++) {
       this.adaptRow(i, decay, order, weights)
       if (refactors && !choleskyRow(this.covariance, this.factor, i)) this.degenerate = true
       if (isLarge) yield []
+    }
+  }
+
+  private rankWith(surrogate: Surrogate): Steps<Ranked> {
+    const minimum = surrogate.minimum()
+    if (minimum) this.inject(minimum)
+    return surrogate.rank(this.points)
+  }
+
+  /** Turns the last sample towards a point, and no further than a sample could plausibly lie (Hansen, 2011). */
+  private inject(point: Point): void {
+    const { mean, sigma } = this
+    const n = mean.length
+    const last = this.points.length - 1
+    const [move, z] = [this.moves[last], this.normals[last]]
+    for (let i = 0; i < n; i++)
+      z[i] = move[i] = (this.fold.nearest(Math.min(1, Math.max(0, point[i])), mean[i]) - mean[i]) / sigma
+    solveLower(this.factor, z, n)
+    const shortening = Math.min(1, (Math.sqrt(n) + (2 * n) / (n + 2)) / Math.sqrt(dot(z, z)))
+    for (let i = 0; i < n; i++) {
+      z[i] *= shortening
+      move[i] *= shortening
+      this.points[last][i] = this.fold.intoBox(mean[i] + sigma * move[i])
     }
   }
 
@@ -143,7 +180,7 @@ export class CmaStrategy {
       let move = 0
       for (let j = 0; j <= i; j++) move += row[j] * z[j]
       this.moves[k][i] = move
-      this.points[k][i] = foldIntoBox(this.mean[i] + this.sigma * move)
+      this.points[k][i] = this.fold.intoBox(this.mean[i] + this.sigma * move)
     }
   }
 
@@ -187,7 +224,7 @@ export class CmaStrategy {
   }
 
   private remember(bestCost: number, medianCost: number): void {
-    this.bestCost = Math.min(this.bestCost, bestCost)
+    if (bestCost < this.bestCost) [this.bestCost, this.lastGain] = [bestCost, this.generation]
     this.medianCost = medianCost
     if (this.recentBests.push(bestCost) > this.window) this.recentBests.shift()
   }
@@ -195,8 +232,29 @@ export class CmaStrategy {
   private hasConverged(tolerance: CmaTolerance): boolean {
     if (this.generation === 0) return false
     if (this.degenerate || !(this.spread > tolerance.spread)) return true
+    if (this.generation - this.lastGain > (tolerance.patience ?? Infinity) * this.window) return true
     if (this.recentBests.length < this.window) return false
-    const [low, high] = [Math.min(...this.recentBests), Math.max(...this.recentBests)]
+    let low = Infinity
+    let high = -Infinity
+    for (const cost of this.recentBests) {
+      low = Math.min(low, cost)
+      high = Math.max(high, cost)
+    }
     return low === high || Math.max(high, this.medianCost) - low <= tolerance.cost * Math.abs(low)
   }
+}
+
+/** A run with up to `factor` times the standard population, as far as it can then converge by evaluation `end`. */
+export function cmaWithin(
+  context: SearchContext,
+  start: Point,
+  sigma: number,
+  factor: number,
+  end: number,
+  fold?: Fold,
+): CmaStrategy {
+  const standard = standardCmaSize(context.dimension)
+  const affordable = (end - context.evaluations) / (60 + 5 * context.dimension)
+  const size = Math.round(Math.max(standard, Math.min(factor * standard, affordable, 2000)))
+  return new CmaStrategy(context, start, { size, sigma, mirrored: true, fold })
 }

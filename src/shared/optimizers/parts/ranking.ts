@@ -4,9 +4,21 @@ export function indexOfBest(costs: readonly number[]): number {
   return best
 }
 
+/** Up to here, insertion is several times faster than the built-in sort. */
+const SHORT_LIST = 100
+
 /** Indices from the best cost to the worst. Ties keep their order. */
 export function ranking(costs: readonly number[]): number[] {
-  return costs.map((_, n) => n).sort((a, b) => (costs[a] < costs[b] ? -1 : costs[a] > costs[b] ? 1 : 0))
+  if (costs.length > SHORT_LIST)
+    return costs.map((_, n) => n).sort((a, b) => (costs[a] < costs[b] ? -1 : costs[a] > costs[b] ? 1 : 0))
+  const order: number[] = []
+  for (let n = 0; n < costs.length; n++) {
+    const cost = costs[n]
+    let place = n
+    for (order.push(n); place > 0 && cost < costs[order[place - 1]]; place--) order[place] = order[place - 1]
+    order[place] = n
+  }
+  return order
 }
 
 /** N for the best of N down to 1 for the worst. */

@@ -1,4 +1,4 @@
-import { addScaled, centroid, difference, squaredDistance } from '../../numeric/vectors'
+import { centroid, squaredDistance } from '../../numeric/vectors'
 import type { Candidate, Point, SearchContext, Steps } from '../optimizer'
 import { bestOf, evaluated, fittest, insertSorted, type Population } from '../population'
 
@@ -52,7 +52,7 @@ export function* nelderMeadFrom(
 }
 
 function between(from: Point, to: Point, share: number): Point {
-  const point = from.slice()
-  addScaled(point, share, difference(to, from))
+  const point = new Float64Array(from.length)
+  for (let i = 0; i < point.length; i++) point[i] = from[i] + share * (to[i] - from[i])
   return point
 }
