@@ -1,6 +1,7 @@
 // Runs the explorer's presets and prints what each measures.
 // Usage: tsx bench/presets.ts [NAME…]; GAINSMITH_CEC_DATA names the folder of the official CEC2015 data.
 import { sourcesOf } from '../src/main/cec-folder'
+import { settingsText } from '../src/main/cli/explorer/settings-search'
 import { studyText } from '../src/main/cli/explorer/study-report'
 import { formatTable } from '../src/main/cli/output'
 import { formatNumber } from '../src/shared/format'
@@ -10,6 +11,7 @@ import { compareOptimizers } from '../src/shared/study/comparison'
 import { liveRun } from '../src/shared/study/live-run'
 import { RUN_PRESETS, STUDY_PRESETS, type RunPreset, type StudyPreset } from '../src/shared/study/presets'
 import { studyResults } from '../src/shared/study/results'
+import { checkOfSettings, parseSettingsSearch, searchSettings } from '../src/shared/study/settings-search'
 import { parseStudySpec } from '../src/shared/study/spec'
 import { plannedRuns, planStudy, type Study } from '../src/shared/study/study'
 import { StudyRunner } from '../src/shared/study/study-runner'
@@ -30,10 +32,16 @@ function runsText(preset: RunPreset): string {
   return `${preset.title}\n${formatTable(['Run', 'Generations', 'Error', 'First diversity', 'Last diversity'], rows)}`
 }
 
-async function run({ name, title, study }: StudyPreset): Promise<Study> {
+async function run({ name, title, study, search }: StudyPreset): Promise<Study> {
   const started = performance.now()
-  const spec = parseStudySpec(study)
+  let spec = parseStudySpec(study)
   const sources = await sourcesOf(spec.functions, process.env.GAINSMITH_CEC_DATA)
+  if (search) {
+    const searchSpec = parseSettingsSearch({ ...search, study })
+    const found = searchSettings(searchSpec, sources[0])
+    console.log(`${settingsText(searchSpec, found)}\n`)
+    spec = checkOfSettings(searchSpec, found)
+  }
   const plan = planStudy(spec, sources)
   const runner = new StudyRunner({ spec, plan, sources })
   const runs = Array.from({ length: plannedRuns({ spec, plan }) }, (_, index) => runner.run(index) ?? []).flat()

@@ -190,3 +190,19 @@ describe('lbbo', () => {
     expectClose([mean(moved.slice(0, 2000)), mean(moved.slice(2000))], [0.25, 0.75], 1)
   })
 })
+
+test('with replacement if better, each place goes to the best of its parent and its two children', () => {
+  const { generations, tried } = watch(sphere, {
+    name: 'ga',
+    N: 6,
+    replacement: 'if-better',
+    elitismRate: 0,
+    budget: 6 + 20 * 12,
+  })
+  const costOf = (k) => shiftedSphere(Float64Array.from(tried[k]))
+  expect(generations).toHaveLength(21)
+  for (const [g, { costs, evaluations }] of generations.slice(0, -1).entries())
+    expect(generations[g + 1].costs).toEqual(
+      costs.map((cost, n) => Math.min(cost, costOf(evaluations + n), costOf(evaluations + 6 + n))),
+    )
+})

@@ -1,4 +1,4 @@
-import { median } from 'simple-statistics'
+import { median, sum, variance } from 'simple-statistics'
 import { expect, test } from 'vitest'
 import { Random } from '../../src/shared/numeric/random'
 import { crossParents, goodCount, mutatedCount } from '../../src/shared/optimizers/algorithms/mvmo'
@@ -92,4 +92,24 @@ test('with no finite cost to search from, it goes on mutating', () => {
       spec,
     ),
   ).toMatchObject({ evaluations: 100, stopReason: 'budget' })
+})
+
+test("on request the history holds the best particle's mean, scaled shape and d-factor", () => {
+  const spec = {
+    name: 'mvmo',
+    N: 1,
+    archiveSize: 4,
+    scalingInitial: 2,
+    scalingFinal: 2,
+    mutatedFinal: 2,
+    mutatedInitial: 2,
+    localSearch: 'none',
+    budget: 90,
+  }
+  const { result, generations } = watch(box(2, shiftedSphere), spec, { withMapping: true })
+  const shares = generations.at(-1).points.map(([, x2]) => (x2 + 10) / 20)
+  const { mean, shape, dFactor } = result.history.at(-1).mapping[1]
+  expectClose([mean, shape], [sum(shares) / 4, -2 * Math.log(variance(shares))], 6)
+  expect(Math.abs(Math.log(dFactor / shape))).toBeLessThan(0.3)
+  expect(watch(box(2, shiftedSphere), spec).result.history.at(-1)).not.toHaveProperty('mapping')
 })

@@ -147,3 +147,40 @@ test('ants weigh ranks by a Gaussian of width qk, and spread by ξ times the mea
   const drawn = samples(20_000, (random) => sampleAround([point(0.1), point(0.3), point(0.7)], 1, 0.5, random)[0])
   expectClose([mean(drawn), standardDeviation(drawn)], [0.3, 0.15], 2)
 })
+
+test('with bests updated after each particle, a particle is drawn to a best that was found just before it', () => {
+  // Particle 1 leads at first. Particle 2 then moves to the lowest cost, between particle 3 and particle 1.
+  const preliminary = [[9], [-9], [8]]
+  const thirdMoves = (update) =>
+    Array.from({ length: 40 }, (_, seed) => {
+      const costs = [1, 2, 3, 1, 0, 5]
+      const spec = { name: 'pso', N: 3, budget: 6, c2: 0.5, update, seed }
+      return Math.sign(
+        watch(
+          box(1, () => costs.shift()),
+          spec,
+          { preliminary },
+        ).tried[5][0] - 8,
+      )
+    })
+  expect(new Set(thirdMoves('swarm'))).toEqual(new Set([1]))
+  expect(new Set(thirdMoves('particle'))).toEqual(new Set([-1]))
+})
+
+test.each([
+  [undefined, 0.2 / Math.sqrt(12), 0],
+  ['gaussian', 0.2, 0.617],
+])(
+  "a firefly's random step with noise %s has the deviation %f, and leaves ±α/2 with the chance %f",
+  (noise, deviation, outside) => {
+    const centre = Array(2000).fill(0)
+    const spec = { name: 'firefly', N: 2, alpha: 0.01, alphaDecay: 1, budget: 3, noise }
+    const step = watch(
+      box(2000, () => 0),
+      spec,
+      { preliminary: [centre, centre] },
+    ).tried[2]
+    expect(standardDeviation(step) / deviation).toBeCloseTo(1, 1)
+    expect(step.filter((move) => Math.abs(move) > 0.1).length / 2000).toBeCloseTo(outside, 1)
+  },
+)

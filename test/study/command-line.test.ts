@@ -61,3 +61,24 @@ test.each([
 ])('%s is bad input', async (line, message) => {
   expect(await sandbox.run(...words(line))).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) })
 })
+
+test('`study --tune` saves the check of the values that it found', async () => {
+  const { tuning, results, study } = await sandbox.json(
+    ...words('study --function sphere ackley --dim 2 --optimizer de:N=60 --budget 300 --tune N,F --trials 20 --trial-runs 3'),
+  )
+  const [N, F] = tuning.settings.map(({ tuned }) => tuned)
+  expect(N).toBeLessThan(60)
+  expect(results.slice(2)).toMatchObject([
+    { function: 'ackley', optimizerLabel: 'start', settings: { N: 60 } },
+    { function: 'ackley', optimizerLabel: 'tuned', settings: { N, F } },
+  ])
+  expect((await sandbox.json('studies', 'show', study)).results).toEqual(results)
+})
+
+test('`run` shows a population that stays spread and then collapses', async () => {
+  const [{ history, error }] = (await sandbox.json('run', '--preset', 'de-collapse')).runs
+  const lastAbove = (diversity) => history.findLast((row) => row.diversity > diversity).generation
+  expect(lastAbove(3)).toBeGreaterThan(300)
+  expect(lastAbove(0.1)).toBeLessThan(1.5 * lastAbove(3))
+  expect(error).toBeLessThan(0.01)
+})

@@ -8,7 +8,8 @@ import { cecFolder } from './form/cec-folder'
 import { changeStudyForm, currentRun, currentStudy, revealFirstFault, useForms } from './form/form-store'
 import { newEntry, writeRun, writeStudy } from './form/forms'
 import { pinFront, startRun, useRuns, type RunRequest } from './run/run-store'
-import { openStudy, startStudy } from './study/study-store'
+import { hideSearch, startSearch, stopSearch } from './study/search-store'
+import { openStudy, startStudy, stopStudy } from './study/study-store'
 
 async function runForm(overrides: Partial<RunRequest> = {}): Promise<boolean> {
   const { spec } = currentRun()
@@ -25,9 +26,17 @@ export function runOnce(): void {
 }
 
 export function runStudy(): void {
-  const { spec } = currentStudy()
-  if (spec) attempt('The study could not start', () => startStudy(spec, cecFolder()))
-  else revealFirstFault()
+  const { spec, search } = currentStudy()
+  if (search) attempt('The tuning could not start', () => startSearch(search, cecFolder()))
+  else if (spec) {
+    hideSearch()
+    attempt('The study could not start', () => startStudy(spec, cecFolder()))
+  } else revealFirstFault()
+}
+
+export function stopStudyWork(): void {
+  stopSearch()
+  stopStudy()
 }
 
 export async function playRunPreset(preset: RunPreset): Promise<void> {
@@ -39,8 +48,8 @@ export async function playRunPreset(preset: RunPreset): Promise<void> {
   }
 }
 
-export function playStudyPreset({ title, study }: StudyPreset): void {
-  useForms.setState({ mode: 'study', study: writeStudy({ ...study, name: title }) })
+export function playStudyPreset({ title, study, search }: StudyPreset): void {
+  useForms.setState({ mode: 'study', study: writeStudy({ ...study, name: title }, search) })
   runStudy()
 }
 
@@ -51,7 +60,14 @@ export function repeatAsStudy(): void {
   changeStudyForm({
     functions: [newEntry(run.function)],
     optimizers: [newEntry({ ...run.optimizer, label: undefined })],
-    protocol: { ...study.protocol, name: '', budget: run.optimizer.budget || budget, perDimension: '', sweepSetting: '' },
+    protocol: {
+      ...study.protocol,
+      name: '',
+      budget: run.optimizer.budget || budget,
+      perDimension: '',
+      sweepSetting: '',
+      tunes: '',
+    },
   })
   useForms.setState({ mode: 'study' })
 }
@@ -59,6 +75,7 @@ export function repeatAsStudy(): void {
 export function showSavedStudy(id: string): void {
   attempt('The study could not be opened', async () => {
     const { spec } = await openStudy(id)
+    hideSearch()
     useForms.setState({ mode: 'study', study: writeStudy(spec) })
   })
 }

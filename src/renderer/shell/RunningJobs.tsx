@@ -12,6 +12,7 @@ const KINDS: Record<JobKind, { label: string; view: ViewName }> = {
   sweep: { label: 'Sweep', view: 'design' },
   repeat: { label: 'Repeat', view: 'sessions' },
   run: { label: 'Run', view: 'explorer' },
+  settings: { label: 'Settings', view: 'explorer' },
   study: { label: 'Study', view: 'explorer' },
 }
 

@@ -1,6 +1,7 @@
 import type { CecOrigin } from '../functions/cec2015/data'
 import type { FunctionSource } from '../functions/test-function'
 import type { LiveOutcome, LiveProgress } from '../study/live-run'
+import type { SettingsFound } from '../study/settings-search'
 import type { RunRecord, Study, StudyListing, StudyUpdate } from '../study/study'
 
 export const RUNS_PER_PAGE = 250
@@ -12,6 +13,8 @@ export interface ExplorerRequests {
   'explorer.source': { input: { function: unknown; cecData?: string }; output: FunctionSource }
   /** The caller names the job, so that it knows its events even if they overtake the reply. */
   'explorer.start': { input: { job: string; run: unknown; cecData?: string }; output: null }
+  /** Tunes the settings of a study's optimizer. The caller then starts the study that checks them. */
+  'explorer.tuneSettings': { input: { job: string; search: unknown; cecData?: string }; output: null }
   /** The reply has no runs yet, and the first events may overtake it. */
   'studies.start': { input: { study: unknown; cecData?: string; threads?: number }; output: Study }
   'studies.stop': { input: { id: string }; output: null }
@@ -28,6 +31,8 @@ export interface ExplorerRequests {
 export interface ExplorerEvents {
   'explorer.progress': LiveProgress & { job: string }
   'explorer.finished': { job: string; outcome?: LiveOutcome; engine?: string; error?: string }
+  'explorer.settingsProgress': { job: string; found: SettingsFound }
+  'explorer.settingsFinished': { job: string; found?: SettingsFound; stopped?: boolean; error?: string }
   /** With runs as they finish, and without any twice a second. The last one has a status other than `running`. */
   'studies.update': StudyUpdate
 }

@@ -3,6 +3,7 @@ import type { Design } from '../design/design'
 import type { Sweep, TradeOffPoint } from '../design/trade-off'
 import type { TunableDesign } from '../design/tunable'
 import type { HistoryRow } from '../optimizers/history'
+import type { SettingsFound, SettingsSearchSpec } from '../study/settings-search'
 import type { RunSpec } from '../study/spec'
 import type { ExplorerEvents } from './explorer'
 import type { TradeOffEvents } from './trade-off'
@@ -25,6 +26,13 @@ export interface JobStates {
   sweep: { design: Design; sweep: Sweep; expected: number; points: TradeOffPoint[]; ending?: TradeOffEvents['tradeOff.finished'] }
   /** One run of the explorer. */
   run: { spec: RunSpec; cecData?: string; history: HistoryRow[]; ending?: ExplorerEvents['explorer.finished'] }
+  /** The tuning of an optimizer's own settings. */
+  settings: {
+    spec: SettingsSearchSpec
+    cecData?: string
+    found?: SettingsFound
+    ending?: ExplorerEvents['explorer.settingsFinished']
+  }
   /** The job is named by the study's ID, and `studies.get` has its runs. */
   study: { ending?: ExplorerEvents['studies.update'] }
 }

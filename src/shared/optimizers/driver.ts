@@ -1,6 +1,6 @@
 import { Random } from '../numeric/random'
 import { nextRecordedGeneration, summarisePopulation, type HistoryRow } from './history'
-import type { Candidate, Point, Search, SearchContext } from './optimizer'
+import type { Candidate, MappingState, Point, Search, SearchContext } from './optimizer'
 import { polish } from './polish'
 import { initialPopulation, type Seeding } from './population'
 import { optimizerNamed } from './registry'
@@ -29,6 +29,8 @@ export interface RunOptions {
   cancelled?(): boolean
   /** Keeps only the last row of the history, which saves a cheap cost function a quarter of its time. */
   lastRowOnly?: boolean
+  /** Adds MVMO's mapping to the rows. */
+  withMapping?: boolean
   /** Called for each row of the history, with the best point so far, which is reused. */
   onRow?(row: HistoryRow, best: Float64Array): void
   /** Called after every generation. `population` copies the members out, in the problem's own coordinates. */
@@ -92,6 +94,7 @@ class Run implements SearchContext {
   private population: readonly Point[] = []
   private costs: readonly number[] = []
   private step: number | undefined
+  private readMapping: (() => MappingState[]) | undefined
   private readonly members = (): number[][] =>
     this.population.map((point) => this.problem.lower.map((low, i) => low + point[i] * this.widths[i]))
 
@@ -142,6 +145,10 @@ class Run implements SearchContext {
     if (++this.generation >= this.nextRecorded && !this.options.lastRowOnly) this.record()
     this.options.onGeneration?.(this.generation, this.members, costs)
     if (!this.polishing) this.stopReason ??= this.rules.afterGeneration(this.generation, this.bestCost)
+  }
+
+  showMapping(read: () => MappingState[]): void {
+    if (this.options.withMapping) this.readMapping = read
   }
 
   /** Evaluates what a search asks for, until it ends or a rule ends it. */
@@ -201,6 +208,7 @@ class Run implements SearchContext {
       bestSoFar: this.bestCost,
       ...summarisePopulation(this.population, this.costs, this.widths),
       ...(this.step !== undefined && { step: this.step }),
+      ...(this.readMapping && !this.polishing && { mapping: this.readMapping() }),
     }
     this.history.push(row)
     this.nextRecorded = nextRecordedGeneration(this.generation)

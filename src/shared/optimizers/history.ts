@@ -1,4 +1,4 @@
-import type { Point } from './optimizer'
+import type { MappingState, Point } from './optimizer'
 
 /** One generation. Diversity is the distance to the population's mean, in the problem's own coordinates. */
 export interface HistoryRow {
@@ -18,6 +18,8 @@ export interface HistoryRow {
   diversityMax: number
   /** The mutation step, as a share of each range. */
   step?: number
+  /** Of MVMO's best particle, by coordinate; in the explorer only. */
+  mapping?: MappingState[]
 }
 
 const ROWS_PER_E_FOLD = 50
@@ -27,7 +29,7 @@ export function nextRecordedGeneration(generation: number): number {
   return generation + Math.max(1, Math.floor(generation / ROWS_PER_E_FOLD))
 }
 
-type PopulationSummary = Omit<HistoryRow, 'generation' | 'evaluations' | 'bestSoFar' | 'step'>
+type PopulationSummary = Omit<HistoryRow, 'generation' | 'evaluations' | 'bestSoFar' | 'step' | 'mapping'>
 
 /** `widths` are the sides of the problem's box. */
 export function summarisePopulation(

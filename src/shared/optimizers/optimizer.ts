@@ -19,6 +19,13 @@ export interface Candidate {
   cost: number
 }
 
+/** What shapes MVMO's mutation of one coordinate. The mean is a share of the range, and the shape includes its scaling. */
+export interface MappingState {
+  mean: number
+  shape: number
+  dFactor: number
+}
+
 export interface SearchContext {
   readonly dimension: number
   /** The evaluations that this search may use: the run's budget, less the share kept for a polish. */
@@ -41,6 +48,8 @@ export interface SearchContext {
   initialPopulation(size: number): Point[]
   /** Marks the end of a generation, for the history. `step` is the mutation step, as a share of each range. */
   endGeneration(population: readonly Point[], costs: readonly number[], step?: number): void
+  /** For MVMO: how the history learns of its mapping function. */
+  showMapping(read: () => MappingState[]): void
 }
 
 /** A named set of values. The settings that it leaves out keep their defaults. */

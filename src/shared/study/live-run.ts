@@ -89,6 +89,7 @@ export function liveRun(source: FunctionSource, optimizer: OptimizerSpec, option
   }
   const { run, score } = scoredRun(target, optimizer, {
     trace: { points: 1, tolerance: 0 },
+    withMapping: true,
     cancelled: () => options.cancelled?.() ?? false,
     onPoint: (x) => tried.offer(() => Array.from(x)),
     onRow: (row, best) => {

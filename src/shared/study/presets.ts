@@ -1,6 +1,7 @@
 import { CEC_DIMENSIONS, CEC_FUNCTIONS, CEC_PROTOCOL } from '../functions/cec2015/suite'
 import type { FunctionSpec } from '../functions/spec'
 import { type ContenderSpec } from './contenders'
+import type { SearchTerms } from './settings-search'
 import type { StudySpec } from './spec'
 
 interface Described {
@@ -12,6 +13,8 @@ interface Described {
 
 export interface StudyPreset extends Described {
   study: Partial<StudySpec> & Pick<StudySpec, 'functions' | 'optimizers'>
+  /** Tunes the optimizer's settings first, and makes the study their check. */
+  search?: SearchTerms
 }
 
 /** Runs on one function that are shown together; the last is the one in front. */
@@ -24,6 +27,15 @@ export interface RunPreset extends Described {
 const NOMINAL_DE = { name: 'de', N: 12, F: 0.8, C: 0.7 }
 const DE_STRATEGIES = ['best/1', 'rand/1', 'rand-to-best/1', 'best/2', 'rand/2'].flatMap((base) => [`${base}/exp`, `${base}/bin`])
 const SIGMOID_GA = { name: 'ga-nbest', N: 20, n: 10, P1: 2 }
+/** For 800 evaluations, which are 40 generations. */
+const STEP_CURVES = [
+  { ...SIGMOID_GA, label: 'explores too little', initialStep: 0.005, P2: 3 },
+  { ...SIGMOID_GA, label: 'falls early and sharply', initialStep: 0.1, P1: 5, P2: 0.3 },
+  { ...SIGMOID_GA, label: 'falls late and sharply', initialStep: 0.1, P1: 1.05, P2: 0.3 },
+  { ...SIGMOID_GA, label: 'never settles', initialStep: 0.2, P2: 30 },
+  { ...SIGMOID_GA, label: 'well set', initialStep: 0.1, P2: 3 },
+]
+const FEW_MINIMA_GA = { name: 'ga-nbest', N: 10, n: 2, initialStep: 0.35, P1: 2, P2: 2 }
 
 const each = (dimension: number, ...names: string[]): FunctionSpec[] => names.map((name) => ({ name, dimension }))
 
@@ -44,6 +56,13 @@ export const RUN_PRESETS: readonly RunPreset[] = [
     optimizers: [{ ...NOMINAL_DE, budget: 6000 }],
   },
   {
+    name: 'de-collapse',
+    title: 'DE: spread out, then a collapse',
+    summary: 'The population is split between two equal minima, until one side takes it all',
+    function: { name: 'nondiff2', dimension: 8 },
+    optimizers: [{ ...NOMINAL_DE, budget: 7200, seed: 10 }],
+  },
+  {
     name: 'ga-sigmoid',
     title: 'GA: the sigmoid step',
     summary: 'A mutation step that falls along a sigmoid, against a small and a big constant one',
@@ -53,6 +72,27 @@ export const RUN_PRESETS: readonly RunPreset[] = [
       { name: 'ga-nbest', label: 'big constant step', stepRule: 'constant', step: 0.1, budget: 800 },
       { ...SIGMOID_GA, label: 'sigmoid step', initialStep: 0.1, P2: 3, budget: 800 },
     ],
+  },
+  {
+    name: 'ga-step-curves',
+    title: 'GA: four badly set step curves',
+    summary: 'Too little exploring, a fall too early, a fall too late, and none at all, behind a good curve',
+    function: { name: 'many-minima', dimension: 2 },
+    optimizers: STEP_CURVES.map((curve) => ({ ...curve, budget: 800 })),
+  },
+  {
+    name: 'ga-few-minima',
+    title: 'GA: few minima in 400 evaluations',
+    summary: 'A wide first step to find the narrow, deepest well, and a quick fall to reach its floor',
+    function: { name: 'few-minima', dimension: 2 },
+    optimizers: [{ ...FEW_MINIMA_GA, budget: 400 }],
+  },
+  {
+    name: 'mvmo-mapping',
+    title: "MVMO's mapping function",
+    summary: 'One particle on the sphere: the curve flattens at the mean, and the d-factor swings about the shape',
+    function: { name: 'sphere', dimension: 4 },
+    optimizers: [{ name: 'mvmo', N: 1, scalingFinal: 1, deltaD: 0.15, localSearch: 'none', budget: 1000 }],
   },
 ]
 
@@ -136,6 +176,40 @@ export const STUDY_PRESETS: readonly StudyPreset[] = [
       budget: 800,
       runs: 200,
     },
+  },
+  {
+    name: 'ga-step-curves',
+    title: 'GA: the step curves over many seeds',
+    summary: 'What each badly set curve costs, on many minima in 2-D',
+    study: { functions: each(2, 'many-minima'), optimizers: STEP_CURVES, budget: 800, runs: 200 },
+  },
+  {
+    name: 'ga-few-minima',
+    title: 'GA: 400 evaluations over many seeds',
+    summary: 'The step curve for few minima, against the one for many',
+    study: {
+      functions: each(2, 'few-minima'),
+      optimizers: [
+        { ...FEW_MINIMA_GA, label: 'set for few minima' },
+        { ...SIGMOID_GA, label: 'set for many minima', initialStep: 0.1, P2: 1.5 },
+      ],
+      budget: 400,
+      runs: 200,
+      tolerance: 0.1,
+    },
+  },
+  {
+    name: 'ga-tuned',
+    title: "Tuning the GA's own settings",
+    summary: '1+1 tunes them on many minima in 4-D; fresh seeds and Rastrigin then test the gain',
+    study: {
+      functions: each(4, 'many-minima', 'rastrigin'),
+      optimizers: [{ ...SIGMOID_GA, initialStep: 0.1, P2: 10 }],
+      budget: 1000,
+      runs: 200,
+      tolerance: 0.1,
+    },
+    search: { tuner: { name: 'one-plus-one' }, trials: 100, trialRuns: 20 },
   },
   {
     name: 'ga-baselines',

@@ -1,7 +1,9 @@
 // The wording that the command line and the view share.
 import { formatCount, formatShort } from '../format'
 import { errorName } from '../functions/scale'
+import { functionLabel } from '../functions/test-function'
 import type { FunctionResult, PairResult } from './results'
+import type { SettingsFound, SettingsSearchSpec } from './settings-search'
 
 export function percent(share: number): string {
   return `${formatShort(100 * share, 3)} %`
@@ -30,4 +32,14 @@ export function errorMeaning({ info, reference }: FunctionResult): string {
   const from = info.optimum === undefined ? 'the best value that any run found' : 'the optimum'
   const remarks = [info.moving && 'the mean over the run of the current best', info.noise > 0 && 'without the noise']
   return [`${errorName(info)} from ${from}, ${formatShort(reference, 7)}`, ...remarks.filter(Boolean)].join('; ')
+}
+
+export function searchText(
+  { study, tuner, trialRuns }: SettingsSearchSpec,
+  { trials, startMean, tunedMean }: SettingsFound,
+): string {
+  const effort = `${formatCount(trials)} trials by ${tuner.name} on ${functionLabel(study.functions[0])}`
+  const means = `the mean value of ${formatCount(trialRuns)} runs from ${formatShort(startMean, 5)} to ${formatShort(tunedMean, 5)}`
+  if (tunedMean === startMean) return `${effort} found nothing better than the start.`
+  return `${effort} took ${means}. The values were chosen on those seeds, so only the check on fresh ones shows whether the gain is real.`
 }

@@ -29,6 +29,25 @@ function withFunctionOptions(command: Command): Command {
     )
 }
 
+/** Which optimizers run on which functions. */
+function withContestOptions(command: Command): Command {
+  command
+    .option('--function <name...>', 'names that `functions` lists; cec2015 stands for all fifteen')
+    .option('--optimizer <name...>', 'names that `optimizers` lists, with any settings: de:F=0.5,C=0.9')
+    .option('--dim <d...>', 'one or more dimensions', (text: string, earlier: number[] | undefined) => [
+      ...(earlier ?? []),
+      finite(text),
+    ])
+    .option('--expression <text>', 'a function of your own, in x1 … xD')
+    .option('--lower <a,…>', "the expression's lower bounds, one for all or one each (default: -10)", numbers)
+    .option('--upper <b,…>', 'its upper bounds (default: 10)', numbers)
+    .option('--maximise', 'maximise the expression')
+    .option('--design <file>', 'a design file, as a function')
+    .option('--optimum <value>', "the expression's or the design's best value, if known", finite)
+    .option('--noise <sd>', 'add normal noise to every call', finite)
+  return withFunctionOptions(command)
+}
+
 function withCsvOptions(command: Command): Command {
   return command
     .option('--csv <file>', 'also write a table as CSV')
@@ -52,20 +71,22 @@ export function addExplorerCommands(program: Command): void {
       (await functionCommands()).printValue(name, options, command),
   )
 
+  withContestOptions(program.command('run'))
+    .description('run each optimizer once on one function, and print how it went; nothing is saved')
+    .option('--budget <n>', "evaluations (default: the optimizer's own)", wholeNumber(1, RUN_SETTINGS.budget.max))
+    .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, MAX_SEED))
+    .option('--preset <name>', 'de-sphere, de-collapse, ga-sigmoid, ga-step-curves, ga-few-minima or mvmo-mapping')
+    .action(async (options: StudyOptions, command: Command) =>
+      (await import('../explorer/run-command')).printRuns(options, command),
+    )
+
   addStudyCommand(program)
   addStudiesCommand(program)
 }
 
 function addStudyCommand(program: Command): void {
-  const study = program
-    .command('study')
+  const study = withContestOptions(program.command('study'))
     .description('run optimizers × functions × seeds, and save the study; Ctrl+C keeps the finished runs')
-    .option('--function <name...>', 'names that `functions` lists; cec2015 stands for all fifteen')
-    .option('--optimizer <name...>', 'names that `optimizers` lists, with any settings: de:F=0.5,C=0.9')
-    .option('--dim <d...>', 'one or more dimensions', (text: string, earlier: number[] | undefined) => [
-      ...(earlier ?? []),
-      finite(text),
-    ])
     .option('--budget <n>', 'evaluations per run (default: 20000)', wholeNumber(1, RUN_SETTINGS.budget.max))
     .option('--per-dimension', "multiply the budget by each function's dimension")
     .option('--runs <r>', 'runs of each optimizer on each function (default: 20)', wholeNumber(1, STUDY_LIMITS.runs))
@@ -76,14 +97,11 @@ function addStudyCommand(program: Command): void {
     .option('--preset <name>', 'start from a study that `studies presets` lists')
     .option('--name <text>', 'the name to save it under')
     .option('--threads <n>', 'use at most this many; the results are the same', wholeNumber(1, 1024))
-    .option('--expression <text>', 'a function of your own, in x1 … xD')
-    .option('--lower <a,…>', "the expression's lower bounds, one for all or one each (default: -10)", numbers)
-    .option('--upper <b,…>', 'its upper bounds (default: 10)', numbers)
-    .option('--maximise', 'maximise the expression')
-    .option('--design <file>', 'a design file, as a function')
-    .option('--optimum <value>', "the expression's or the design's best value, if known", finite)
-    .option('--noise <sd>', 'add normal noise to every call', finite)
-  withCsvOptions(withFunctionOptions(study)).action(async (options: StudyOptions & CsvOptions, command: Command) =>
+    .option('--tune [setting,…]', "first tune the optimizer's settings on the first function, then compare them with the start")
+    .option('--tuner <name>', 'the optimizer that tunes them, written as for --optimizer (default: one-plus-one)')
+    .option('--trials <n>', 'the sets of values that it tries (default: 100)', finite)
+    .option('--trial-runs <r>', 'the runs whose mean judges each set (default: 20)', finite)
+  withCsvOptions(study).action(async (options: StudyOptions & CsvOptions, command: Command) =>
     (await studyCommands()).runStudy(options, command),
   )
 }

@@ -3,6 +3,7 @@ import type { Command } from 'commander'
 import { formatCount } from '../../../shared/format'
 import { InputError, messageOf } from '../../../shared/input-error'
 import { STUDY_PRESETS } from '../../../shared/study/presets'
+import { checkOfSettings } from '../../../shared/study/settings-search'
 import type { StudySpec } from '../../../shared/study/spec'
 import { plannedRuns, progressOf, timeLeftText, type Study, type StudyUpdate } from '../../../shared/study/study'
 import { studyCsv, type CsvTable } from '../../../shared/study/study-csv'
@@ -10,7 +11,8 @@ import type { Workbench } from '../../workbench/workbench'
 import { formatTable, printable, printResult, wantsJson } from '../output'
 import { clearProgress, showProgress } from '../progress-bar'
 import { onInterrupt, withWorkbench } from '../with-workbench'
-import { studySpecOf, type StudyOptions } from './study-options'
+import { findSettings, settingsText } from './settings-search'
+import { searchSpecOf, studySpecOf, type StudyOptions } from './study-options'
 import { studyJson, studyText } from './study-report'
 
 export interface CsvOptions {
@@ -18,8 +20,14 @@ export interface CsvOptions {
   table: CsvTable
 }
 
-async function report(study: Study, { csv, table }: CsvOptions, command: Command): Promise<void> {
-  printResult(command, wantsJson(command) ? studyJson(study) : null, () => studyText(study))
+async function report(
+  study: Study,
+  { csv, table }: CsvOptions,
+  command: Command,
+  tuning?: { json: object; text: string },
+): Promise<void> {
+  const json = wantsJson(command) ? { ...studyJson(study), ...(tuning && { tuning: tuning.json }) } : null
+  printResult(command, json, () => (tuning ? `${tuning.text}\n\n` : '') + studyText(study))
   if (csv === undefined) return
   await writeFile(csv, studyCsv(study, table)).catch((error: unknown) => {
     throw InputError.at('--csv', `the file cannot be written: ${messageOf(error)}`)
@@ -66,8 +74,16 @@ async function runToEnd(
 
 export async function runStudy(options: StudyOptions & CsvOptions, command: Command): Promise<void> {
   const spec = await studySpecOf(options)
-  const { study, saveError } = await withWorkbench((workbench) => runToEnd(workbench, spec, options, !wantsJson(command)))
-  await report(study, options, command)
+  const search = searchSpecOf(options, spec)
+  const showsProgress = !wantsJson(command)
+  const { study, saveError, found } = await withWorkbench(async (workbench) => {
+    const tuned = search && (await findSettings(workbench, search, options.cecData, showsProgress))
+    const toRun = search && tuned ? checkOfSettings(search, tuned) : spec
+    return { ...(await runToEnd(workbench, toRun, options, showsProgress)), found: tuned }
+  })
+  const tuning = search &&
+    found && { json: { ...found, tuner: search.tuner, trialRuns: search.trialRuns }, text: settingsText(search, found) }
+  await report(study, options, command, tuning)
   if (study.error !== undefined) throw new Error(`the study failed: ${study.error}`)
   if (saveError) throw new Error(`the results above could not be saved: ${saveError}`)
 }

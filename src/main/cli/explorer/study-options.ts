@@ -2,6 +2,7 @@ import { MAX_DESIGN_FILE_BYTES, readDesignFile } from '../../../shared/design/de
 import { CEC_FUNCTIONS } from '../../../shared/functions/cec2015/suite'
 import { InputError, unknownName } from '../../../shared/input-error'
 import { STUDY_PRESETS } from '../../../shared/study/presets'
+import { parseSettingsSearch, type SettingsSearchSpec } from '../../../shared/study/settings-search'
 import { parseStudySpec, type StudySpec } from '../../../shared/study/spec'
 import { readUserFile } from '../../user-files'
 import { given, variationGiven, type FunctionOptions } from './function-options'
@@ -26,6 +27,10 @@ export interface StudyOptions extends FunctionOptions {
   maximise?: boolean
   design?: string
   optimum?: number
+  tune?: string | true
+  tuner?: string
+  trials?: number
+  trialRuns?: number
 }
 
 function settingValue(text: string): number | string | boolean {
@@ -40,7 +45,7 @@ function assignment(flag: string, text: string, example: string): [string, strin
 }
 
 /** `de:F=0.5,C=0.9` */
-function optimizerOf(text: string): object {
+export function optimizerOf(text: string): object {
   const [name, settings] = text.split(/:(.*)/s)
   const pairs = (settings ? settings.split(',') : []).map((pair) => assignment('--optimizer', pair, 'de:F=0.5,C=0.9'))
   return { ...Object.fromEntries(pairs.map(([key, value]) => [key, settingValue(value)])), name }
@@ -60,7 +65,7 @@ async function designOf(file: string): Promise<object> {
   }
 }
 
-async function functionsOf(options: StudyOptions, preset: readonly object[]): Promise<object[]> {
+export async function functionsOf(options: StudyOptions, preset: readonly object[]): Promise<object[]> {
   const { expression, lower, upper, maximise, optimum, design } = options
   if (expression === undefined && (lower || upper || maximise))
     throw InputError.at('', '--lower, --upper and --maximise need --expression')
@@ -82,23 +87,16 @@ async function functionsOf(options: StudyOptions, preset: readonly object[]): Pr
   return design === undefined ? distinct : [...distinct, given({ name: 'design', design: await designOf(design), optimum })]
 }
 
-function presetNamed(name: string): (typeof STUDY_PRESETS)[number] {
-  const preset = STUDY_PRESETS.find((candidate) => candidate.name === name)
-  if (!preset)
-    throw InputError.at(
-      '--preset',
-      unknownName(
-        'preset',
-        name,
-        STUDY_PRESETS.map((candidate) => candidate.name),
-      ),
-    )
-  return preset
+export function presetNamed<Preset extends { name: string }>(presets: readonly Preset[], name: string): Preset {
+  const preset = presets.find((candidate) => candidate.name === name)
+  if (preset) return preset
+  const known = presets.map((candidate) => candidate.name)
+  throw InputError.at('--preset', unknownName('preset', name, known))
 }
 
 /** A flag replaces what the preset says. */
 export async function studySpecOf(options: StudyOptions): Promise<StudySpec> {
-  const preset = options.preset === undefined ? undefined : presetNamed(options.preset)
+  const preset = options.preset === undefined ? undefined : presetNamed(STUDY_PRESETS, options.preset)
   const functions = await functionsOf(options, preset?.study.functions ?? [])
   const optimizers = options.optimizer?.map(optimizerOf) ?? preset?.study.optimizers
   if (functions.length === 0) throw InputError.at('', 'give --function, --expression, --design or --preset')
@@ -110,4 +108,17 @@ export async function studySpecOf(options: StudyOptions): Promise<StudySpec> {
     ...preset?.study,
     ...given({ name, functions, optimizers, budget, perDimension, runs, seed, tolerance, successRate, sweep }),
   })
+}
+
+/** Nothing unless a flag or the preset asks for the optimizer's settings to be tuned first. */
+export function searchSpecOf(
+  { preset, tune, tuner, trials, trialRuns }: StudyOptions,
+  study: StudySpec,
+): SettingsSearchSpec | undefined {
+  const ofPreset = preset === undefined ? undefined : presetNamed(STUDY_PRESETS, preset).search
+  const settings = typeof tune === 'string' ? tune.split(',').map((key) => key.trim()) : undefined
+  const terms = given({ settings, tuner: tuner === undefined ? undefined : optimizerOf(tuner), trials, trialRuns })
+  if (tune !== undefined || ofPreset) return parseSettingsSearch({ ...ofPreset, ...terms, study })
+  if (Object.keys(terms).length > 0) throw InputError.at('', '--tuner, --trials and --trial-runs need --tune')
+  return undefined
 }

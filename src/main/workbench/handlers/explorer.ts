@@ -2,9 +2,11 @@ import { z } from 'zod'
 import type { ExplorerRequests } from '../../../shared/api/explorer'
 import type { JobStates } from '../../../shared/api/jobs'
 import { functionSpecSchema } from '../../../shared/functions/spec'
+import type { FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf, parseInput } from '../../../shared/input-error'
+import { parseSettingsSearch } from '../../../shared/study/settings-search'
 import { parseRunSpec } from '../../../shared/study/spec'
-import { checkCecFolder, sourceOf } from '../../cec-folder'
+import { checkCecFolder, sourceOf, sourcesOf } from '../../cec-folder'
 import { ENGINE } from '../engine'
 import { folder, identifier, type Handlers, type Services } from './handler'
 
@@ -25,11 +27,46 @@ export function explorerHandlers(services: Services): Handlers<Extract<keyof Exp
     }
     services.emit('explorer.finished', state.ending)
   }
+  const tuneSettings = async (
+    job: string,
+    state: JobStates['settings'],
+    source: FunctionSource,
+    signal: AbortSignal,
+  ): Promise<void> => {
+    try {
+      const found = await services.pool.run(
+        'searchSettings',
+        { spec: state.spec, source },
+        {
+          signal,
+          onProgress: (progress) => {
+            state.found = progress
+            services.emit('explorer.settingsProgress', { job, found: progress })
+          },
+        },
+      )
+      state.ending = { job, found, stopped: signal.aborted }
+    } catch (error) {
+      state.ending = { job, error: messageOf(error) }
+    }
+    services.emit('explorer.settingsFinished', state.ending)
+  }
   return {
     'explorer.checkCecData': { input: z.object({ cecData: folder }), run: ({ cecData }) => checkCecFolder(cecData) },
     'explorer.source': {
       input: z.object({ function: z.unknown(), cecData: folder.optional() }),
       run: (input) => sourceOf(parseInput(functionSpecSchema, input.function), input.cecData),
+    },
+    'explorer.tuneSettings': {
+      input: z.object({ job: identifier, search: z.unknown(), cecData: folder.optional() }),
+      run: async ({ job, search, cecData }) => {
+        const state: JobStates['settings'] = { spec: parseSettingsSearch(search), cecData }
+        const { optimizers, functions } = state.spec.study
+        const [source] = await sourcesOf(functions, cecData)
+        const title = `${optimizers[0].name} on ${functions[0].name}`
+        services.jobs.start({ job, kind: 'settings', title, state }, (signal) => tuneSettings(job, state, source, signal))
+        return null
+      },
     },
     'explorer.start': {
       input: z.object({ job: identifier, run: z.unknown(), cecData: folder.optional() }),

@@ -1,6 +1,7 @@
 import type { FunctionSource } from '../../../shared/functions/test-function'
 import type { OptimizerSpec } from '../../../shared/optimizers/spec'
 import { liveRun, type LiveOutcome, type LiveProgress } from '../../../shared/study/live-run'
+import { searchSettings, type SettingsFound, type SettingsSearchSpec } from '../../../shared/study/settings-search'
 import type { StudySpec } from '../../../shared/study/spec'
 import { plannedRuns, planStudy, type StudyPlan } from '../../../shared/study/study'
 import { StudyRunner, type StudyWork } from '../../../shared/study/study-runner'
@@ -64,4 +65,8 @@ export const EXPLORER_TASKS = {
   studySlice: (slice: StudySlice, context: TaskContext<RunBatch>): null => new Slice(context).work(slice),
   liveRun: (input: { source: FunctionSource; optimizer: OptimizerSpec }, context: TaskContext<LiveProgress>): LiveOutcome =>
     liveRun(input.source, input.optimizer, context),
+  searchSettings: (
+    input: { spec: SettingsSearchSpec; source: FunctionSource },
+    context: TaskContext<SettingsFound>,
+  ): SettingsFound => searchSettings(input.spec, input.source, context),
 }

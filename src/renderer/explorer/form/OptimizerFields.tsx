@@ -9,7 +9,7 @@ import { MoreButton } from '../../controls/MoreButton'
 import type { Draft } from './draft'
 import { settingField } from './optimizer-form'
 
-const CHOICES = OPTIMIZERS.map(({ name, title }) => ({ value: name, label: title }))
+export const OPTIMIZER_CHOICES = OPTIMIZERS.map(({ name, title }) => ({ value: name, label: title }))
 
 interface OptimizerFieldsProps {
   draft: Draft
@@ -48,7 +48,7 @@ export function OptimizerFields({ draft, dimension, inStudy = false }: Optimizer
         <NativeSelect
           className="compact-input"
           aria-label="Algorithm"
-          data={CHOICES}
+          data={OPTIMIZER_CHOICES}
           value={name.value}
           onChange={(event) => name.onChange(event.currentTarget.value)}
         />

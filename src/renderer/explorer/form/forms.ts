@@ -4,6 +4,12 @@ import { parseInput, type Issue } from '../../../shared/input-error'
 import type { SettingSpec } from '../../../shared/optimizers/settings'
 import { RUN_SETTINGS } from '../../../shared/optimizers/spec'
 import { type ContenderSpec, contenderSettings } from '../../../shared/study/contenders'
+import {
+  parseSettingsSearch,
+  SEARCH_DEFAULTS,
+  type SearchTerms,
+  type SettingsSearchSpec,
+} from '../../../shared/study/settings-search'
 import { parseRunSpec, parseStudySpec, STUDY_DEFAULTS, type RunSpec, type StudySpec } from '../../../shared/study/spec'
 import { definedEntries, FormReader, numberText, ON, percentText, type FormValues } from '../../controls/form-values'
 import { readFunction, writeFunction } from './function-form'
@@ -52,7 +58,11 @@ export function readRun(form: RunForm, design: Design | undefined): Reading<RunS
   return { spec: reader.validated(() => parseRunSpec({ function: input, optimizer })), issues: reader.issues, function: alone }
 }
 
-export function writeStudy(spec: Partial<StudySpec> & Pick<StudySpec, 'functions' | 'optimizers'>): StudyForm {
+export function writeStudy(
+  spec: Partial<StudySpec> & Pick<StudySpec, 'functions' | 'optimizers'>,
+  search?: SearchTerms,
+): StudyForm {
+  const { tuner, trials, trialRuns } = search ?? SEARCH_DEFAULTS
   const { name, budget, perDimension, runs, seed, tolerance, successRate, sweep } = { ...STUDY_DEFAULTS, ...spec }
   return {
     functions: spec.functions.map((entry) => newEntry(writeFunction(entry))),
@@ -67,6 +77,11 @@ export function writeStudy(spec: Partial<StudySpec> & Pick<StudySpec, 'functions
       successRate: percentText(successRate),
       sweepSetting: sweep?.setting,
       sweepValues: sweep?.values.join('; '),
+      tunes: search ? ON : '',
+      settings: search?.settings?.join('; '),
+      tuner: tuner.name,
+      trials: String(trials),
+      trialRuns: String(trialRuns),
     },
   }
 }
@@ -90,7 +105,7 @@ function readSweep(reader: FormReader, form: StudyForm): unknown {
   return { setting, values: items.map((item) => (kind === 'switch' && /^(true|false)$/.test(item) ? item === 'true' : item)) }
 }
 
-export function readStudy(form: StudyForm, design: Design | undefined): Reading<StudySpec> {
+export function readStudy(form: StudyForm, design: Design | undefined): Reading<StudySpec> & { search?: SettingsSearchSpec } {
   const lists = (['functions', 'optimizers'] as const).flatMap((list) =>
     form[list].map((entry, i) => prefixed(`${list}.${i}`, entry)),
   )
@@ -109,5 +124,21 @@ export function readStudy(form: StudyForm, design: Design | undefined): Reading<
     ['successRate', percent && Number((percent / 100).toPrecision(15))],
     ...['budget', 'runs', 'seed', 'tolerance'].map((key) => [key, reader.number(key)] as const),
   ])
-  return { spec: reader.validated(() => parseStudySpec(input)), issues: reader.issues }
+  const terms = reader.isOn('tunes') ? readSearchTerms(reader) : undefined
+  const spec = reader.validated(() => parseStudySpec(input))
+  const search = terms && spec && reader.validated(() => parseSettingsSearch({ ...terms, study: spec }))
+  return { spec: terms ? search?.study : spec, search, issues: reader.issues }
+}
+
+function readSearchTerms(reader: FormReader): object {
+  const settings = reader
+    .text('settings')
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+  return {
+    ...(settings.length > 0 && { settings }),
+    tuner: { name: reader.text('tuner') },
+    trials: reader.number('trials'),
+    trialRuns: reader.number('trialRuns'),
+  }
 }

@@ -21,6 +21,7 @@ import { useCecFolder } from '../form/cec-folder'
 import { useRunReading } from '../form/form-store'
 import { FunctionCard } from './FunctionCard'
 import { FunctionMap } from './FunctionMap'
+import { MappingPlots } from './MappingPlots'
 import { Playback } from './Playback'
 import { useRuns } from './run-store'
 
@@ -108,6 +109,7 @@ export function RunPlots(): ReactElement {
             onChange={(value) => setAlong(value as Abscissa)}
           />
         </div>
+        {scene && <MappingPlots scene={scene} axisNames={run && target?.axisNames} cursor={cursor} />}
         <div className="plot-row explorer-row">
           <ChartCard title="Diversity" note="to the mean" option={lower?.spread} empty="The members' distance to their mean" />
           <ChartCard title="Index of the best" option={lower?.index} empty="Which member leads" />

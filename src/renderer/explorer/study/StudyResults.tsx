@@ -6,6 +6,8 @@ import type { Study } from '../../../shared/study/study'
 import { ChartSubject } from '../../charts/SaveChartMenu'
 import { FunctionResults } from './FunctionResults'
 import { OverallResults } from './OverallResults'
+import { useSearch } from './search-store'
+import { SearchResult } from './SearchResult'
 import { useStudy } from './study-store'
 import { StudyHeader } from './StudyHeader'
 
@@ -13,9 +15,13 @@ const ALL = -1
 
 export function StudyResults(): ReactElement {
   const { study, saveError } = useStudy()
+  const { search } = useSearch()
+  // A tuning stands alone until its check starts, and then above that study only.
+  const isUnchecked = search !== undefined && search.check === undefined
   return (
     <section className="explorer-plots study-results" aria-label="Results of the study">
-      {study ? (
+      {search && (isUnchecked || search.check === study?.id) && <SearchResult search={search} />}
+      {isUnchecked ? null : study ? (
         <Results key={study.id} latest={study} saveError={saveError} />
       ) : (
         <div className="card study-empty">

@@ -8,18 +8,19 @@ import { contendersOf } from '../../../shared/study/contenders'
 import { ChoiceField, TextField } from '../../controls/fields'
 import { issueAt, type FormValues } from '../../controls/form-values'
 import { Section } from '../../controls/Section'
-import { runStudy } from '../actions'
+import { runStudy, stopStudyWork } from '../actions'
 import { CecFolderField } from '../form/CecFolderField'
 import { draftOf, type Draft } from '../form/draft'
 import { changeStudyForm, useForms, useStudyReading } from '../form/form-store'
 import { newEntry, sweepableSettings } from '../form/forms'
 import { writeFunction } from '../form/function-form'
 import { FunctionFields } from '../form/FunctionFields'
-import { OptimizerFields } from '../form/OptimizerFields'
+import { OPTIMIZER_CHOICES, OptimizerFields } from '../form/OptimizerFields'
 import { StartBar } from '../../controls/StartBar'
 import { SwitchField } from '../form/SwitchField'
 import { EntryList } from './EntryList'
-import { stopStudy, useStudy } from './study-store'
+import { useSearch } from './search-store'
+import { useStudy } from './study-store'
 
 const FAMILIES: { title: string; specs: FunctionSpec[] }[] = [
   ...['Tutorial', 'Classic'].map((family) => ({
@@ -49,12 +50,13 @@ function optimizerTitle(values: FormValues): string {
 
 export function StudySetup(): ReactElement {
   const form = useForms(({ study }) => study)
-  const { spec, issues } = useStudyReading()
+  const { spec, search, issues } = useStudyReading()
   const running = useStudy(({ study }) => study?.status === 'running')
+  const searching = useSearch(({ search }) => search !== undefined && !search.ending)
   const protocol = draftOf(form.protocol, issues, '', (values) => changeStudyForm({ protocol: values }))
   const isFaulty = (...paths: string[]): boolean => paths.some((path) => issueAt(issues, path) !== undefined)
   const dimension = spec?.functions[0].dimension ?? 8
-  const total = spec && `${formatCount(spec.runs * spec.functions.length * contendersOf(spec).length)} runs in all`
+  const total = spec && `${formatCount(spec.runs * spec.functions.length * (search ? 2 : contendersOf(spec).length))} runs in all`
   const addFamily = (specs: FunctionSpec[]): void =>
     changeStudyForm({ functions: [...form.functions, ...specs.map((entry) => newEntry(writeFunction(entry)))] })
   return (
@@ -110,6 +112,14 @@ export function StudySetup(): ReactElement {
         <Section title="Sweep" summary={form.protocol.sweepSetting || 'none'} folded faulty={isFaulty('sweep')}>
           <SweepFields protocol={protocol} />
         </Section>
+        <Section
+          title="Tune its settings"
+          summary={form.protocol.tunes ? `by ${form.protocol.tuner}` : 'no'}
+          folded
+          faulty={isFaulty('settings', 'tuner', 'trials', 'trialRuns')}
+        >
+          <SearchFields protocol={protocol} />
+        </Section>
         <Section title="Protocol" summary={total} faulty={isFaulty('budget', 'runs', 'seed', 'tolerance', 'successRate', 'name')}>
           <TextField {...protocol.bind('budget')} label="Budget" help="Evaluations per run, the same for every optimizer" />
           <SwitchField
@@ -135,7 +145,7 @@ export function StudySetup(): ReactElement {
           />
         </Section>
       </div>
-      <StartBar label="Run the study" issues={issues} running={running} onStart={runStudy} onStop={stopStudy} />
+      <StartBar label="Run the study" issues={issues} running={running || searching} onStart={runStudy} onStop={stopStudyWork} />
     </>
   )
 }
@@ -163,6 +173,37 @@ function SweepFields({ protocol }: { protocol: Draft }): ReactElement {
       />
       {swept && (
         <TextField {...protocol.bind('sweepValues', 'sweep')} wide label="Values" help="Parted by semicolons: 0.1; 0.5; 0.9" />
+      )}
+    </>
+  )
+}
+
+function SearchFields({ protocol }: { protocol: Draft }): ReactElement {
+  return (
+    <>
+      <SwitchField
+        {...protocol.bind('tunes')}
+        label="Tune first"
+        help="On the first function. The study then compares the start with the result, on fresh seeds and every function"
+      />
+      {protocol.values.tunes && (
+        <>
+          <TextField
+            {...protocol.bind('settings')}
+            wide
+            label="Settings"
+            placeholder="all its numbers"
+            help="Their keys, such as N; initialStep"
+          />
+          <ChoiceField
+            {...protocol.bind('tuner')}
+            label="Tuner"
+            choices={OPTIMIZER_CHOICES}
+            help="Starts from the values above"
+          />
+          <TextField {...protocol.bind('trials')} label="Trials" help="The sets of values that it tries" />
+          <TextField {...protocol.bind('trialRuns')} label="Runs per trial" help="Their mean judges a set" />
+        </>
       )}
     </>
   )

@@ -22,7 +22,7 @@ export interface FittedAxis {
 const LOG_FROM_RATIO = 20
 
 /** Logarithmic if nothing is negative and the values are far apart. A 0 is then drawn a step below the rest, and labelled. */
-export function fitAxis(values: Iterable<number>): FittedAxis {
+export function fitAxis(values: Iterable<number>, linear = false): FittedAxis {
   let [lowest, lowestPositive, highest] = [Infinity, Infinity, -Infinity]
   for (const value of values) {
     if (!Number.isFinite(value)) continue
@@ -30,7 +30,7 @@ export function fitAxis(values: Iterable<number>): FittedAxis {
     highest = Math.max(highest, value)
     if (value > 0) lowestPositive = Math.min(lowestPositive, value)
   }
-  if (lowest < 0 || !(highest > LOG_FROM_RATIO * lowestPositive))
+  if (linear || lowest < 0 || !(highest > LOG_FROM_RATIO * lowestPositive))
     return {
       log: false,
       place: (value) => (Number.isFinite(value) ? value : Number.NaN),

@@ -22,7 +22,7 @@ export interface RunScene {
   along: Abscissa
 }
 
-const abscissa = ({ palette, along }: RunScene): Axis =>
+export const abscissa = ({ palette, along }: RunScene): Axis =>
   xAxis(palette, along === 'generation' ? 'Generation' : 'Evaluations', {
     min: 0,
     max: 'dataMax',
@@ -47,7 +47,7 @@ export function costChart(scene: RunScene, cursor?: number): ChartOption {
   const { palette, front, pinned, along } = scene
   // Once the function has moved, the best value ever seen says nothing.
   const leading = ({ info }: PlottedRun): 'best' | 'bestSoFar' => (info.moving ? 'best' : 'bestSoFar')
-  const population: [keyof HistoryRow, Pen][] = [
+  const population: ['best' | 'median' | 'mean' | 'worst', Pen][] = [
     ['best', { name: 'Best', colour: palette.accent, dash: 'dotted', width: 1.2 }],
     ['median', { name: 'Median', colour: palette.text, dash: 'dashed', width: 1 }],
     ['mean', { name: 'Mean', colour: palette.muted, dash: [8, 3, 2, 3], width: 1 }],
@@ -62,7 +62,7 @@ export function costChart(scene: RunScene, cursor?: number): ChartOption {
     ...pinned.map((run) => ({ run, key: leading(run), pen: thin(run.pen) })),
   ].map(({ run, key, pen }) => ({
     pen,
-    points: run.history.map((row) => [row[along], plotted(run.info, row[key] ?? Number.NaN)]),
+    points: run.history.map((row) => [row[along], plotted(run.info, row[key])]),
   }))
 
   const { place, textAt, axis } = fitAxis(curves.flatMap(({ points }) => points.map(([, value]) => value)))
@@ -93,14 +93,22 @@ export function costChart(scene: RunScene, cursor?: number): ChartOption {
   )
 }
 
-function overlay(scene: RunScene, key: 'diversity' | 'step', name: string, bandOf?: (row: HistoryRow) => number[]): ChartOption {
+function overlay(
+  scene: RunScene,
+  key: 'diversity' | 'step',
+  name: string,
+  { bandOf, linear }: { bandOf?: (row: HistoryRow) => number[]; linear?: boolean },
+): ChartOption {
   const { palette, front, pinned, along } = scene
   const runs = [front, ...pinned]
   const ranges = bandOf ? front.history.map((row) => [row[along], ...bandOf(row)]) : []
-  const { place, textAt, axis } = fitAxis([
-    ...runs.flatMap(({ history }) => history.map((row) => row[key] ?? Number.NaN)),
-    ...ranges.flatMap((range) => range.slice(1)),
-  ])
+  const { place, textAt, axis } = fitAxis(
+    [
+      ...runs.flatMap(({ history }) => history.map((row) => row[key] ?? Number.NaN)),
+      ...ranges.flatMap((range) => range.slice(1)),
+    ],
+    linear,
+  )
   const lines = runs.map((run) =>
     line(
       run === front ? run.pen : thin(run.pen),
@@ -112,11 +120,13 @@ function overlay(scene: RunScene, key: 'diversity' | 'step', name: string, bandO
 }
 
 export function spreadChart(scene: RunScene): ChartOption {
-  return overlay(scene, 'diversity', 'Distance', (row) => [row.diversityMin, row.diversityMax])
+  return overlay(scene, 'diversity', 'Distance', { bandOf: (row) => [row.diversityMin, row.diversityMax] })
 }
 
 export function stepChart(scene: RunScene): ChartOption {
-  return overlay(scene, 'step', 'Step')
+  const steps = scene.front.history.map(({ step = 0 }) => step)
+  // A step that stays large for much of the run follows a schedule, whose shape a log axis would hide.
+  return overlay(scene, 'step', 'Step', { linear: steps.filter((step) => step > steps[0] / 3).length > steps.length / 3 })
 }
 
 export function bestIndexChart(scene: RunScene): ChartOption {

@@ -19,15 +19,24 @@ export const fireflyAlgorithm = defineOptimizer({
       (dimension) => 10 / dimension,
     ),
     alpha: fraction('Randomness α', 'The width of the random step, as a share of each range', 0.3),
+    noise: {
+      kind: 'choice',
+      label: 'Random step',
+      help: 'Uniform within ±α/2, or Gaussian with the standard deviation α',
+      choices: ['uniform', 'gaussian'],
+      default: 'uniform',
+    },
     alphaDecay: positiveNumber('Decay of α', 'The share of α left at the end of the run; 1 keeps it constant', 1, 0.001),
   },
 
-  *search(context, { N, beta0, gamma, alpha, alphaDecay }): Search {
+  *search(context, { N, beta0, gamma, alpha, noise, alphaDecay }): Search {
+    const { random } = context
     const { points, costs } = yield* firstGeneration(context, N, alpha)
     for (;;) {
       const step = alpha * alphaDecay ** context.progress
       const stir = function* (n: number): Search {
-        for (let i = 0; i < context.dimension; i++) points[n][i] += step * (context.random.uniform() - 0.5)
+        for (let i = 0; i < context.dimension; i++)
+          points[n][i] += step * (noise === 'gaussian' ? random.normal() : random.uniform() - 0.5)
         costs[n] = (yield [points[n]])[0]
       }
       for (let n = 0; n < N; n++) {

@@ -1,9 +1,9 @@
 import type { Random } from '../../numeric/random'
 import { fraction, onlyWhen, populationSize, positiveNumber, realNumber, wholeNumber } from '../declare'
-import { defineOptimizer, type Point, type Search } from '../optimizer'
+import { defineOptimizer, type Point, type Search, type SearchContext } from '../optimizer'
 import { rankFitness, ranking, valueFitness } from '../parts/ranking'
 import { Roulette, signedUniform } from '../parts/sampling'
-import { firstGeneration, fittest, merged } from '../population'
+import { firstGeneration, fittest, keepBetter, merged } from '../population'
 import type { SettingSpecs, SettingValues } from '../settings'
 
 const GENERATIONAL = ['roulette', 'tournament', 'rank'] as const
@@ -27,6 +27,13 @@ const SETTINGS = {
     ['steady-state'],
     positiveNumber('Replacement rate', 'The share of worst members that give way in each generation', 1, 0.5),
   ),
+  replacement: {
+    kind: 'choice',
+    label: 'Replacement',
+    help: 'Offspring take over, or every member mates and gives way only to a better child, which needs no elite',
+    choices: ['offspring', 'if-better'],
+    default: 'offspring',
+  },
   crossoverRate: fraction('Crossover rate', 'The chance that two parents swap their coordinates after a cut', 0.8),
   mutationRate: fraction('Mutation rate', 'The chance that a coordinate mutates', (dimension) => Math.min(0.5, 2 / dimension)),
   mutationRange: positiveNumber('Mutation range', 'The largest mutation, as a share of each range', 1, 0.2),
@@ -45,11 +52,12 @@ export const geneticAlgorithm = defineOptimizer({
   title: 'GA, real-coded',
   summary: 'Breeds selected parents by one-point crossover and mutation, and keeps an elite',
   settings: SETTINGS,
-  generationSize: ({ N }) => N,
+  generationSize: ({ N, replacement }) => (replacement === 'if-better' ? 2 * N : N),
 
   *search(context, settings): Search {
     const { random } = context
-    const { N, crossoverRate } = settings
+    const { N } = settings
+    if (settings.replacement === 'if-better') return yield* evolveGreedily(context, settings)
     const steady = settings.selection === 'steady-state'
     const survivors = steady ? N - replaced(settings) : Math.round(settings.elitismRate * N)
     const births = steady ? replaced(settings) : N
@@ -58,8 +66,7 @@ export const geneticAlgorithm = defineOptimizer({
       const select = selector(population.costs, settings, random)
       const points: Point[] = []
       while (points.length < births) {
-        const pair = [population.points[select()].slice(), population.points[select()].slice()]
-        if (random.uniform() < crossoverRate) swapTails(pair[0], pair[1], random.integer(context.dimension))
+        const pair = crossed(population.points[select()], population.points[select()], settings, random)
         for (const child of pair) if (points.length < births) points.push(mutate(child, settings, random))
       }
       const offspring = { points, costs: yield points }
@@ -68,6 +75,27 @@ export const geneticAlgorithm = defineOptimizer({
     }
   },
 })
+
+/** Every member has two children with a selected mate, and the better of the three keeps its place. */
+function* evolveGreedily(context: SearchContext, settings: Settings): Search {
+  const { random } = context
+  for (const population = yield* firstGeneration(context, settings.N); ;) {
+    const { points, costs } = population
+    const select = selector(costs, settings, random)
+    const pairs = points.map((parent) => crossed(parent, points[select()], settings, random))
+    for (const child of [0, 1]) {
+      const children = pairs.map((pair) => mutate(pair[child], settings, random))
+      keepBetter(population, children, yield children)
+    }
+    context.endGeneration(points, costs)
+  }
+}
+
+function crossed(first: Point, second: Point, { crossoverRate }: Settings, random: Random): Point[] {
+  const pair = [first.slice(), second.slice()]
+  if (random.uniform() < crossoverRate) swapTails(pair[0], pair[1], random.integer(first.length))
+  return pair
+}
 
 function replaced({ N, replacementRate }: Pick<Settings, 'N' | 'replacementRate'>): number {
   return Math.min(N - 1, Math.max(1, Math.round(replacementRate * N)))

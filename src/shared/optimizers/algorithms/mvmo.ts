@@ -9,6 +9,7 @@ import { evaluated, firstGeneration } from '../population'
 import type { SettingSpecs, SettingValues } from '../settings'
 
 const LOCAL_METHODS = ['quasi-newton', 'hill-climbing'] as const
+const SHOWN_COORDINATES = 30
 
 const SETTINGS = {
   N: wholeNumber('Particles N', '1 is the single-parent form, which suits small budgets', 1, MAX_POPULATION, (dimension) =>
@@ -74,6 +75,15 @@ export const meanVarianceMapping = defineOptimizer({
     const particles = points.map((point, n) => new Particle({ point, cost: costs[n] }, settings.archiveSize))
     const order = ranking(costs)
     let localCalls = settings.localSearch === 'none' ? 0 : (settings.localCalls ?? Infinity)
+    context.showMapping(() => {
+      const { means, shapes, dFactors } = particles[order[0]]
+      const factor = plannedScaling(settings, context.progress)
+      return Array.from(means.subarray(0, SHOWN_COORDINATES), (mean, i) => ({
+        mean,
+        shape: factor * shapes[i],
+        dFactor: dFactors[i],
+      }))
+    })
 
     for (;;) {
       for (let n = 0; n < N; n++) {
@@ -134,8 +144,12 @@ export function mutatedCount(
   return Math.min(dimension, Math.round(mutatedFinal + random.uniform() * (limit - mutatedFinal)))
 }
 
-function scaling({ scalingInitial, scalingFinal }: Settings, alpha: number, random: Random): number {
-  return (scalingInitial + alpha * (scalingFinal - scalingInitial)) * (1 + alpha * alpha * random.uniform())
+function plannedScaling({ scalingInitial, scalingFinal }: Settings, alpha: number): number {
+  return scalingInitial + alpha * (scalingFinal - scalingInitial)
+}
+
+function scaling(settings: Settings, alpha: number, random: Random): number {
+  return plannedScaling(settings, alpha) * (1 + alpha * alpha * random.uniform())
 }
 
 /** someGood + β (best − lastGood). A coordinate that leaves the box draws a β of its own until it fits. */

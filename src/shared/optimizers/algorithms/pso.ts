@@ -2,7 +2,7 @@ import { zeroVectors } from '../../numeric/vectors'
 import { onlyWhen, populationSize, positiveNumber, realNumber, wholeNumber } from '../declare'
 import { defineOptimizer, type Search } from '../optimizer'
 import { indexOfBest } from '../parts/ranking'
-import { firstGeneration, keepBetter } from '../population'
+import { firstGeneration } from '../population'
 
 /** The two forms are the same swarm at these values (Clerc and Kennedy). */
 const PULL = { inertia: 1.49618, constriction: 2.05 }
@@ -22,6 +22,13 @@ export const particleSwarm = defineOptimizer({
       default: 'gbest',
     },
     neighbours: onlyWhen('neighbourhood', ['ring'], wholeNumber('Neighbours', 'On each side of a particle', 1, 100, 1)),
+    update: {
+      kind: 'choice',
+      label: 'Bests updated',
+      help: 'After the whole swarm has moved, or after each particle, which passes news on sooner',
+      choices: ['swarm', 'particle'],
+      default: 'swarm',
+    },
     damping: {
       kind: 'choice',
       label: 'Damping',
@@ -43,30 +50,43 @@ export const particleSwarm = defineOptimizer({
     damping === 'constriction' && c1 + c2 <= 4 ? { key: 'c2', message: 'c1 + c2 must be above 4 with constriction' } : undefined,
   generationSize: ({ N }) => N,
 
-  *search(context, { N, neighbourhood, neighbours, damping, w, c1 = PULL[damping], c2 = PULL[damping], velocityLimit }): Search {
+  *search(
+    context,
+    { N, neighbourhood, neighbours, update, damping, w, c1 = PULL[damping], c2 = PULL[damping], velocityLimit },
+  ): Search {
     const { dimension, random } = context
     const [inertia, scale] = damping === 'inertia' ? [w, 1] : [1, constriction(c1 + c2)]
     const { points, costs } = yield* firstGeneration(context, N)
     const bests = { points: points.map((point) => point.slice()), costs: costs.slice() }
     const velocities = zeroVectors(N, dimension)
 
+    const move = (n: number, leader: number): void => {
+      const [point, own, velocity] = [points[n], bests.points[n], velocities[n]]
+      const social = bests.points[neighbourhood === 'gbest' ? leader : ringLeader(bests.costs, n, neighbours)]
+      for (let i = 0; i < dimension; i++) {
+        const pulled = c1 * random.uniform() * (own[i] - point[i]) + c2 * random.uniform() * (social[i] - point[i])
+        velocity[i] = Math.min(velocityLimit, Math.max(-velocityLimit, scale * (inertia * velocity[i] + pulled)))
+        const moved = point[i] + velocity[i]
+        point[i] = Math.min(1, Math.max(0, moved))
+        // Bouncing back keeps the swarm from settling on a wall that it has merely hit.
+        if (point[i] !== moved) velocity[i] *= -0.5
+      }
+    }
+
+    const together = update === 'swarm' ? N : 1
     for (;;) {
-      const leader = indexOfBest(bests.costs)
-      points.forEach((point, n) => {
-        const own = bests.points[n]
-        const social = bests.points[neighbourhood === 'gbest' ? leader : ringLeader(bests.costs, n, neighbours)]
-        const velocity = velocities[n]
-        for (let i = 0; i < dimension; i++) {
-          const pulled = c1 * random.uniform() * (own[i] - point[i]) + c2 * random.uniform() * (social[i] - point[i])
-          velocity[i] = Math.min(velocityLimit, Math.max(-velocityLimit, scale * (inertia * velocity[i] + pulled)))
-          const moved = point[i] + velocity[i]
-          point[i] = Math.min(1, Math.max(0, moved))
-          // Bouncing back keeps the swarm from settling on a wall that it has merely hit.
-          if (point[i] !== moved) velocity[i] *= -0.5
+      const movedCosts: number[] = []
+      for (let leader = indexOfBest(bests.costs); movedCosts.length < N;) {
+        const first = movedCosts.length
+        for (let n = first; n < first + together; n++) move(n, leader)
+        for (const cost of yield points.slice(first, first + together)) {
+          const n = movedCosts.push(cost) - 1
+          if (!(cost < bests.costs[n])) continue
+          bests.points[n].set(points[n])
+          bests.costs[n] = cost
+          if (cost < bests.costs[leader]) leader = n
         }
-      })
-      const movedCosts = yield points
-      keepBetter(bests, points, movedCosts)
+      }
       context.endGeneration(points, movedCosts)
     }
   },

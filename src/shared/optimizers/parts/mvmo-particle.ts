@@ -10,6 +10,13 @@ export function mapping(u: number, mean: number, s1: number, s2: number): number
   return h(u) + (1 - h(1) + h0) * u - h0
 }
 
+/** The larger of the shape and the d-factor goes to the side of the mean that has less room. */
+export function shapesAround(mean: number, shape: number, dFactor: number): [s1: number, s2: number] {
+  if (!(shape > 0)) return [shape, shape]
+  const [smaller, larger] = [Math.min(dFactor, shape), Math.max(dFactor, shape)]
+  return mean < 0.5 ? [larger, smaller] : [smaller, larger]
+}
+
 /** One MVMO particle: its archive of best points, and what the mapping function takes from that. */
 export class Particle {
   readonly archive: Population
@@ -55,13 +62,11 @@ export class Particle {
   /** Redraws one coordinate of `child`. Its d-factor takes a random step towards the scaled shape. */
   mutate(child: Point, i: number, mean: number, scaling: number, deltaD: number, random: Random): void {
     const shape = this.shapes[i] * scaling
-    let [s1, s2] = [shape, shape]
     if (shape > 0) {
       const change = 1 + deltaD + 2.5 * deltaD * (random.uniform() - 0.5)
-      const d = (this.dFactors[i] *= shape > this.dFactors[i] ? change : 1 / change)
-      s1 = mean < 0.5 ? Math.max(d, shape) : Math.min(d, shape)
-      s2 = mean < 0.5 ? Math.min(d, shape) : Math.max(d, shape)
+      this.dFactors[i] *= shape > this.dFactors[i] ? change : 1 / change
     }
+    const [s1, s2] = shapesAround(mean, shape, this.dFactors[i])
     child[i] = mapping(random.uniform(), mean, s1, s2)
   }
 }
