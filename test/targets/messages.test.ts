@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { parseDesign } from '../../src/shared/design/design'
+import { deploymentOf, parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
+import { pasteLines } from '../../src/shared/targets/describe'
 import { judged, messagesOf, simulated } from './support'
 
 const HOTEND = { plant: '330 exp(-1.5s)/((70s+1)(4s+1))', operatingPoint: { input: 0, output: 22 }, stepSize: 188 }
@@ -30,6 +31,10 @@ test.each([
   [{ target: { name: 'generic', sampleTime: 0 } }, /^target\.sampleTime: must be a positive time/],
   [{ target: { name: 'arduino-pid-v1', sampleTime: 0.0015 } }, /^target\.sampleTime: .*whole number of milliseconds/],
   [{ target: { name: 'simplefoc', sampleTime: 1 } }, /^target\.sampleTime: .*0.5 s/],
+  [
+    { target: { name: 'simplefoc', sampleTime: 0.001, settings: { limit: 0 } } },
+    /^target\.settings\.limit: .*hold the output at 0/,
+  ],
   [{ target: { name: 'simple-pid', sampleTime: 0.001 } }, /^target\.sampleTime: .*sample_time/],
   [
     { target: { name: 'wpilib', settings: { EnableContinuousInput: true } } },
@@ -47,6 +52,43 @@ test("a limit may be given under the target's own name, and a parsed design pars
   const design = parseDesign({ ...MOTOR, target: { name: 'simplefoc', sampleTime: 0.001, settings: { limit: 12 } } })
   expect(design.target).toMatchObject({ outputMin: -12, outputMax: 12 })
   expect(parseDesign(JSON.parse(JSON.stringify(design)))).toEqual(design)
+})
+
+describe('the pasted text holds what the figures depend on', () => {
+  const pasted = (file) => pasteLines(deploymentOf(parseDesign(file))!, judged(file).settings!).join('\n')
+  const resting = { ...MOTOR, operatingPoint: { input: 100, output: 30 } }
+
+  test('the bias of a controller without integral action', () => {
+    expect(pasted({ ...resting, target: { name: 'arduino-pid-v1', settings: { Kp: 0.1 } } })).toMatch(
+      /^output = 100\.0;.*\npid\.SetMode/m,
+    )
+    // At rest, 100 = 0.1 (0.5 · 30 - 30) + the integrator.
+    expect(pasted({ ...resting, target: { name: 'simulink', sampleTime: 0.01, settings: { P: 0.1, b: 0.5 } } })).toMatch(
+      /initial condition +101\.5 /,
+    )
+  })
+
+  test("SimpleFOC's limit, even if there is none", () => {
+    expect(pasted({ ...MOTOR, target: { name: 'simplefoc', sampleTime: 0.001, settings: { P: 0.1 } } })).toMatch(
+      /limit = NOT_SET;/,
+    )
+  })
+
+  test("PIDE's limits are its output's span", () => {
+    const file = (limits) => ({
+      ...MOTOR,
+      target: { name: 'rockwell-pide', sampleTime: 0.01, ...limits, settings: { PGain: 5, IGain: 600, CVEUMax: 10 } },
+    })
+    expect(pasted(file({}))).toMatch(/CVHLimit +100 /)
+    expect(judged(file({})).figures.uMax).toBeCloseTo(10, 12)
+    expect(messagesOf(judged(file({})), 'trap')).toBe('')
+    expect(messagesOf(judged(file({ outputMax: 100 })), 'trap')).toMatch(/outside CVEUMin to CVEUMax/)
+  })
+
+  test("CONT_C's times fit a TIME", () => {
+    const deployment = deploymentOf(parseDesign({ ...MOTOR, target: { name: 'siemens-cont-c', sampleTime: 1 } }))!
+    for (const digits of [1, 2, 4]) expect(deployment.settingsOf({ K: 1, Ti: 1e7 }, digits).TI).toBeLessThan(2 ** 31)
+  })
 })
 
 describe('a trap is named when it bites, and not before', () => {
@@ -69,6 +111,69 @@ describe('a trap is named when it bites, and not before', () => {
     expect(judged(file({}))).toMatchObject({ feasible: false, fault: 'offset' })
     expect(trapsOf(file({}))).toMatch(/output of 5,.*integrator range is -1 to 1/)
     expect(trapsOf(file({ maximumIntegral: 12 }))).toBe('')
+  })
+
+  test("WPILib's integrator range, for one of the plants only", () => {
+    const file = { ...MOTOR, stepSize: 9, target: { name: 'wpilib', settings: { Kp: 0.2, Ki: 0.8 } } }
+    expect(trapsOf(file)).toBe('')
+    expect(trapsOf({ ...file, alternatives: ['6/(0.3s+1)'] })).toMatch(/alternative 1, .*output of 1\.5,.*integrator range/)
+  })
+
+  test("WPILib's iZone", () => {
+    // Kp alone leaves a third of the step.
+    const file = (iZone) => ({ ...MOTOR, target: { name: 'wpilib', settings: { Kp: 0.2, Ki: 0.8, maximumIntegral: 12, iZone } } })
+    expect(trapsOf(file(16))).toMatch(/above iZone/)
+    expect(trapsOf(file(17))).toBe('')
+  })
+
+  test("SimpleFOC's ramp", () => {
+    const file = (output_ramp) => ({
+      ...MOTOR,
+      target: { name: 'simplefoc', sampleTime: 0.004, settings: { P: 0.5, I: 10, limit: 12, output_ramp } },
+    })
+    expect(trapsOf(file(20))).toMatch(/output_ramp holds/)
+    expect(trapsOf(file(1000))).toBe('')
+  })
+
+  test('a plant in duty under Marlin, which counts to 255', () => {
+    const file = (outputScale) => ({
+      ...HOTEND,
+      stepSize: 10,
+      controller: { K: 0.03, Ti: 30 },
+      target: { name: 'marlin', outputScale },
+    })
+    expect(trapsOf(file(1))).toMatch(/outputScale to 255/)
+    expect(trapsOf(file(255))).toBe('')
+  })
+
+  test('a dead band wider than the settling band', () => {
+    const file = (deadband) => ({ ...MOTOR, target: { name: 'linuxcnc', settings: { Pgain: 0.1, Igain: 0.3, deadband } } })
+    expect(trapsOf(file(4))).toMatch(/up to 4 alone.*within 2\.5/)
+    expect(trapsOf(file(1))).toBe('')
+    expect(messagesOf(judged(file(1)), 'remark')).toMatch(/IAE.* below 1\.5/)
+  })
+
+  test('back-calculation with a tracking time of 0', () => {
+    const file = (tracking_time_constant) => ({
+      ...MOTOR,
+      target: {
+        name: 'ros2-control',
+        sampleTime: 0.01,
+        settings: { i: 0.5, antiwindup_strategy: 'back_calculation', tracking_time_constant },
+      },
+    })
+    expect(judged(file(0)).fault).toBe('refused')
+    expect(judged(file(0.1)).feasible).toBe(true)
+  })
+
+  test('a parameter beside the present gains', () => {
+    const file = (controller) => ({
+      ...MOTOR,
+      controller,
+      target: { name: 'generic', sampleTime: 0.01, settings: { K: 0.1, Ti: 0.3 } },
+    })
+    expect(trapsOf(file({ Td: 0.1 }))).toMatch(/controller\.Td is not used/)
+    expect(trapsOf(file({ Ti: 0.3 }))).toBe('')
   })
 
   test("simple-pid's lasting offset", () => {

@@ -150,3 +150,9 @@ test.each([
   }
   expect(outputs.size).toBeGreaterThan(80)
 })
+
+test("ESPHome's average is full at rest within its deadband", () => {
+  const settings = { kp: 1, kp_multiplier: 1, threshold_low: -1, threshold_high: 1, deadband_output_averaging_samples: 6 }
+  const deployment = deploymentOf(parseDesign({ plant: '1/(s+1)', target: { name: 'esphome', sampleTime: 1, settings } }))!
+  expect(deployment.lawOf(deployment.settingsOf(deployment.present!)).start().step(0.6, 0)).toBeCloseTo(0.1, 12)
+})

@@ -1,3 +1,4 @@
+import type { Plant } from '../control/plant'
 import { formatShort } from '../format'
 import type { Issue } from '../input-error'
 import { resolvePlant } from '../plants/plant-spec'
@@ -5,7 +6,10 @@ import { deploymentOf, type Design } from './design'
 
 /** The change of the plant's input that holds the output at the setpoint. */
 export function steadyInput({ plant, stepSize }: Pick<Design, 'plant' | 'stepSize'>): number {
-  const { num, den } = resolvePlant(plant)
+  return steadyInputOf(resolvePlant(plant), stepSize)
+}
+
+export function steadyInputOf({ num, den }: Plant, stepSize: number): number {
   return (stepSize * den[den.length - 1]) / num[num.length - 1]
 }
 

@@ -1,13 +1,16 @@
 import type { StepFault } from '../control/loop'
+import { PARAMETER_KEYS, toPid } from '../control/pid'
+import { DEAD_ZONE_REACH } from '../control/sampled/sampled-law'
 import { formatShort } from '../format'
 import { traitsOf } from '../plants/advice/plant-traits'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Deployment } from '../targets/deployment'
 import { FROM_DOCUMENTS } from '../targets/registry'
 import type { Settings, Situation, Trap } from '../targets/target'
+import { casesOf } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
-import { steadyInput } from './reach'
+import { steadyInput, steadyInputOf } from './reach'
 
 const STEP_FAULTS: Record<StepFault, string> = {
   cycle: 'ends in a limit cycle: it keeps swinging, although the loop is stable for small signals',
@@ -36,14 +39,45 @@ export function targetNotices(design: Design, judged: Judgement): Notice[] {
   const rejection = deployment.rejection(settings)
   const traps = rejection
     ? [{ message: rejection, bites: true }]
-    : [...integralTraps(design, deployment, settings, situation), ...(target.traps?.(settings, situation) ?? [])]
+    : [
+        ...integralTraps(design, deployment, settings, situation),
+        ...deadZoneTraps(design, deployment, settings, situation),
+        ...(target.traps?.(settings, situation) ?? []),
+      ]
   const where =
     Number.isFinite(figures.settlingTime) && !figures.estimated ? 'Within the stated tolerances, the step' : 'The step'
   return [
     ...(fault && fault !== 'refused' ? [{ kind: 'step' as const, message: `${where} ${STEP_FAULTS[fault]}.` }] : []),
-    ...traps.map(({ message, bites }): Notice => ({ kind: bites ? 'trap' : 'remark', message })),
+    ...[...unusedParameters(design, deployment), ...traps].map(({ message, bites }): Notice => ({
+      kind: bites ? 'trap' : 'remark',
+      message,
+    })),
     ...(target.verified ? [] : [{ kind: 'remark' as const, message: `${target.title}: ${FROM_DOCUMENTS.toLowerCase()}.` }]),
   ]
+}
+
+/** The present gains are all in one place, so a value beside them would be dropped without a word. */
+function unusedParameters({ controller = {} }: Design, deployment: Deployment): Trap[] {
+  const { present, target } = deployment
+  if (!present) return []
+  const running = toPid(present)
+  return PARAMETER_KEYS.filter(
+    (key) => target.parameters.includes(key) && controller[key] !== undefined && controller[key] !== running[key],
+  ).map((key) => ({
+    message: `controller.${key} is not used, because target.settings holds the gains. Give it there.`,
+    bites: true,
+  }))
+}
+
+function deadZoneTraps({ band }: Design, { target }: Deployment, settings: Settings, situation: Situation): Trap[] {
+  const zone = target.deadZone?.(settings) ?? 0
+  if (zone === 0) return []
+  const allowed = band * Math.abs(situation.setpoint - situation.restMeasurement)
+  const bites = !situation.settles && zone >= allowed
+  const message = bites
+    ? `The dead band leaves an error of up to ${formatShort(zone, 4)} alone, and the step must end within ${formatShort(allowed, 4)}. Narrow it, or judge a larger step.`
+    : `Because of the dead band, IAE, ISE and ITAE leave out every error below ${formatShort(DEAD_ZONE_REACH * zone, 4)}.`
+  return [{ message, bites }]
 }
 
 function integralTraps(design: Design, deployment: Deployment, settings: Settings, situation: Situation): Trap[] {
@@ -53,15 +87,20 @@ function integralTraps(design: Design, deployment: Deployment, settings: Setting
   const advice = target.sustainAdvice?.(settings, situation)
   const biting = (message: string): Trap[] => [{ message, bites: true }]
   if (integralGain === 0)
-    return restOutput === 0 || target.keepsBias || settings.bias === restOutput
+    return restOutput === 0 || target.keepsBias || target.bias?.(settings, situation)
       ? []
       : biting(
           `Without integral action, ${target.title} has nothing to supply the operating point's output of ${formatShort(restOutput, 4)}. If your program adds it, measure the operating point and the limits from there.`,
         )
-  if (!deployment.sustains(settings, setpoint, neededOutput))
+  for (const { plant, gainFactor, label } of casesOf(design)) {
+    const needed = restOutput + situation.outputScale * steadyInputOf(plant, design.stepSize)
+    // Beyond the output limits, the integral is not to blame.
+    if (!(needed >= situation.low && needed <= situation.high) || deployment.lawOf(settings, gainFactor).holds(setpoint, needed))
+      continue
     return biting(
-      `The setpoint needs an output of ${formatShort(neededOutput, 4)}, which the integral cannot supply, so an offset stays. ${advice}`,
+      `${label === 'nominal' ? 'The' : `With ${label}, the`} setpoint needs an output of ${formatShort(needed, 4)}, which the integral cannot supply, so an offset stays. ${advice}`,
     )
+  }
   if (!deployment.sustains(settings, restMeasurement, restOutput))
     return biting(`The integral cannot supply the operating point's output of ${formatShort(restOutput, 4)}. ${advice}`)
   const ignored = (SINGLE_PRECISION * Math.abs(neededOutput)) / Math.abs(integralGain)

@@ -108,12 +108,14 @@ export class Deployment {
     if (factor !== 1) for (const key of this.gainKeys) settings[key] = factor * Number(typed[key])
     const terms = target.terms(settings, wiring.sampleTime)
     const integral = terms.integralGain !== 0 || target.keepsBias ? wiring.restOutput : 0
+    const bias = terms.integralGain === 0 ? target.bias?.(settings, wiring) : undefined
     return {
       linear: pulseLaw(terms),
       start: () => target.start(settings, terms, wiring, integral),
       startLinear: () => new LinearRunner(terms),
       holds: (setpoint, output) => this.sustains(settings, setpoint, output),
       deadZone: target.deadZone?.(settings) ?? 0,
+      excessBias: bias ? bias - wiring.restOutput : 0,
     }
   }
 

@@ -31,8 +31,10 @@ export function when(present: boolean, ...lines: string[]): string[] {
   return present ? lines : []
 }
 
-/** Rows of name, value and remark, aligned for typing into a faceplate. */
-export function faceplate(rows: [name: string, value: SettingValue, remark?: string][]): string[] {
+export type Row = [name: string, value: SettingValue, remark?: string]
+
+/** Rows, aligned for typing into a faceplate. */
+export function faceplate(rows: Row[]): string[] {
   const cells = rows.map(([name, value, remark = '']) => [name, typeof value === 'number' ? plain(value) : String(value), remark])
   const [names, values] = [0, 1].map((column) => Math.max(...cells.map((row) => row[column].length)))
   return cells.map(([name, value, remark]) => `${name.padEnd(names)}  ${value.padEnd(values)}  ${remark}`.trimEnd())

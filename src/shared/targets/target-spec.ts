@@ -82,7 +82,7 @@ function limitsFrom(target: Target, stated: (number | undefined)[], given: Setti
     if (implied.some((end, i) => end !== undefined && (limits[i] ??= end) !== end))
       issues.push({ path: `settings.${key}`, message: 'disagrees with outputMin and outputMax; give the limit in one place' })
   }
-  const [low, high] = target.output.usual ?? [-Infinity, Infinity]
+  const [low, high] = target.output.span?.(withDefaults(target, given)) ?? target.output.usual ?? [-Infinity, Infinity]
   return [limits[0] ?? low, limits[1] ?? high]
 }
 
@@ -93,8 +93,8 @@ function faultsOf(target: Target, spec: TargetSpec): Issue[] {
   const own = target.fault?.(settings)
   const timing = target.sampleTime.fault?.(spec.sampleTime, settings)
   return [
-    low < high ? target.output.fault?.([low, high]) : reversed,
     own && [`settings.${own[0]}`, own[1]],
+    low < high ? target.output.fault?.([low, high]) : reversed,
     timing && ['sampleTime', timing],
   ]
     .filter((fault) => Array.isArray(fault))

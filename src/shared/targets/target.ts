@@ -78,6 +78,8 @@ export interface Target<Own extends Settings = Settings> {
     unit: string
     /** If it always has limits. */
     usual?: Limits
+    /** Takes the place of `usual`, if the settings give the output a span. */
+    span?(settings: Own): Limits
     /** The number for 100 % of the actuator, if that is fixed. */
     fullScale?: number
     fault?(limits: Limits): [key: 'outputMin' | 'outputMax', message: string] | undefined
@@ -85,6 +87,8 @@ export interface Target<Own extends Settings = Settings> {
   singlePrecision?: boolean
   /** Whether an output taken over from manual stays as a bias when there is no integral action. */
   keepsBias?: boolean
+  /** Without integral action: the output at the operating point, if the settings give one. 0 stands for none. */
+  bias?(settings: Own, wiring: Wiring): number
   /** Why it cannot control a plant of negative gain, if it cannot. */
   onlyPositive?: string
 

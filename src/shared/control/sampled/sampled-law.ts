@@ -50,7 +50,12 @@ export interface SampledLaw {
   holds(setpoint: number, output: number): boolean
   /** An error within this is left alone on purpose. */
   deadZone: number
+  /** Without integral action: how far a bias that is set puts the output off the operating point's. */
+  excessBias: number
 }
+
+/** An error may near the edge of a dead zone from outside for ever, so it counts as none within this many times the zone. */
+export const DEAD_ZONE_REACH = 1.5
 
 /** The product at z = 1. */
 export function steadyValue({ variable }: PulseLaw, factors: Factors): number {

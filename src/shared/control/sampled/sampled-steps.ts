@@ -4,7 +4,7 @@ import type { CircleSweep } from './circle-sweep'
 import { hasRealPoleNear } from './closed-poles'
 import type { Effort } from './effort'
 import type { HeldPlant } from './held-plant'
-import { steadyValue, type SampledLaw, type Wiring } from './sampled-law'
+import { DEAD_ZONE_REACH, steadyValue, type SampledLaw, type Wiring } from './sampled-law'
 import { faultOf, followToEnd, type Ending, type Expectation } from './step-ending'
 import { StepRecord } from './step-record'
 import { StepRun, type Pace, type Stimulus } from './step-run'
@@ -65,7 +65,18 @@ export class SampledSteps {
     final.control = (den * setpoint) / characteristic
     final.load = (num * leak) / characteristic
     final.loadControl = (-num * feedback) / characteristic
+    if (law.excessBias !== 0)
+      this.addBias(law.excessBias / (wiring.outputScale * this.step.stepSize), (den * leak) / characteristic)
     return characteristic !== 0
+  }
+
+  /** A bias acts as a load that comes with the step. If it turns the step round, the step is left to fail. */
+  private addBias(bias: number, sensitivity: number): void {
+    const { final } = this
+    const output = final.output + bias * final.load
+    if (!(output > 0)) return
+    final.output = Math.abs(output - 1) < 1e-12 ? 1 : output
+    final.control += bias * sensitivity
   }
 
   outcome(kind: StepKind): StepOutcome {
@@ -89,7 +100,7 @@ export class SampledSteps {
       expected.finalOutput,
       this.step.band,
       kind === 'load' || options.integrals,
-      1.5 * expected.deadZone,
+      DEAD_ZONE_REACH * expected.deadZone,
     )
     run.begin(stimulus, this.pace())
     const ending = followToEnd(run, record, expected, options.effort)

@@ -1,5 +1,6 @@
 import type { StepFault } from '../loop'
 import type { Effort } from './effort'
+import { DEAD_ZONE_REACH } from './sampled-law'
 import { Extremes, type StepRecord } from './step-record'
 import type { StepRun } from './step-run'
 
@@ -86,16 +87,17 @@ function endingOf(epochs: Epoch[], run: StepRun, record: StepRecord, expected: E
 
   const size = Math.abs(finalOutput) || Math.max(record.highest, -record.lowest)
   const atLimit = touchesLimit(late, expected)
+  const isUnderWay = count > 3 && time > 2.5 * expected.delay
   // A law that takes its setpoint through integral action alone, and has none, never stirs.
-  if (count > 3 && size === 0 && record.controlPeak <= ROUNDING && finalControl === 0) return ended('rest')
-  if (count > 3 && time > 2.5 * expected.delay && size > 0) {
+  if (isUnderWay && size === 0 && record.controlPeak <= ROUNDING && finalControl === 0) return ended('rest')
+  if (isUnderWay && size > 0) {
     const tolerance = Math.min(effort.tolerance, expected.band / 20)
     const controlSize = Math.max(record.controlPeak, Math.abs(finalControl))
     const controlRests =
       Math.max(late.highestControl - finalControl, finalControl - late.lowestControl) <= tolerance * controlSize
     const areaLeft = record.integrates ? areaAfter(epochs, finalOutput, size) / record.iae : 0
     const isClose = offset <= tolerance * size && controlRests && areaLeft <= tolerance / 10
-    if (isClose || (offset <= Math.min(1.5 * deadZone, expected.band * size) && !atLimit)) return ended('rest')
+    if (isClose || (offset <= Math.min(DEAD_ZONE_REACH * deadZone, expected.band * size) && !atLimit)) return ended('rest')
     // A tail that adds little to any figure need not be known as closely.
     const agreement =
       offset > expected.band * size ? effort.tailAgreement : Math.min(0.01, effort.tailAgreement / Math.min(1, areaLeft))

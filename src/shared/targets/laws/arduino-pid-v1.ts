@@ -1,7 +1,7 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { clip } from '../blocks'
 import { fromParallel, negativeAmong, THREE_TERMS, toParallel } from '../parallel'
-import { milliseconds, real } from '../paste-text'
+import { milliseconds, real, when } from '../paste-text'
 import { PidRunner } from '../runners'
 import { choice, defineTarget, gain, IS_OUTPUT_LIMITS, IS_SAMPLE_TIME, wholeMilliseconds } from '../target'
 import { parallelTerms, type Terms } from '../terms'
@@ -83,12 +83,13 @@ export const arduinoPidV1 = defineTarget({
     place: 'your sketch',
     comment: '//',
     extension: 'ino',
-    lines: ({ Kp, Ki, Kd, POn, ControllerDirection }, { sampleTime, low, high }) => [
+    lines: ({ Kp, Ki, Kd, POn, ControllerDirection }, { sampleTime, low, high, restOutput }) => [
       `// ${DIRECTIONS}.`,
       `PID pid(&input, &output, &setpoint, ${real(Kp)}, ${real(Ki)}, ${real(Kd)}, ${POn}, ${ControllerDirection});`,
       '// In setup():',
       `pid.SetSampleTime(${milliseconds(sampleTime)});`,
       `pid.SetOutputLimits(${real(low)}, ${real(high)});`,
+      ...when(Ki === 0 && restOutput !== 0, `output = ${real(restOutput)}; // without Ki, this stays as the bias`),
       'pid.SetMode(AUTOMATIC);',
     ],
   },

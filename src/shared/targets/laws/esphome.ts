@@ -39,7 +39,7 @@ class EsphomeRunner extends PidRunner {
     this.slopeMean = new Average(own.derivative_averaging_samples, 0)
     const resting = (own.threshold_low ?? 0) < 0 && (own.threshold_high ?? 0) > 0 ? inside : outside
     this.outputMean = new Average(outside, rest, Math.max(outside, inside))
-    this.outputMean.next(rest, resting)
+    for (let k = 0; k < resting; k++) this.outputMean.next(rest, resting)
   }
 
   override setStride(samples: number): void {
@@ -75,7 +75,7 @@ export const esphome = defineTarget<Own>({
   basis: "ESPHome's PID climate component, 2024.11",
   assumptions: [
     "The sample time is the sensor's update interval, and the controller has been running before the step.",
-    'With a deadband, margins and peaks are those outside it, and an error within it counts as none.',
+    'With a deadband, margins and peaks are those outside it.',
   ],
   settings: {
     kp: gain('Proportional gain', 'u/y'),
@@ -113,6 +113,7 @@ export const esphome = defineTarget<Own>({
           : undefined,
   },
   singlePrecision: true,
+  bias: (own) => clip(own.starting_integral_term, own.min_integral, own.max_integral),
 
   fault({ min_integral, max_integral, threshold_low, threshold_high }) {
     if (min_integral > max_integral) return ['min_integral', 'must not be above max_integral']
@@ -133,7 +134,9 @@ export const esphome = defineTarget<Own>({
   start: (own, terms, wiring, integral) => new EsphomeRunner(terms, wiring, own.starting_integral_term || integral, own),
   sustains: ({ min_integral, max_integral }) => [min_integral, max_integral],
   sustainAdvice: () => 'Widen min_integral and max_integral.',
-  deadZone: ({ threshold_low, threshold_high }) => Math.max(Math.abs(threshold_low ?? 0), Math.abs(threshold_high ?? 0)),
+  // An integral that goes on within the deadband removes the error there too.
+  deadZone: ({ threshold_low, threshold_high, ki, ki_multiplier }) =>
+    ki * ki_multiplier !== 0 ? 0 : Math.max(Math.abs(threshold_low ?? 0), Math.abs(threshold_high ?? 0)),
   traps: ({ ki, min_integral }, { low }) =>
     ki !== 0 && min_integral < low
       ? [

@@ -122,6 +122,7 @@ export const linuxcnc = defineTarget<Own>({
   parameters: THREE_TERMS,
   sampleTime: { usual: 0.001, typical: 0.001 },
   output: { unit: '', fault: symmetricLimits },
+  bias: ({ bias, FF0 }, { restMeasurement }) => bias + FF0 * restMeasurement,
 
   toStandard: ({ Pgain, Igain, Dgain }, h) => fromParallel(Pgain, Igain, Dgain, h),
   fromStandard(controller) {

@@ -9,6 +9,8 @@ import { parallelTerms, type Terms } from '../terms'
 
 /** An overshoot beyond this many degrees shows that the PID took over too late. */
 const LATE_OVERSHOOT = 2
+/** The firmware halves its output, and drops the fraction. */
+const COUNTS_PER_LEVEL = 2
 
 /** Outside the functional range the heater is simply on or off, and both memories are cleared. */
 class MarlinRunner extends PidRunner {
@@ -92,7 +94,7 @@ export const marlin = defineTarget({
     return terms
   },
   start: ({ PID_FUNCTIONAL_RANGE }, terms, wiring, integral) => new MarlinRunner(terms, wiring, integral, PID_FUNCTIONAL_RANGE),
-  traps({ PID_FUNCTIONAL_RANGE: range }, { setpoint, restMeasurement, overshootPercent, settles }) {
+  traps({ PID_FUNCTIONAL_RANGE: range }, { setpoint, restMeasurement, neededOutput, overshootPercent, settles }) {
     const step = Math.abs(setpoint - restMeasurement)
     const overshoot = (step * overshootPercent) / 100
     const traps: Trap[] = []
@@ -101,6 +103,10 @@ export const marlin = defineTarget({
       const cause = `The step is wider than Marlin's functional range, so the heater is fully ${setpoint > restMeasurement ? 'on' : 'off'} until ${formatShort(range)} degrees from the setpoint, and the PID starts there with no integral.`
       const effect = settles ? `It overshoots by ${formatShort(overshoot, 3)} degrees` : 'It does not settle'
       traps.push({ message: bites ? `${cause} ${effect}; a larger PID_FUNCTIONAL_RANGE lets it act sooner.` : cause, bites })
+    }
+    if (neededOutput > 0 && neededOutput < COUNTS_PER_LEVEL) {
+      const message = `The setpoint needs ${formatShort(neededOutput, 3)} of Marlin's 255 counts, less than its first power level. If the plant's input is a duty, set outputScale to 255; if it is in %, to 2.55.`
+      traps.push({ message, bites: true })
     }
     if (Math.abs(setpoint - Math.round(setpoint)) > 1e-9)
       traps.push({ message: `Marlin takes whole degrees, and this setpoint is ${formatShort(setpoint)}.`, bites: false })

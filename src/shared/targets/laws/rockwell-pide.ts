@@ -3,7 +3,7 @@ import { clip } from '../blocks'
 import { fromParallel, negativeAmong, THREE_TERMS, toParallel } from '../parallel'
 import { faceplate } from '../paste-text'
 import { PidRunner } from '../runners'
-import { amount, defineTarget, flag, gain } from '../target'
+import { amount, defineTarget, flag, gain, type Trap } from '../target'
 import { parallelTerms } from '../terms'
 
 type Own = Record<'PGain' | 'IGain' | 'DGain' | 'PVEUMin' | 'PVEUMax' | 'CVEUMin' | 'CVEUMax', number> &
@@ -58,7 +58,7 @@ export const rockwellPide = defineTarget<Own>({
   withoutKick: { PVEDerivative: true },
   withoutSetpointGain: { PVEProportional: true },
   sampleTime: { typical: 1 },
-  output: { unit: '%', usual: [0, 100], fullScale: 100 },
+  output: { unit: '%', usual: [0, 100], span: ({ CVEUMin, CVEUMax }) => [CVEUMin, CVEUMax], fullScale: 100 },
   singlePrecision: true,
   keepsBias: true,
 
@@ -81,15 +81,19 @@ export const rockwellPide = defineTarget<Own>({
   },
   terms: (own, h) => parallelTerms(...parallelOf(own), h, own.PVEProportional ? 0 : 1, own.PVEDerivative ? 0 : 1),
   start: (_own, terms, wiring, integral) => new VelocityRunner(terms, wiring, integral),
-  traps: ({ PVEUMin, PVEUMax }, { setpoint }) =>
-    setpoint < PVEUMin || setpoint > PVEUMax
-      ? [
-          {
-            message: `The setpoint lies outside PVEUMin to PVEUMax. PIDE's gains depend on that span, so give the real one.`,
-            bites: true,
-          },
-        ]
-      : [],
+  traps({ PVEUMin, PVEUMax, CVEUMin, CVEUMax }, { setpoint, low, high }) {
+    const traps: Trap[] = []
+    if (setpoint < PVEUMin || setpoint > PVEUMax) {
+      const message = "The setpoint lies outside PVEUMin to PVEUMax. PIDE's gains depend on that span, so give the real one."
+      traps.push({ message, bites: true })
+    }
+    if (low < CVEUMin || high > CVEUMax) {
+      const message =
+        "The output limits lie outside CVEUMin to CVEUMax, which PIDE's output never leaves. Its gains depend on that span, so give the real one."
+      traps.push({ message, bites: true })
+    }
+    return traps
+  },
   paste: {
     place: "the PIDE block's parameters",
     comment: '',

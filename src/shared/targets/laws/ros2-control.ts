@@ -73,6 +73,10 @@ export const ros2Control = defineTarget<Own>({
   sampleTime: { typical: 0.01 },
   output: { unit: '' },
 
+  rejects: ({ p, i, d, antiwindup_strategy, tracking_time_constant }) =>
+    antiwindup_strategy === 'back_calculation' && i !== 0 && p === 0 && d === 0 && tracking_time_constant === 0
+      ? 'With p and d at 0, back_calculation would divide by a tracking time of 0. Give a tracking_time_constant.'
+      : undefined,
   toStandard: ({ p, i, d }, h) => fromParallel(p, i, d, h),
   fromStandard(controller) {
     const [p, i, d] = toParallel(controller)

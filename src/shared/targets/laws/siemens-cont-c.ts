@@ -1,10 +1,14 @@
 import { toPid, type Controller } from '../../control/pid'
+import { clip } from '../blocks'
 import { faceplate, milliseconds } from '../paste-text'
 import { HaltingRunner } from '../runners'
 import { amount, defineTarget, gain, IS_SAMPLE_TIME, optional, wholeMilliseconds, type SettingSpec } from '../target'
 import { standardTerms } from '../terms'
 
 type Own = Record<'GAIN' | 'TI' | 'TD' | 'TM_LAG', number> & Record<'LMN_LLM' | 'LMN_HLM', number | null>
+
+/** In ms. A TIME ends at 2³¹ - 1, and rounding to any number of digits keeps this below that. */
+const LONGEST_TUNED = 2e9
 
 /** The times in ms that the block runs with: it silently raises those that are too short for its cycle. */
 function raised({ TI, TD, TM_LAG }: Pick<Own, 'TI' | 'TD' | 'TM_LAG'>, h: number): Pick<Own, 'TI' | 'TD' | 'TM_LAG'> {
@@ -52,7 +56,8 @@ export const siemensContC = defineTarget<Own>({
   fromStandard(controller, _settings, h, given) {
     const { K, Ti, Td, N } = toPid(controller)
     const lag = controller.N === undefined && given.TM_LAG !== undefined ? given.TM_LAG : milliseconds(Td / N)
-    const whole = (seconds: number): number => (seconds > 0 && seconds < Infinity ? Math.max(1, milliseconds(seconds)) : 0)
+    const whole = (seconds: number): number =>
+      seconds > 0 && seconds < Infinity ? clip(milliseconds(seconds), 1, LONGEST_TUNED) : 0
     const { TI, TD, TM_LAG } = raised({ TI: whole(Ti), TD: whole(Td), TM_LAG: lag }, h)
     return { GAIN: K, TI: Math.ceil(TI), TD, TM_LAG: Math.ceil(TM_LAG) }
   },

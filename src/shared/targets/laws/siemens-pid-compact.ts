@@ -29,6 +29,7 @@ export const siemensPidCompact = defineTarget<Own>({
   assumptions: [
     'Siemens gives no difference equation. Backward Euler is assumed; the shorter the sample time, the less that matters.',
     'The integral stops while the error pushes the output into a limit.',
+    "With Ti at 0, the operating point's output stays as a bias.",
     'The sample time is a multiple of the calling cycle.',
   ],
   settings: {

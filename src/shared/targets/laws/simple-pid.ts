@@ -52,6 +52,7 @@ export const simplePid = defineTarget({
   },
   output: { unit: '' },
   keepsBias: true,
+  bias: ({ starting_output }, { low, high }) => starting_output && clip(starting_output, low, high),
 
   toStandard: ({ Kp, Ki, Kd }, h) => fromParallel(Kp, Ki, Kd, h),
   fromStandard(controller) {

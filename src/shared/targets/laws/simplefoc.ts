@@ -1,7 +1,7 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { clip } from '../blocks'
 import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
-import { float, plain, when } from '../paste-text'
+import { float, plain } from '../paste-text'
 import { PidRunner } from '../runners'
 import { defineTarget, gain, IS_SAMPLE_TIME, optional, symmetricLimits } from '../target'
 import { parallelTerms, type Terms } from '../terms'
@@ -63,6 +63,7 @@ export const simplefoc = defineTarget({
   output: { unit: '', fault: symmetricLimits },
   singlePrecision: true,
 
+  fault: ({ limit }) => (limit === 0 ? ['limit', 'of 0 would hold the output at 0; give null for no limit'] : undefined),
   toStandard: ({ P, I, D }, h) => fromParallel(P, I, D, h),
   fromStandard(controller) {
     const [P, I, D] = toParallel(controller)
@@ -75,6 +76,16 @@ export const simplefoc = defineTarget({
   },
   start: ({ output_ramp: ramp }, terms, wiring, integral) =>
     new SimpleFocRunner(terms, wiring, integral, ramp !== null && ramp > 0 ? ramp * wiring.sampleTime : Infinity),
+  traps: ({ output_ramp: ramp, I }, { settles }) =>
+    ramp !== null && ramp > 0 && I !== 0 && !settles
+      ? [
+          {
+            message:
+              "SimpleFOC's output_ramp holds the output back but not the integral, which winds up meanwhile. Raise output_ramp, or lower the gains.",
+            bites: true,
+          },
+        ]
+      : [],
   paste: {
     place: 'setup(), for the loop in question: PID_velocity, P_angle or PID_current_q',
     comment: '//',
@@ -84,10 +95,7 @@ export const simplefoc = defineTarget({
       `motor.PID_velocity.I = ${float(I)};`,
       `motor.PID_velocity.D = ${float(D)};`,
       `motor.PID_velocity.output_ramp = ${output_ramp === null ? 'NOT_SET' : float(output_ramp)};`,
-      ...when(
-        high < Infinity,
-        `motor.PID_velocity.limit = ${float(high)}; // the motor's voltage or current limit overwrites this`,
-      ),
+      `motor.PID_velocity.limit = ${high < Infinity ? float(high) : 'NOT_SET'}; // the motor's voltage or current limit overwrites this`,
       Ts === null ? `// The loop must run every ${plain(sampleTime)} s.` : `motor.PID_velocity.Ts = ${float(Ts)};`,
     ],
   },

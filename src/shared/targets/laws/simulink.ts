@@ -1,6 +1,7 @@
 import { formatShort } from '../../format'
+import { roundToDigits } from '../../numeric/rounding'
 import { fromParallel, toParallel } from '../parallel'
-import { faceplate } from '../paste-text'
+import { faceplate, type Row } from '../paste-text'
 import { WindingRunner } from '../runners'
 import { amount, choice, defineTarget, gain } from '../target'
 
@@ -59,8 +60,9 @@ export const simulink = defineTarget({
     place: 'the dialog of a discrete PID Controller (2DOF) block, in parallel form',
     comment: '',
     extension: 'txt',
-    lines: (own, { sampleTime, low, high }) =>
-      faceplate([
+    lines(own, { sampleTime, low, high, restOutput, restMeasurement }) {
+      const bias = own.I === 0 ? roundToDigits(restOutput + own.P * (1 - own.b) * restMeasurement, 12) : 0
+      return faceplate([
         ['P', own.P],
         ['I', own.I],
         ['D', own.D],
@@ -73,6 +75,8 @@ export const simulink = defineTarget({
         ['Lower limit', low > -Infinity ? low : '-inf'],
         ['Upper limit', high < Infinity ? high : 'inf'],
         ['Anti-windup method', 'none'],
-      ]),
+        ...(bias === 0 ? [] : [['Integrator initial condition', bias, 'without I, this stays as the bias'] satisfies Row]),
+      ])
+    },
   },
 })

@@ -91,8 +91,17 @@ export const wpilib = defineTarget<Own>({
     `WPILib's integrator range is ${rangeOf(own)
       .map((end) => formatShort(end))
       .join(' to ')}, and ±1 unless it is set. Widen minimumIntegral and maximumIntegral, which SetIntegratorRange sets.`,
+  traps: ({ iZone, Ki }, { setpoint, restMeasurement, settles }) =>
+    iZone !== null && Ki !== 0 && !settles && Math.abs(setpoint - restMeasurement) > iZone
+      ? [
+          {
+            message: `WPILib clears the integral while the error is above iZone, so Kp alone must bring it within ${formatShort(iZone)}. Widen iZone, or raise Kp.`,
+            bites: true,
+          },
+        ]
+      : [],
   paste: {
-    place: 'your robot program, in C++; Java has the same calls',
+    place: 'your robot program, in C++; in Java the calls begin in lower case',
     comment: '//',
     extension: 'cpp',
     lines(own, { sampleTime, low, high }) {
