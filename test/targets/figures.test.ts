@@ -68,7 +68,8 @@ describe.each(TARGETS)('$name', ({ name, output }) => {
     }
     const { figures, feasible } = judged(file)
     expect(feasible).toBe(true)
-    expectClose(figures, { ...figuresOfPoints(outputs, h / parts, 55), uMax: 0.9 }, 1e-5)
+    // Simulink's forward-Euler filter rings: its second output, 1.65 - 0.43 · 16.5, is beyond the lower limit.
+    expectClose(figures, { ...figuresOfPoints(outputs, h / parts, 55), uMax: name === 'simulink' ? 1.1 : 0.9 }, 1e-5)
   })
 
   test('a step of 200,000 samples, most of them strided, has the figures of one that takes every sample', () => {
@@ -214,8 +215,16 @@ test('the curves are those of the simulation, with the output held', () => {
     expect(corner.loop.response('output', run.time[k]) + 22).toBeCloseTo(run.measurement[k], 8)
     expect(corner.loop.response('control', run.time[k] + 0.29)).toBeCloseTo(run.output[k], 10)
   }
-  const stairs = timeCurve(corner.loop, 'control', 150)
+  const stairs = corner.loop.curve!('control', 150)
   expect(stairs.slice(1).every(([time, value], i) => time === stairs[i][0] || value === stairs[i][1])).toBe(true)
+  // The plot leaves out stairs that are too small to see.
+  const drawn = timeCurve(corner.loop, 'control', 150)
+  for (let k = 0; k < 500; k++) {
+    const time = run.time[k] + 0.15
+    const next = drawn.findIndex(([at]) => at > time)
+    const [[start, from], [end, to]] = drawn.slice(next - 1, next + 1)
+    expect(Math.abs(from + ((to - from) * (time - start)) / (end - start) - run.output[k])).toBeLessThan(1e-4)
+  }
   expect(corner.loop.response('load', 1.65)).toBeGreaterThan(0)
   expect(corner.loop.response('load', 1.45)).toBe(0)
 })
