@@ -135,11 +135,9 @@ describe('the documented conversions', () => {
       { Kp: 0.51, ControllerDirection: 'REVERSE' },
     ],
   ])('%j', (target, expected) => {
-    const close = Object.entries(expected).map(([key, value]) => [
-      key,
-      typeof value === 'number' ? expect.closeTo(value, 10) : value,
-    ])
-    expect(settingsOf(target, controller)).toMatchObject(Object.fromEntries(close))
+    const fixed = (settings) =>
+      Object.keys(expected).map((key) => (typeof settings[key] === 'number' ? settings[key].toFixed(10) : settings[key]))
+    expect(fixed(settingsOf(target, controller))).toEqual(fixed(expected))
   })
 
   test("Simulink's filter gives the outputs of its documentation", () => {
