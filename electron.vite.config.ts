@@ -4,14 +4,22 @@ import type { Plugin } from 'vite'
 
 const LICENCES = 'third-party-licences.md'
 
-/** The entry script is tiny and imports the rest; these hints let the browser fetch it all at once. */
+/** The entry script is tiny and imports the rest; these hints let the browser fetch the first view at once. ECharts follows it. */
 function preloadFirstView(): Plugin {
   return {
     name: 'preload-first-view',
+    // V8 then compiles the script on another thread while it arrives, instead of function by function during the first render.
+    generateBundle: {
+      order: 'post',
+      handler: (_options, bundle) => {
+        for (const file of Object.values(bundle))
+          if (file.type === 'chunk' && file.name === 'start') file.code = `//# allFunctionsCalledOnLoad\n${file.code}`
+      },
+    },
     transformIndexHtml: (_html, { bundle = {} }) => {
       const files = Object.values(bundle)
       const scripts = files.flatMap((file) =>
-        file.type === 'chunk' && ['start', 'echarts'].includes(file.name) ? [file.fileName, ...file.imports] : [],
+        file.type === 'chunk' && file.name === 'start' ? [file.fileName, ...file.imports] : [],
       )
       const fonts = files.map(({ fileName }) => fileName).filter((name) => name.includes('inter-latin-wght'))
       const styles = files.map(({ fileName }) => fileName).filter((name) => /\/start-.*\.css$/.test(name))
