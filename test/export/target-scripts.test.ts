@@ -20,6 +20,10 @@ const AWKWARD = {
   'direct feedthrough, and no integral': generic('exp(-0.05s)(s+3)/(s+1)', 0.2, { K: 0.3, b: 0.7 }),
   'a pure delay': generic('exp(-s)', 0.3, { K: 0.2, Ti: 0.6 }),
   'an unstable loop': withSettings(KLIPPER, { pid_Kp: 200 }),
+  'a bias without an integral': {
+    plant: '1/(s+1)',
+    target: { name: 'simple-pid', sampleTime: 0.1, settings: { Kp: 2, starting_output: 0.5 } },
+  },
   'a lasting offset': { plant: '1/(s+1)', stepSize: 5, target: { name: 'wpilib', sampleTime: 0.1, settings: { Kp: 1, Ki: 2 } } },
 }
 const CASES = [...SATURATING.map((file) => [file.target.name, file]), ...Object.entries(AWKWARD)]

@@ -30,8 +30,9 @@ export function write({ design, assessment }: ExportInput): string {
   const nominal = nominalCorner(design)
   const { loop } = nominal
   const stable = nominal.close(assessment.controller)
-  // The plots' points follow a fast kick, which an even grid would miss.
-  const plotted = stable ? [...output, ...control].map(([time]) => time) : []
+  // The plots' points follow a fast kick, which an even grid would miss. A sampled loop adds its samples.
+  const points = loop.curve?.('control', horizon) ?? control
+  const plotted = stable ? [...output, ...points].map(([time]) => time) : []
   const even = stable ? Array.from({ length: EVEN_POINTS + 1 }, (_, i) => (i * horizon) / EVEN_POINTS) : []
   const times = [...new Set([...plotted, ...even].map((time) => Number(time.toPrecision(12))))].toSorted((a, b) => a - b)
   const inTime = times.map((time) => [

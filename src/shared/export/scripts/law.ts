@@ -8,7 +8,7 @@ export interface ScriptLaw {
   /**
    * The law for small signals: the proportional gain gp; the integral's gain per sample gi, with the newest error's share
    * `newest`; the derivative slope = (1 - decay) slope + gd (its input's change); and `ahead`, the steady gain on r alone.
-   * `decay` and `newest` are 1, and `ahead` is gp, unless they are set.
+   * `decay` and `newest` are 1, and `ahead` is gp, unless they are set. `bias` is an output that it adds without an integral.
    */
   constants: string
   /** The memories at the operating point. */

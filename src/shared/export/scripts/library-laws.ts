@@ -17,7 +17,9 @@ u = clip(total - gd * (y - y1), lo, hi)`,
 }
 
 const simplePid: LawWriter = ({ proportional_on_measurement: onMeasurement, differential_on_measurement: withoutKick }) => ({
-  constants: `${parallelConstants('own.Kp', 'own.Ki', 'own.Kd')}${onMeasurement ? '\nahead = 0' : ''}`,
+  constants: `
+${parallelConstants('own.Kp', 'own.Ki', 'own.Kd')}
+bias = clip(own.starting_output, lo, hi) if own.starting_output != 0 else 0${onMeasurement ? '\nahead = 0' : ''}`,
   start: `
 total = own.starting_output if own.starting_output != 0 else held
 total = clip(total, lo, hi)`,
@@ -68,7 +70,8 @@ const esphome: LawWriter = ({ threshold_low }) => {
     slopeResponse: `change(${slopes} * s) / (${slopes} * change(s))`,
     outputResponse: `change(${outputs} * s) / (${outputs} * change(s))`,
   }
-  const common = { constants: parallelConstants('own.kp', 'own.ki', 'own.kd'), filters }
+  const bias = 'bias = clip(own.starting_integral_term, own.min_integral, own.max_integral)'
+  const common = { constants: `${parallelConstants('own.kp', 'own.ki', 'own.kd')}\n${bias}`, filters }
   const first = 'total = own.starting_integral_term if own.starting_integral_term != 0 else held'
   const slope = `slope = -gd * (y - y1)\n${filters.slope}`
   if (threshold_low === null)
@@ -85,12 +88,12 @@ u = clip(demand, lo, hi)`,
   const inside = 'own.deadband_output_averaging_samples'
   return {
     ...common,
-    constants: `${common.constants}\ndead_zone = max(abs(own.threshold_low), abs(own.threshold_high))`,
+    constants: `${common.constants}\ndead_zone = 0 if own.ki * own.ki_multiplier != 0 else max(abs(own.threshold_low), abs(own.threshold_high))`,
     start: `
 ${first}
 demands = filled(total, max(${outputs}, ${inside}))
 wanted = ${inside} if own.threshold_low < 0 and own.threshold_high > 0 else ${outputs}
-remembered = min(${outputs} + 1, wanted) if wanted > 1 else 0`,
+remembered = wanted if wanted > 1 else 0`,
     step: `
 ${slope}
 if own.threshold_low < -e and -e < own.threshold_high:
@@ -175,6 +178,7 @@ const linuxcnc: LawWriter = (settings) => ({
   constants: `
 ${parallelConstants('own.Pgain', 'own.Igain', 'own.Dgain')}
 ahead = gp + own.FF0
+bias = own.bias + own.FF0 * rest_measurement
 dead_zone = own.deadband`,
   start: `
 total = (held - own.bias - own.FF0 * y0) / own.Igain if held != 0 else 0

@@ -77,8 +77,8 @@ figures = struct('stable', double(stable));
 %% A unit step of the load under the linear law, and the setpoint step under the whole law
 if stable
   if gi ~= 0, ahead = gi; end
-  final = num(end) * scale * ahead / divisor;
-  final_u = den(end) * scale * ahead / divisor;
+  final = num(end) * (scale * ahead + surplus) / divisor;
+  final_u = den(end) * (scale * ahead + surplus) / divisor;
   patience = 4 * max([30 / min([wc, Inf]) + 10 * (late + h); -5 ./ real(poles(real(poles) < 0))]);
   load_iae = Inf;
   for loaded = double(gi ~= 0 || num(end) == 0):-1:0
@@ -144,7 +144,7 @@ ${SHAPE_FIGURES}
   if isinf(offset), [figures.overshootPercent, figures.undershootPercent, figures.riseTime] = deal(Inf); end
   figures.uMax = max(peak_u, ~fails * abs(step_size * final_u));
   [figures.iae, figures.ise, figures.itae] = deal(Inf);
-  if offset == 0 && final == 1
+  if offset == 0 && abs(final - 1) < 1e-12
     misses = abs(step_size * dy) .* (abs(step_size * dy * measurement_scale) >= 1.5 * dead_zone);
     figures.iae = trapz(t, misses);
     figures.ise = trapz(t, misses .^ 2);

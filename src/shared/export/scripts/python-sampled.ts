@@ -160,7 +160,7 @@ ${PYTHON.statements(parts.step, 2)}
 
 def time_figures(wc, divisor):
     patience = 4 * max(30 / min(wc, default=np.inf) + 10 * (late + h), *(-5 / poles.real[poles.real < 0]), 0)
-    final, final_u = np.array([num[-1], den[-1]]) * scale * (gi or ahead) / divisor
+    final, final_u = np.array([num[-1], den[-1]]) * (scale * (gi or ahead) + surplus) / divisor
     t, y, u, offset = simulate(False, step_size * final, patience)
     dy, size = y / step_size - final, abs(step_size)
     area = lambda t, f, vanishes: np.sum(np.diff(t) * (f[1:] + f[:-1])) / 2 if vanishes else np.inf
@@ -173,7 +173,7 @@ ${SHAPE_FIGURES}
         figures.update(dict.fromkeys(figures, np.inf))
     figures["uMax"] = max(np.abs(u).max(), 0 if fails else size * abs(final_u))
     error = np.abs(dy) * (np.abs(dy) >= 1.5 * dead_zone / abs(size * measurement_scale))
-    arrives = offset == 0 and final == 1
+    arrives = offset == 0 and abs(final - 1) < 1e-12
     figures["iae"] = size * area(t, error, arrives)
     figures["ise"] = size**2 * area(t, error**2, arrives)
     figures["itae"] = size * area(t, t * error, arrives)

@@ -36,8 +36,11 @@ export function sampledParts(input: ExportInput, { deployment, settings }: Typed
 decay = 1
 newest = 1
 dead_zone = 0
+bias = 0
 ${law.constants}
-${/^ahead = /m.test(law.constants) ? '' : 'ahead = gp'}`
+${/^ahead = /m.test(law.constants) ? '' : 'ahead = gp'}
+# Without an integral, a bias off the operating point's output acts as a load that comes with the step.
+surplus = (bias - rest_output) / (output_scale * step_size) if gi == 0 and bias != 0 else 0`
   const start = `
 held = ${target.keepsBias ? 'u0' : 'u0 if gi != 0 else 0'}
 r1 = y0
