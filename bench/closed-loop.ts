@@ -10,7 +10,7 @@ import { InputError } from '../src/shared/input-error'
 import type { SimulatedPlant } from './logs/closed-loop'
 import { loopCase, SCENARIOS, type LoopCase } from './logs/scenarios'
 
-const [count = 20, firstSeed = 1001] = process.argv.slice(2).map(Number)
+const [count = 50, firstSeed = 1001] = process.argv.slice(2).map(Number)
 
 function fitted({ csv }: LoopCase): Findings | InputError {
   try {
