@@ -1,10 +1,11 @@
-import { wrap, type Remote } from 'comlink'
+import type { Remote } from 'comlink'
 import { useEffect, useState } from 'react'
 import { messageOf } from '../../shared/input-error'
+import { WorkerCalls } from '../host/worker-calls'
 import { afterStart } from '../shell/first-draw'
 import type { PlantTasks } from './plant.worker'
 
-let tasks: Remote<PlantTasks> | undefined
+const thread = new WorkerCalls<PlantTasks>(() => new Worker(new URL('./plant.worker.ts', import.meta.url), { type: 'module' }))
 let queue: Promise<void> = afterStart
 
 export interface TaskResult<Input, Output> {
@@ -24,9 +25,8 @@ export function usePlantTask<Input, Output>(
     let wanted = true
     queue = queue.then(async () => {
       if (!wanted || input === undefined) return
-      tasks ??= wrap<PlantTasks>(new Worker(new URL('./plant.worker.ts', import.meta.url), { type: 'module' }))
       try {
-        setResult({ input, output: await task(tasks, input) })
+        setResult({ input, output: await thread.run((tasks) => task(tasks, input)) })
       } catch (error) {
         setResult({ input, error: messageOf(error) })
       }

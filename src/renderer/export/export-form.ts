@@ -3,8 +3,8 @@ import type { Method } from '../../shared/targets/laws/generic'
 import type { ExportSettings } from '../../shared/export/export-input'
 import { FORMATS, type FormatName } from '../../shared/export/registry'
 import { checkSettings, DEFAULT_METHOD, DEFAULT_PREFIX } from '../../shared/export/settings'
-import { parseTypedQuantity } from '../../shared/format'
-import { InputError, type Issue } from '../../shared/input-error'
+import type { Issue } from '../../shared/input-error'
+import { FormReader } from '../controls/form-values'
 
 /** The dialog's fields as typed, each under the path of its setting. */
 export const EMPTY_FORM = {
@@ -33,14 +33,8 @@ export function fieldsOf(format: FormatName, { target }: Design): FieldName[] {
 /** Reads only the fields that the format shows, so that a hidden one never blocks it. */
 export function readForm(typed: ExportForm, format: FormatName, design: Design): { settings?: ExportSettings; issues: Issue[] } {
   const form = { ...EMPTY_FORM, ...Object.fromEntries(fieldsOf(format, design).map((name) => [name, typed[name]])) }
-  const issues: Issue[] = []
-  const number = (path: FieldName): number => {
-    const value = parseTypedQuantity(form[path], path === 'sampleTime' ? 's' : '')
-    if (typeof value === 'number') return value
-    issues.push({ path, message: value.error })
-    return Number.NaN
-  }
-  const optional = (path: FieldName): number | undefined => (form[path].trim() === '' ? undefined : number(path))
+  const reader = new FormReader(form)
+  const optional = (path: FieldName): number | undefined => reader.optionalQuantity(path, path === 'sampleTime' ? 's' : '')
   const settings = {
     sampleTime: optional('sampleTime'),
     method: design.target ? undefined : (form.method as Method),
@@ -49,10 +43,6 @@ export function readForm(typed: ExportForm, format: FormatName, design: Design):
     prefix: form.prefix.trim(),
     spans: { measurement: optional('spans.measurement'), output: optional('spans.output') },
   }
-  try {
-    return issues.length > 0 ? { issues } : { settings: checkSettings(settings), issues }
-  } catch (error) {
-    if (error instanceof InputError) return { issues: error.issues }
-    throw error
-  }
+  const { issues } = reader
+  return issues.length > 0 ? { issues } : { settings: reader.validated(() => checkSettings(settings)), issues }
 }

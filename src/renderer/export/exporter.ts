@@ -1,38 +1,33 @@
-import { wrap, type Remote } from 'comlink'
+import type { Remote } from 'comlink'
+import { WorkerCalls } from '../host/worker-calls'
 import type { Exporter } from './export.worker'
 
-/** The proxy is kept with its worker: once the last one is collected, comlink makes the worker stop listening. */
-interface Connection {
-  worker: Worker
-  exporter: Remote<Exporter>
-}
+let idle: WorkerCalls<Exporter> | undefined
 
-let idle: Connection | undefined
-
-function connect(): Connection {
-  const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
-  return { worker, exporter: wrap<Exporter>(worker) }
-}
-
-/** Runs `work` off the page's thread. Aborting ends it at once, and its promise then never settles. */
-export function inWorker<Result>(work: (exporter: Remote<Exporter>) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-  const { worker, exporter } = idle ?? connect()
+/** Runs `work` on a thread of its own, so that aborting ends it at once and nothing else; it then fails. */
+export async function inWorker<Result>(
+  work: (exporter: Remote<Exporter>) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const thread =
+    idle ?? new WorkerCalls<Exporter>(() => new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' }))
   idle = undefined
-  const stop = (): void => worker.terminate()
+  const stop = (): void => thread.stop()
   signal?.addEventListener('abort', stop)
-  return new Promise((resolve, reject) => {
-    const fail = (error: unknown): void => {
-      // A module that failed to load stays failed in this worker.
-      stop()
-      reject(error)
-    }
-    worker.onerror = ({ message }) => fail(new Error(message || 'its script did not load'))
-    work(exporter).then((result) => {
-      if (signal?.aborted) return
-      signal?.removeEventListener('abort', stop)
-      idle?.worker.terminate()
-      idle = { worker, exporter }
-      resolve(result)
-    }, fail)
-  })
+  try {
+    const result = await thread.run(work)
+    keep(thread)
+    return result
+  } catch (error) {
+    // A module that failed to load stays failed in this thread.
+    stop()
+    throw error
+  } finally {
+    signal?.removeEventListener('abort', stop)
+  }
+}
+
+function keep(thread: WorkerCalls<Exporter>): void {
+  idle?.stop()
+  idle = thread
 }

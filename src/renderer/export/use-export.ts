@@ -29,10 +29,10 @@ export function useExport(subject: ExportSubject, format: FormatName, settings: 
           abort.signal,
         ),
       )
-    const timer = setTimeout(
-      () => void toReply(work).then((reply) => setLast({ format, settings, reply })),
-      edited ? TYPING_PAUSE_MS : 0,
-    )
+    const show = (reply: Reply<ExportedFile>): void => {
+      if (!abort.signal.aborted) setLast({ format, settings, reply })
+    }
+    const timer = setTimeout(() => void toReply(work).then(show), edited ? TYPING_PAUSE_MS : 0)
     return () => {
       clearTimeout(timer)
       abort.abort()
@@ -46,11 +46,11 @@ export function useSuggestedSampleTime(subject: ExportSubject, method: Method): 
   const [found, setFound] = useState<{ method: Method; seconds?: number }>()
   useEffect(() => {
     const abort = new AbortController()
+    const show = (seconds?: number): void => {
+      if (!abort.signal.aborted) setFound({ method, seconds })
+    }
     // A failure shows in the export itself, which runs the same analysis.
-    inWorker((exporter) => exporter.sampleTime(subject, method), abort.signal).then(
-      (seconds) => setFound({ method, seconds }),
-      () => setFound({ method }),
-    )
+    inWorker((exporter) => exporter.sampleTime(subject, method), abort.signal).then(show, () => show())
     return () => abort.abort()
   }, [subject, method])
   return found?.method === method ? found.seconds : undefined

@@ -61,7 +61,11 @@ async function pickFile({ extensions, maxBytes }: OpenFileRequest): Promise<Open
     input.click()
   })
   const file = input.files?.[0]
-  if (!file) return null
+  return file ? readBrowserFile(file, maxBytes) : null
+}
+
+/** A file that was picked or dropped. One that is too large is refused unread. */
+export async function readBrowserFile(file: File, maxBytes: number): Promise<OpenedFile> {
   checkFileSize(file.size, maxBytes)
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
 }

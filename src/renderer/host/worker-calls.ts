@@ -13,13 +13,20 @@ export class WorkerCalls<Tasks> {
   private connection: Connection<Tasks> | undefined
 
   /** The bundler finds a worker by its `new Worker(new URL(…))`, so that stays with the caller. */
-  constructor(private readonly create: () => Worker) {}
+  constructor(
+    private readonly create: () => Worker,
+    /** Tells that the thread has failed, and that what it held is lost. */
+    private readonly onFailure?: () => void,
+  ) {}
 
   /** Starts the thread ahead of the first call. */
   start(): Connection<Tasks> {
     if (this.connection) return this.connection
     const worker = this.create()
-    worker.addEventListener('error', ({ message }) => this.stop(message || 'its script did not load'))
+    worker.addEventListener('error', ({ message }) => {
+      this.onFailure?.()
+      this.stop(message || 'its script did not load')
+    })
     return (this.connection = { worker, tasks: wrap<Tasks>(worker), pending: new Set() })
   }
 

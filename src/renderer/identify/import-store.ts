@@ -1,12 +1,13 @@
-import { wrap, type Remote } from 'comlink'
+import type { Remote } from 'comlink'
 import { create } from 'zustand'
 import { fromReply, type Reply } from '../../shared/api'
-import { checkFileSize } from '../../shared/files'
 import { MAX_LOG_BYTES } from '../../shared/identification/options'
 import { messageOf, type Issue } from '../../shared/input-error'
 import type { Binding } from '../controls/fields'
 import { issueAt, type FormValues } from '../controls/form-values'
+import { readBrowserFile } from '../host/browser-bridge'
 import { openFile } from '../host/client'
+import { WorkerCalls } from '../host/worker-calls'
 import type { Examined, Identifier } from './identify.worker'
 import { readImportForm } from './import-form'
 
@@ -27,27 +28,16 @@ export const useImport = create<ImportState>(() => ({ form: {}, issues: [] }))
 
 const TYPING_PAUSE_MS = 250
 
-let worker: { remote: Remote<Identifier>; broken: Promise<never> } | undefined
+const reader = new WorkerCalls<Identifier>(
+  () => new Worker(new URL('./identify.worker.ts', import.meta.url), { type: 'module' }),
+  () => useImport.setState({ name: undefined, examined: undefined }),
+)
 let timer: ReturnType<typeof setTimeout> | undefined
 /** Counts requests, so that the answer to an outdated one is dropped. */
 let latest = 0
 
 async function ask<Value>(request: (remote: Remote<Identifier>) => Promise<Reply<Value>>): Promise<Value> {
-  worker ??= startWorker()
-  return fromReply(await Promise.race([request(worker.remote), worker.broken]))
-}
-
-function startWorker(): NonNullable<typeof worker> {
-  const thread = new Worker(new URL('./identify.worker.ts', import.meta.url), { type: 'module' })
-  const broken = new Promise<never>((_, reject) =>
-    thread.addEventListener('error', ({ message }) => {
-      worker = undefined
-      thread.terminate()
-      useImport.setState({ name: undefined, examined: undefined })
-      reject(new Error(message || 'the reader did not start'))
-    }),
-  )
-  return { remote: wrap<Identifier>(thread), broken }
+  return fromReply(await reader.run(request))
 }
 
 /** `name` is shown; `fileName`, if the log has one, is kept with the evidence. */
@@ -99,10 +89,7 @@ export async function setSecondLog(file: { name: string; bytes: Uint8Array } | u
 }
 
 export async function loadDroppedFile(file: File): Promise<void> {
-  await loadFrom(async () => {
-    checkFileSize(file.size, MAX_LOG_BYTES)
-    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
-  })
+  await loadFrom(() => readBrowserFile(file, MAX_LOG_BYTES))
 }
 
 async function loadFrom(open: () => Promise<{ name: string; bytes: Uint8Array } | null>): Promise<void> {

@@ -1,4 +1,5 @@
-import { releaseProxy } from 'comlink'
+import { releaseProxy, type Remote } from 'comlink'
+import type { SaveFileRequest } from '../../shared/api'
 import { SESSIONS_PER_REQUEST } from '../../shared/api/sessions'
 import { safeFileName } from '../../shared/files'
 import { messageOf } from '../../shared/input-error'
@@ -7,6 +8,7 @@ import { MAX_SESSION_FILE_BYTES, SESSION_FILE_EXTENSION } from '../../shared/ses
 import { call, openFile, saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
 import { background } from './background'
+import type { SessionWork } from './sessions.worker'
 
 /** Collecting more takes long enough to be announced. */
 const QUICK_COUNT = 20
@@ -16,22 +18,26 @@ function batchesOf<Item>(items: Item[]): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size))
 }
 
+async function collected(work: Remote<SessionWork>, ids: string[]): Promise<SaveFileRequest> {
+  const writer = await new work.SessionFileWriter()
+  try {
+    let title = 'gainsmith'
+    for (const batch of batchesOf(ids)) {
+      const sessions = await call('sessions.getMany', { ids: batch })
+      if (ids.length === 1) title = sessions[0].name
+      await writer.add(sessions)
+    }
+    return { name: safeFileName(title, SESSION_FILE_EXTENSION), content: await writer.bytes() }
+  } finally {
+    writer[releaseProxy]()
+  }
+}
+
 export function saveSessionFile(ids: string[]): void {
   attempt('The session file was not saved', async () => {
     if (ids.length > QUICK_COUNT) notify('info', `Collecting ${sessionCount(ids.length)}…`)
-    const writer = await new (background().SessionFileWriter)()
-    try {
-      let title = 'gainsmith'
-      for (const batch of batchesOf(ids)) {
-        const sessions = await call('sessions.getMany', { ids: batch })
-        if (ids.length === 1) title = sessions[0].name
-        await writer.add(sessions)
-      }
-      const name = await saveFile({ name: safeFileName(title, SESSION_FILE_EXTENSION), content: await writer.bytes() })
-      if (name) notify('pass', `Saved ${sessionCount(ids.length)} to ${name}`)
-    } finally {
-      writer[releaseProxy]()
-    }
+    const name = await saveFile(await background.run((work) => collected(work, ids)))
+    if (name) notify('pass', `Saved ${sessionCount(ids.length)} to ${name}`)
   })
 }
 
@@ -40,7 +46,7 @@ export function importSessionFile(): void {
     const file = await openFile({ title: 'Session file', extensions: ['json'], maxBytes: MAX_SESSION_FILE_BYTES })
     if (!file) return
     // The whole file is checked before any of it is sent.
-    const entries = await background().readSessionFile(file.bytes)
+    const entries = await background.run((work) => work.readSessionFile(file.bytes))
     const imported: ImportedSession[] = []
     try {
       for (const sessions of batchesOf(entries)) imported.push(...(await call('sessions.import', { sessions })))

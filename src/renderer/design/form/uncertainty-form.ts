@@ -1,6 +1,6 @@
 import type { Design } from '../../../shared/design/design'
 import { constantsOf, presetNameOf, resolvePlant, type PlantSpec } from '../../../shared/plants/plant-spec'
-import { definedEntries, percentText, type FormReader, type FormValues } from '../../controls/form-values'
+import { percentText, unlessEmpty, type FormReader, type FormValues } from '../../controls/form-values'
 
 /** The quantities of this plant that can be uncertain. One that is 0 has no share. */
 export function uncertainNames(spec: PlantSpec): string[] {
@@ -21,9 +21,8 @@ export function writeUncertainty({ plant, uncertainty = {} }: Design): FormValue
 export function readUncertainty(reader: FormReader, spec: PlantSpec | undefined): Design['uncertainty'] {
   if (spec === undefined) return undefined
   const shareOf = (field: string): number | undefined => {
-    const share = reader.text(field).trim() === '' ? undefined : reader.share(field)
+    const share = reader.isEmpty(field) ? undefined : reader.share(field)
     return share !== undefined && share < 0 ? reader.refuse(field, 'must be at least 0') : share
   }
-  const shares = definedEntries(uncertainNames(spec).map((name) => [name, shareOf(uncertaintyField(spec, name))]))
-  return Object.keys(shares).length > 0 ? shares : undefined
+  return unlessEmpty(uncertainNames(spec).map((name) => [name, shareOf(uncertaintyField(spec, name))]))
 }

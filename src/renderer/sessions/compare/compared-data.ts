@@ -43,7 +43,11 @@ export function comparedOverlay(sessions: Session[], baseline: number): Answer<O
   // A session's loop never changes once it has one.
   const key = JSON.stringify([baseline, sessions.map(({ id, status, name }) => [id, status, name])])
   const loops = sessions.map(({ design, result }) => ({ design, result }))
-  return rememberOverlay(key, async () => ({ sessions, baseline, curves: await background().overlayCurves(loops, baseline) }))
+  return rememberOverlay(key, async () => ({
+    sessions,
+    baseline,
+    curves: await background.run((work) => work.overlayCurves(loops, baseline)),
+  }))
 }
 
 /** Starts on a comparison while its sessions are being ticked. A failure is shown when the comparison opens. */
