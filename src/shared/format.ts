@@ -59,6 +59,28 @@ export function formatCount(count: number): string {
   return count.toLocaleString('en-US')
 }
 
+/** At most `length` characters, with an ellipsis in place of the rest. It never cuts through a character. */
+export function shortened(text: string, length: number): string {
+  const letters = Array.from(text)
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text
+}
+
+/** Rows of cells as lines, with each column padded to its widest cell. */
+export function alignedLines(rows: string[][]): string[] {
+  const widths = rows[0].map((_, i) => rows.reduce((width, row) => Math.max(width, row[i].length), 0))
+  return rows.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join('  ')
+      .trimEnd(),
+  )
+}
+
+/** Such as "2026-01-31 14:05": in local time, in an order that no country misreads. */
+export function formatLocalTime(time: Date): string {
+  return new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString().slice(0, 16).replace('T', ' ')
+}
+
 /** Reads `0.02`, `0,02`, `2e-2` and ` 20 000 `. Returns a message for what is not one number. */
 export function parseTypedNumber(text: string): number | { error: string } {
   const compact = text

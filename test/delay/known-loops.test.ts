@@ -1,14 +1,13 @@
 import { describe, expect, test } from 'vitest'
 import { createLoop } from '../../src/shared/control/create-loop'
 import { pidLaw, toPid } from '../../src/shared/control/pid'
+import { power } from '../support/figures'
 import { loopAt } from './dense-spectrum'
 import { closed, expectFigures, figuresOf, STEP } from './helpers'
-import { product } from './random-loops'
 
 const LAG = { num: [1], den: [1, 1], delay: 1 }
 const PURE_DELAY = { num: [1], den: [1], delay: 1 }
 const UNSTABLE = { num: [1], den: [1, -1], delay: 0.2 }
-const power = (factor, count) => product(...Array.from({ length: count }, () => factor))
 
 /** With Ti equal to the lag, L = k exp(-s)/s in units of the delay, whose figures have closed forms. */
 const delayedIntegrator = (k) => ({

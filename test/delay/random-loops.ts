@@ -1,13 +1,7 @@
 import { toPid } from '../../src/shared/control/pid'
 import { Random } from '../../src/shared/numeric/random'
+import { multiply } from '../support/figures'
 import { loopAt } from './dense-spectrum'
-
-export function product(...factors) {
-  return factors.reduce(
-    (a, b) => Array.from({ length: a.length + b.length - 1 }, (_, k) => a.reduce((sum, c, i) => sum + c * (b[k - i] ?? 0), 0)),
-    [1],
-  )
-}
 
 /**
  * A loop with lags, resonances, integrators, unstable and undamped poles and zeros on either side, whose gain is set so that
@@ -22,7 +16,7 @@ export function randomLoop(seed, decades) {
   const pair = (damping, t = time()) => [t * t, 2 * damping * t, 1]
   const poleKinds = [
     ...Array.from({ length: 6 }, () => () => [time(), 1]),
-    (t = time()) => product([t, 1], [t, 1], [t, 1]),
+    (t = time()) => multiply([t, 1], [t, 1], [t, 1]),
     () => pair(between(0.2, 1)),
     () => pair(between(0.01, 0.3)),
     () => pair(chance(0.5) ? 0 : -0.05),
@@ -30,11 +24,11 @@ export function randomLoop(seed, decades) {
     () => [1, 0],
     () => [time(), -1],
   ]
-  const den = product(...Array.from({ length: random.integer(4) }, () => poleKinds[random.integer(poleKinds.length)]()))
+  const den = multiply(...Array.from({ length: random.integer(4) }, () => poleKinds[random.integer(poleKinds.length)]()))
   let num = [between(0.1, 10) * (chance(0.2) ? -1 : 1)]
   while (num.length < den.length && chance(0.35)) {
     const paired = num.length + 1 < den.length && chance(0.3)
-    num = product(num, paired ? pair(between(0.02, 1) * (chance(0.3) ? -1 : 1)) : [time() * (chance(0.3) ? -1 : 1), 1])
+    num = multiply(num, paired ? pair(between(0.02, 1) * (chance(0.3) ? -1 : 1)) : [time() * (chance(0.3) ? -1 : 1), 1])
   }
   const plant = { num, den, delay: between(10 ** -decades, 10 ** decades) }
 
@@ -63,10 +57,10 @@ export function resonantLoop(seed) {
   while (den.length < order) {
     const repeated = factor()
     for (let count = kind === 3 ? 1 + random.integer(12) : 1; count > 0 && den.length < order; count--)
-      den = product(den, repeated)
+      den = multiply(den, repeated)
   }
   const zeros = random.uniform() < 0.5 ? 0 : random.integer(order - 1)
-  while (num.length < zeros) num = product(num, factor())
+  while (num.length < zeros) num = multiply(num, factor())
   const plant = { num, den, delay: between(0.01, 30) }
   const crossover = between(0.003, 1)
   const pid = toPid({ K: 1, Ti: between(0.2, 3) / crossover })

@@ -153,3 +153,17 @@ test('F1 opens the manual, which can be searched and whose links stay inside it'
   await page.keyboard.press('Escape')
   await expect.poll(() => page.locator(':focus').getAttribute('aria-label')).toBe('Design name')
 })
+
+test('a worker that does not load is reported instead of awaited, and the next offer starts another', async () => {
+  const own = await browser.newPage()
+  await own.route('**/plant.worker-*.js', (route) => route.abort())
+  await own.goto(server.url)
+  const model = setup(own).getByRole('combobox', { name: 'Model', exact: true })
+  await model.selectOption('heater')
+  await own.getByText(/No goal could be offered.*did not load/).waitFor()
+  await own.unrouteAll()
+  await model.selectOption('integrator')
+  await own.locator('.offered[aria-busy="false"]').waitFor()
+  await expect.poll(() => field('K to', own).inputValue()).not.toBe('100')
+  await own.close()
+})

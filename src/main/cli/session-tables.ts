@@ -1,5 +1,6 @@
 import { formatFigure } from '../../shared/control/figure-text'
 import { FIGURES } from '../../shared/control/figures'
+import { alignedLines, shortened } from '../../shared/format'
 import type { Comparison, ComparisonCell, ComparisonRow } from '../../shared/sessions/comparison'
 import { LEVEL_WORDS } from '../../shared/sessions/query'
 import type { ResultSummary, SessionSummary } from '../../shared/sessions/session'
@@ -26,21 +27,24 @@ export function listText(list: SessionSummary[]): string {
     'Plant',
     'Controller',
     'Gains',
+    'Name',
   ]
-  const rows = list.map(({ id, createdAt, status, plant, summary }) => [
-    id,
-    createdAt.slice(0, 16).replace('T', ' '),
-    status,
-    summary ? (summary.feasible ? LEVEL_WORDS[summary.level] : 'FAIL') : '',
-    ...LISTED_FIGURES.map((key) => (summary ? formatFigure(key, summary.figures[key], summary.inputUnit) : '')),
-    plant.length > PLANT_WIDTH ? `${plant.slice(0, PLANT_WIDTH - 1)}…` : plant,
-    ...(summary ? [listedController(summary), gainsCell(summary)] : ['', '']),
-  ])
-  // Not `formatTable`, whose time grows with the square of the rows. The name comes last, so its width does not matter.
-  const widths = head.map((title, i) => rows.reduce((width, row) => Math.max(width, row[i].length), title.length))
-  const names = ['Name', ...list.map((session) => `${session.starred ? '★ ' : ''}${listedName(session)}`)]
-  return [head, ...rows]
-    .map((row, line) => printable([...row.map((cell, i) => cell.padEnd(widths[i])), names[line]].join('  ')))
+  const rows = list.map((session) => {
+    const { id, createdAt, status, plant, summary, starred } = session
+    return [
+      id,
+      createdAt.slice(0, 16).replace('T', ' '),
+      status,
+      summary ? (summary.feasible ? LEVEL_WORDS[summary.level] : 'FAIL') : '',
+      ...LISTED_FIGURES.map((key) => (summary ? formatFigure(key, summary.figures[key], summary.inputUnit) : '')),
+      shortened(plant, PLANT_WIDTH),
+      ...(summary ? [listedController(summary), gainsCell(summary)] : ['', '']),
+      `${starred ? '★ ' : ''}${listedName(session)}`,
+    ]
+  })
+  // Not `formatTable`, whose time grows with the square of the rows.
+  return alignedLines([head, ...rows])
+    .map(printable)
     .join('\n')
 }
 

@@ -1,3 +1,4 @@
+import type { Session } from '../../shared/sessions/session'
 import type { Workbench } from '../workbench/workbench'
 import { printable } from './output'
 
@@ -11,6 +12,10 @@ export async function withWorkbench<Result>(work: (workbench: Workbench) => Prom
   } finally {
     await workbench.close()
   }
+}
+
+export function getSessions(ids: string[]): Promise<Session[]> {
+  return withWorkbench((workbench) => Promise.all(ids.map((id) => workbench.call('sessions.get', { id }))))
 }
 
 async function printNotices(workbench: Workbench): Promise<void> {

@@ -2,7 +2,7 @@ import { Button, Progress } from '@mantine/core'
 import { Download, Star, StarOff, Trash2 } from 'lucide-react'
 import { useCallback, type ReactElement } from 'react'
 import { deploymentOf } from '../../shared/design/design'
-import { formatCount, formatNumber } from '../../shared/format'
+import { formatCount, formatLocalTime, formatNumber } from '../../shared/format'
 import { plantText } from '../../shared/sessions/differences'
 import type { Session } from '../../shared/sessions/session'
 import { describeTarget } from '../../shared/targets/describe'
@@ -13,7 +13,6 @@ import { call } from '../host/client'
 import { stopJob } from '../host/jobs'
 import { deleteSessions, duplicateSession, openSession, restoreSessions, setStarred } from './actions'
 import { LabelFields } from './LabelFields'
-import { formatCreated } from './list/columns'
 import { repeatSession, useRepeats } from './repeats'
 import { saveSessionFile } from './session-files'
 import { SessionResult } from './SessionResult'
@@ -55,7 +54,7 @@ function Facts({ session: { id, createdAt, status, seed, appVersion, design, res
     ...(design.evidence?.fileName && { 'Fitted to': design.evidence.fileName }),
     Controller: deployment ? describeTarget(deployment) : 'continuous',
     Search: status === 'manual' ? 'none: set by hand' : `${design.optimizer.name}, seed ${seed}${effort}`,
-    Created: `${formatCreated(createdAt)}, version ${appVersion}`,
+    Created: `${formatLocalTime(new Date(createdAt))}, version ${appVersion}`,
     ID: id,
   }
   return (

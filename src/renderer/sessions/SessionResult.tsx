@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import { formatFigure } from '../../shared/control/figure-text'
+import { figureText } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
@@ -54,8 +54,8 @@ export function SessionResult({ session: { status, error, design, result } }: { 
                   <th scope="row" title={FIGURES[key].help}>
                     {FIGURES[key].label}
                   </th>
-                  <td>{formatFigure(key, figures[key], inputUnit)}</td>
-                  <td>{formatFigure(key, worstCase[key], inputUnit)}</td>
+                  <td>{figureText(figures, key, inputUnit)}</td>
+                  <td>{figureText(worstCase, key, inputUnit)}</td>
                   <td>
                     {check && (
                       <>

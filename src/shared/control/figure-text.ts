@@ -1,5 +1,5 @@
 import { formatNumber, formatSeconds, toDecibels, type NumberFormat, type TimeUnitName } from '../format'
-import { FIGURES, type FigureKey } from './figures'
+import { FIGURES, type FigureKey, type Figures } from './figures'
 
 /** `inputUnit` is the unit of the plant's input, if it has one. */
 export function formatFigure(
@@ -14,6 +14,11 @@ export function formatFigure(
   if (unit === 's') return formatSeconds(value, format, timeUnit)
   if (unit === '°') return `${format(value)}°`
   return `${format(value)} ${unit === 'input' ? inputUnit : unit}`.trimEnd()
+}
+
+/** One of a loop's figures, marked if it is only an estimate. */
+export function figureText(figures: Figures, key: FigureKey, inputUnit: string, format?: NumberFormat): string {
+  return (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnit, format)
 }
 
 /** A gain margin's factor in decibels, such as "9.0 dB"; empty if there is no such margin. */

@@ -4,6 +4,7 @@ import { SVGRenderer } from 'echarts/renderers'
 import { ECHARTS_PARTS } from '../charts/echarts-parts'
 import type { ChartOption, ChartSize } from '../charts/chart-option'
 import { FONT_FAMILY, type Palette } from '../charts/palette'
+import { shortened } from '../format'
 import { Markup, markup } from './markup'
 
 // A series type that a view has registered is drawn here too.
@@ -34,11 +35,6 @@ interface KeyEntry {
   colour: string
   /** Missing for points. */
   dashes?: number[]
-}
-
-function shortened(text: string, length: number): string {
-  const letters = Array.from(text)
-  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text
 }
 
 /** A chart on screen may rely on a key beside it; a picture has to carry its own. */

@@ -6,7 +6,7 @@ import { nearestContinuous } from '../sessions/gains'
 import type { Deployment } from '../targets/deployment'
 import { describeTarget, tunedSettings } from '../targets/describe'
 import { FROM_DOCUMENTS } from '../targets/registry'
-import { formSheets, withDigits, type FormSheet, type FormValue } from './form-sheets'
+import { formSheets, row, withDigits, type FormSheet } from './form-sheets'
 import { isOwnCode } from './own-code'
 import { scalingSentences, targetUnits, typedOf, unitOfSetting, type Typed } from './typed-settings'
 
@@ -16,13 +16,7 @@ const LEAST_DIGITS = 6
 
 function targetSheet(design: Design, { deployment, settings }: Typed): FormSheet {
   const { target, wiring } = deployment
-  const row = (symbol: string, label: string, value: number | string, unit: string): FormValue => ({
-    symbol,
-    label,
-    value,
-    text: String(value),
-    unit,
-  })
+
   const options = Object.keys(settings).filter((key) => target.settings[key].role === 'option' && settings[key] !== null)
   const keys = [...tunedSettings(deployment, settings).map(({ key }) => key), ...options]
   const { output } = targetUnits(design, deployment)

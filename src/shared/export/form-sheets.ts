@@ -27,6 +27,9 @@ export interface FormSheet {
   note: string
 }
 
+/** The standard form with every part but the notch. */
+export const STANDARD_LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
+
 /** Which parts the controller has. */
 type Parts = Record<'integral' | 'derivative' | 'smoothed' | 'filter' | 'weighted' | 'notch', boolean>
 
@@ -37,7 +40,7 @@ function withoutNoise(value: number): number {
   return Math.abs(short - value) <= 2 * Number.EPSILON * Math.abs(value) ? short : value
 }
 
-const row = (symbol: string, label: string, value: number | string, unit = ''): FormValue => ({
+export const row = (symbol: string, label: string, value: number | string, unit = ''): FormValue => ({
   symbol,
   label,
   value,

@@ -1,10 +1,9 @@
-import { formatFigure } from '../control/figure-text'
-import { FIGURES, type FigureKey, type Figures } from '../control/figures'
+import { figureText } from '../control/figure-text'
+import { FIGURES, type Figures } from '../control/figures'
+import { inputUnitOf, type Design } from '../design/design'
 import { METHODS } from '../targets/laws/generic'
-import type { Design } from '../design/design'
-import { inputUnitOf } from '../design/design'
 import { formatLimit } from '../design/limits'
-import { formatSeconds, formatShort } from '../format'
+import { alignedLines, formatSeconds, formatShort } from '../format'
 import { oneLine } from './plain-text'
 import type { SampledCheck } from './sampled-check'
 
@@ -23,10 +22,6 @@ export interface SampledRow {
 export function sampledColumns({ target, rejudged }: SampledCheck): string[] {
   if (!target) return ['Figure', 'Continuous', 'Sampled', 'Sampled, worst', 'Limit']
   return rejudged ? ['Figure', 'As tuned', 'Now', 'Now, worst', 'Limit'] : ['Figure', 'Nominal', 'Worst case', 'Limit']
-}
-
-export function figureText(figures: Figures, key: FigureKey, inputUnit: string): string {
-  return (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnit)
 }
 
 /** The sampled loop's figures beside those that were tuned, for people. */
@@ -52,19 +47,12 @@ export function sampledRows(
 
 /** The same table as aligned text. */
 export function sampledLines(design: Design, tuned: Figures, sampled: SampledCheck): string[] {
-  const rows = [
+  return alignedLines([
     sampledColumns(sampled),
     ...sampledRows(design, tuned, sampled).map(({ label, values, limit }) => [
       label,
       ...values,
       limit ? `${limit.text}  ${limit.met ? 'pass' : 'FAIL'}` : '',
     ]),
-  ]
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)))
-  return rows.map((row) =>
-    row
-      .map((cell, i) => cell.padEnd(widths[i]))
-      .join('  ')
-      .trimEnd(),
-  )
+  ])
 }

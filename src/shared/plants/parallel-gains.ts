@@ -16,7 +16,7 @@ const LONGEST_STAND_IN_TI = 1e-9
 const gain = z.number().default(0)
 const gainsSchema = z.object({ Kp: gain, Ki: gain, Kd: gain })
 
-export function hasParallelGains(controller: unknown): controller is Record<string, unknown> {
+function hasParallelGains(controller: unknown): controller is Record<string, unknown> {
   return isRecord(controller) && PARALLEL_KEYS.some((key) => key in controller)
 }
 

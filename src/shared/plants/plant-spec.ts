@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { MAX_COEFFICIENT, MAX_DELAY, MAX_PLANT_ORDER, MIN_COEFFICIENT, type Plant } from '../control/plant'
-import { chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
+import { checked, chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
 import { ExpressionFault } from '../numeric/formula/tokens'
 import { plantOfFraction } from './expression/fraction'
 import { parseExpression, parseStoredExpression } from './expression/parser'
@@ -72,17 +72,11 @@ const matrix = chosenBy<MatrixSpec>((value) =>
 
 /** It is kept as its coefficients. */
 const stateSpacePlant = knownKeys({ A: matrix, B: matrix, C: matrix, D: matrix.optional(), delay: deadTime }).transform(
-  ({ delay, ...matrices }, context): Plant => {
-    try {
-      const plant = coefficientPlant.safeParse({ ...transferFunctionOf(matrices), delay })
-      if (plant.success) return plant.data
-      throw InputError.at('A', 'its transfer function has a coefficient outside 1e-150 to 1e150 in magnitude')
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error
-      for (const { path, message } of error.issues) context.addIssue({ code: 'custom', path: [path], message })
-      return z.NEVER
-    }
-  },
+  checked(({ delay, ...matrices }): Plant => {
+    const plant = coefficientPlant.safeParse({ ...transferFunctionOf(matrices), delay })
+    if (plant.success) return plant.data
+    throw InputError.at('A', 'its transfer function has a coefficient outside 1e-150 to 1e150 in magnitude')
+  }),
 )
 
 function constantSchema({ mayBe }: PlantConstant): z.ZodType<number> {

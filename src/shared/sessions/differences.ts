@@ -1,5 +1,5 @@
 import { FIGURES, type FigureKey } from '../control/figures'
-import type { Plant } from '../control/plant'
+import { samePlant } from '../control/plant'
 import { isRecord } from '../input-error'
 import { RUN_SETTINGS } from '../optimizers/spec'
 import { resolvePlant, type PlantSpec } from '../plants/plant-spec'
@@ -17,8 +17,7 @@ export interface SettingRow {
 }
 
 const NOT_SET = '–'
-/** Multiplying out an expression leaves rounding of about this size in the coefficients. */
-const SAME_COEFFICIENT = 1e-11
+
 /** Enough for anything typed, and too few for the rounding error of a product. */
 const DIGITS_SHOWN = 12
 
@@ -42,16 +41,6 @@ const LABELS: Record<string, string> = {
   'target.measurementScale': 'Measurement scale',
   evidence: 'Fitted to',
   ranges: 'Range',
-}
-
-export function samePlant(a: Plant, b: Plant): boolean {
-  const numbersOf = ({ num, den, delay }: Plant): number[] => [delay, ...[...num, ...den].map((value) => value / den[0])]
-  const other = numbersOf(b)
-  return (
-    a.num.length === b.num.length &&
-    a.den.length === b.den.length &&
-    numbersOf(a).every((value, i) => Math.abs(value - other[i]) <= SAME_COEFFICIENT * Math.abs(value))
-  )
 }
 
 /** By their transfer functions: a preset and its coefficients are the same plant. */

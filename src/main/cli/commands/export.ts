@@ -1,16 +1,16 @@
-import { writeFile } from 'node:fs/promises'
-import { InvalidArgumentError, Option, type Command } from 'commander'
+import { Option, type Command } from 'commander'
 import { METHODS } from '../../../shared/targets/laws/generic'
 import type { ExportedFile } from '../../../shared/export/export-design'
 import type { ExportSettings } from '../../../shared/export/export-input'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../../../shared/export/registry'
-import { parseTypedNumber } from '../../../shared/format'
-import { InputError, isRecord, type Issue } from '../../../shared/input-error'
+import { InputError, type Issue } from '../../../shared/input-error'
 import { checkComparedCount, compareSessions } from '../../../shared/sessions/comparison'
 import type { Session } from '../../../shared/sessions/session'
 import type { TargetSpec } from '../../../shared/targets/target-spec'
+import { writeUserFile } from '../../user-files'
+import { typedNumber } from '../arguments'
 import { printable, printResult, wantsJson } from '../output'
-import { withWorkbench } from '../with-workbench'
+import { getSessions } from '../with-workbench'
 
 interface Options extends Omit<ExportSettings, 'spans'> {
   format: FormatName
@@ -32,16 +32,6 @@ const FLAGS: Record<string, string> = {
   'spans.output': '--output-span',
 }
 
-const WRITE_FAULTS: Record<string, string> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-}
-
 function inFlags({ path, message }: Issue): Issue {
   if (path === 'force') return { path: '', message: `${message}. --force exports it anyway.` }
   return { path: '', message: `${FLAGS[path] ?? path} ${message}`.trimStart() }
@@ -49,12 +39,6 @@ function inFlags({ path, message }: Issue): Issue {
 
 function retuneAdvice(target: TargetSpec): string {
   return `To tune for this sample time, add "target": ${JSON.stringify(target)} to the design file, and tune again.`
-}
-
-function typedNumber(text: string): number {
-  const value = parseTypedNumber(text)
-  if (typeof value !== 'number') throw new InvalidArgumentError(`It ${value.error}.`)
-  return value
 }
 
 export function addExportCommand(program: Command): void {
@@ -86,12 +70,12 @@ async function run(ids: string[], options: Options, command: Command): Promise<v
     if (stray) throw InputError.at('', `${FLAGS[stray]} applies to one session, not to a comparison`)
     checkComparedCount(ids.length)
   }
-  const sessions = await withWorkbench((workbench) => Promise.all(ids.map((id) => workbench.call('sessions.get', { id }))))
+  const sessions = await getSessions(ids)
   const { content, warnings, sampled, suggestedSampleTime } = await (ids.length > 1
     ? compare(sessions)
     : exportOne(sessions[0], options))
   for (const warning of warnings) console.error(printable(`gainsmith: warning: ${warning}`))
-  if (out !== undefined) await save(out, content)
+  if (out !== undefined) await writeUserFile(out, content)
 
   if (wantsJson(command)) {
     const result = { format, ...(out === undefined ? { content } : { file: out }), warnings, sampled, suggestedSampleTime }
@@ -125,11 +109,4 @@ async function exportOne(session: Session, options: Options): Promise<Exported> 
 async function compare(sessions: Session[]): Promise<Exported> {
   const { comparisonReport } = await import('../../../shared/export/report/comparison-report')
   return { content: comparisonReport(sessions), warnings: compareSessions(sessions).warnings }
-}
-
-async function save(file: string, content: string): Promise<void> {
-  await writeFile(file, content).catch((error: unknown) => {
-    if (!isRecord(error) || typeof error.code !== 'string') throw error
-    throw InputError.at('', `${file} cannot be written: ${WRITE_FAULTS[error.code] ?? error.code}`)
-  })
 }

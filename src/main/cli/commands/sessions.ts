@@ -1,30 +1,24 @@
-import { writeFile } from 'node:fs/promises'
 import type { Command } from 'commander'
 import type { InputOf, Method, OutputOf } from '../../../shared/api'
-import { InputError, isRecord } from '../../../shared/input-error'
+import { InputError } from '../../../shared/input-error'
 import { checkComparedCount, compareSessions } from '../../../shared/sessions/comparison'
 import { importReport, sessionCount } from '../../../shared/sessions/import-report'
 import { EVERY_SESSION, NEWEST_FIRST } from '../../../shared/sessions/query'
 import { checkRepeat, designToRepeat } from '../../../shared/sessions/repeat'
-import type { Session, SessionLabels } from '../../../shared/sessions/session'
-import { readUserFile } from '../../user-files'
-import type { Workbench } from '../../workbench/workbench'
+import type { SessionLabels } from '../../../shared/sessions/session'
+import { readUserFile, writeUserFile } from '../../user-files'
 import { reportError } from '../exit'
 import { printable, printResult } from '../output'
 import { sessionJson, sessionText } from '../reports'
 import { comparisonText, listText } from '../session-tables'
 import { tuneAndPrint } from '../tuning-run'
-import { withWorkbench } from '../with-workbench'
+import { getSessions, withWorkbench } from '../with-workbench'
 
 const ID_HELP = "a session's ID, or its first letters"
 const IDS_HELP = "sessions' IDs, or their first letters"
 
 function request<M extends Method>(method: M, input: InputOf<M>): Promise<OutputOf<M>> {
   return withWorkbench((workbench) => workbench.call(method, input))
-}
-
-function getAll(workbench: Workbench, ids: string[]): Promise<Session[]> {
-  return Promise.all(ids.map((id) => workbench.call('sessions.get', { id })))
 }
 
 export function addSessionsCommand(program: Command): void {
@@ -99,7 +93,7 @@ async function show(id: string, _options: unknown, command: Command): Promise<vo
 
 async function compare(ids: string[], options: { baseline?: string; worstCase?: boolean }, command: Command): Promise<void> {
   checkComparedCount(ids.length)
-  const [chosen, ...compared] = await withWorkbench((workbench) => getAll(workbench, [options.baseline ?? ids[0], ...ids]))
+  const [chosen, ...compared] = await getSessions([options.baseline ?? ids[0], ...ids])
   const baseline = compared.findIndex(({ id }) => id === chosen.id)
   if (baseline < 0) throw InputError.at('--baseline', 'must be one of the sessions compared')
   const comparison = compareSessions(compared, baseline, options.worstCase ? 'worstCase' : 'figures')
@@ -133,9 +127,7 @@ async function exportFile(ids: string[], { out }: { out?: string }, command: Com
   })
   const bytes = writer.bytes()
   if (out === undefined) return void process.stdout.write(bytes)
-  await writeFile(out, bytes).catch((error: unknown) => {
-    throw InputError.at('--out', `${out} cannot be written (${isRecord(error) ? String(error.code) : 'unknown cause'})`)
-  })
+  await writeUserFile(out, bytes, '--out')
   const json = { file: out, sessions: written }
   printResult(command, json, () => printable(`Wrote ${sessionCount(written.length)} to ${out}`))
 }

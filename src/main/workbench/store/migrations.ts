@@ -1,5 +1,3 @@
-import { STUDY_TABLES } from './study-tables'
-
 /** Entry i takes the schema from version i to i + 1. A released entry never changes. */
 export const MIGRATIONS: readonly string[] = [
   // A list reads `sessions` alone, so the bulk of each session is kept out of it.
@@ -31,8 +29,27 @@ export const MIGRATIONS: readonly string[] = [
     name        TEXT PRIMARY KEY,
     content     TEXT NOT NULL
   ) STRICT;
-  ${STUDY_TABLES}`,
-  // A row for each short run cost a tenth as much as the run. A row now has a line for each of `runs`, and `position` is the first's index.
+  CREATE TABLE studies (
+    id           TEXT PRIMARY KEY,
+    name         TEXT NOT NULL,
+    created_at   TEXT NOT NULL,
+    status       TEXT NOT NULL,
+    app_version  TEXT NOT NULL,
+    owner        TEXT,
+    error        TEXT,
+    seconds      REAL NOT NULL,
+    planned_runs INTEGER NOT NULL,
+    cec_data     TEXT,
+    spec         TEXT NOT NULL,
+    plan         TEXT NOT NULL
+  ) STRICT;
+  CREATE TABLE study_runs (
+    study    TEXT NOT NULL REFERENCES studies (id) ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    record   TEXT NOT NULL,
+    PRIMARY KEY (study, position)
+  ) STRICT;`,
+  // A row holds `runs` runs, a line each, from the index `position` on: a row for each would slow short runs by a tenth.
   `ALTER TABLE study_runs ADD COLUMN runs INTEGER NOT NULL DEFAULT 1;
   CREATE INDEX study_run_counts ON study_runs (study, runs);`,
 ]

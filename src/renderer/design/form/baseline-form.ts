@@ -27,7 +27,7 @@ export function withRuleBaseline(form: FormValues, rule: string, controller: Con
 }
 
 /** The target alone, if it is valid, whatever the state of the other fields. */
-export function targetOfForm(form: FormValues): TargetSpec | undefined {
+function targetOfForm(form: FormValues): TargetSpec | undefined {
   const reader = new FormReader(form)
   const input = readTarget(reader)
   return input !== undefined && reader.issues.length === 0 ? targetSpecSchema.safeParse(input).data : undefined

@@ -4,7 +4,7 @@ import { ON, type FormReader, type FormValues } from '../../controls/form-values
 
 /** The `plant.kind` of gain · (zero·s + 1) · exp(-delay·s) / (s · Π(lag·s + 1) · (s²/ω² + 2ζs/ω + 1)). */
 export const LAGS = 'lags'
-export const LAG_NAMES = ['lag1', 'lag2', 'lag3'] as const
+const LAG_NAMES = ['lag1', 'lag2', 'lag3'] as const
 const PARTS = ['gain', ...LAG_NAMES, 'zero', 'frequency', 'damping', 'delay', 'integrator'] as const
 export type LagsPart = (typeof PARTS)[number]
 

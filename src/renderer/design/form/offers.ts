@@ -33,9 +33,13 @@ function follows(form: FormValues, setting: string): boolean {
   return setting !== 'wiring' && originOf(form, setting) === 'offered'
 }
 
+/** The fields of the settings that are wanted, each empty. */
+function blanked(form: FormValues, wanted: (setting: string) => boolean): FormValues {
+  return Object.fromEntries(Object.keys(fieldsOf(form, wanted)).map((field) => [field, '']))
+}
+
 export function readSituation(form: FormValues): { situation?: Design; reader: FormReader } {
-  const blank = Object.keys(fieldsOf(form, (setting) => follows(form, setting))).map((field) => [field, ''] as const)
-  const reader = new FormReader({ ...form, ...Object.fromEntries(blank) })
+  const reader = new FormReader({ ...form, ...blanked(form, (setting) => follows(form, setting)) })
   const input = {
     plant: readPlant(reader),
     ...readPlantContext(reader),
@@ -96,10 +100,7 @@ export function startOnModel(form: FormValues): FormValues {
   }
   const opening = parseDesign(EXAMPLE_DESIGNS[0])
   // The old plant's gains must not be drawn on this one while the offer is awaited.
-  const stale = Object.keys(fieldsOf(form, (setting) => setting === 'baseline' && isFree(setting))).map(
-    (field) => [field, ''] as const,
-  )
-  const cleared = { ...freed, ...Object.fromEntries(stale) }
+  const cleared = { ...freed, ...blanked(form, (setting) => setting === 'baseline' && isFree(setting)) }
   if (plantOfForm(form) !== opening.plant) return followPlant(cleared)
   const start = fieldsOf(writeDesign(opening), (setting) => isFree(setting) && setting !== 'wiring')
   return withWiring({ ...cleared, ...withOrigin(start, 'loaded') })

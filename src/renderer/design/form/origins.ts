@@ -5,8 +5,7 @@ import { ON, type FormValues } from '../../controls/form-values'
  * Where a setting came from decides when a change of plant replaces it:
  * an offered one at every change, a loaded one when another model is chosen, and a typed one only on request.
  */
-export const ORIGINS = ['offered', 'loaded', 'typed'] as const
-export type Origin = (typeof ORIGINS)[number]
+export type Origin = 'offered' | 'loaded' | 'typed'
 
 /** The fields that stand or fall together, by the name of their setting. */
 const SETTINGS: [fields: RegExp, setting: string][] = [

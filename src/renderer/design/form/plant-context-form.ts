@@ -9,7 +9,7 @@ import { numberText, unlessEmpty, type FormReader, type FormValues } from '../..
 export type PlantContext = Pick<Design, 'alternatives' | 'units' | 'operatingPoint' | 'evidence'>
 
 /** The evidence as JSON, but for the noise level, which has a field that can be edited. */
-export const EVIDENCE = 'evidence.data'
+const EVIDENCE = 'evidence.data'
 const COUNT = 'alternatives.count'
 
 /** An alternative as it is typed. One that a file gave in another shape keeps that, as JSON, until its text is edited. */

@@ -11,7 +11,7 @@ export const TARGET = 'target.name'
 /** Names the rule whose gains are the baseline. */
 export const BASELINE_RULE = 'baseline.rule'
 /** Typed for a setting that is to be unset. An empty field stands for the target's default. */
-export const UNSET = 'none'
+const UNSET = 'none'
 
 export function targetOf(form: FormValues): Target | undefined {
   return findTarget(form[TARGET] ?? '')

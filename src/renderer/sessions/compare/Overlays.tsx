@@ -8,6 +8,7 @@ import { convergenceOverlay } from '../../../shared/charts/session-charts'
 import { legend, MARGINS, type Pen } from '../../../shared/charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
 import type { Curves } from '../../../shared/design/curves'
+import { shortened } from '../../../shared/format'
 import type { Session } from '../../../shared/sessions/session'
 import { ChartCard } from '../../charts/ChartCard'
 import { usePalette } from '../../charts/use-palette'
@@ -63,8 +64,7 @@ function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefi
   // The baseline goes first: it gets the settling band and the margins.
   const runs = sessions
     .map((session, slot) => {
-      const name = session.name.replace(/\s+/g, ' ')
-      const short = name.length > NAME_LENGTH ? `${name.slice(0, NAME_LENGTH - 1)}…` : name
+      const short = shortened(session.name.replace(/\s+/g, ' '), NAME_LENGTH)
       return { session, slot, pen: sessionPen(palette, slot, `${letterOf(slot)}: ${short}`) }
     })
     .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))

@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode } from 'react'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
+import { formatLocalTime } from '../../../shared/format'
 import type { SessionOrder } from '../../../shared/sessions/query'
 import type { ResultSummary, SessionSummary } from '../../../shared/sessions/session'
 import { listedController, listedGains } from '../../../shared/sessions/summary'
@@ -17,12 +18,6 @@ export interface Column {
   cell(session: SessionSummary): ReactNode
 }
 
-/** Local time, in an order that no country misreads. */
-export function formatCreated(createdAt: string): string {
-  const time = new Date(createdAt)
-  return new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString().slice(0, 16).replace('T', ' ')
-}
-
 function figureColumn(key: FigureKey, width: number, className = ''): Column {
   return {
     by: key,
@@ -36,9 +31,9 @@ function figureColumn(key: FigureKey, width: number, className = ''): Column {
 
 /** The time for today, and the date for any other day. */
 function createdCell(createdAt: string): ReactNode {
-  const created = formatCreated(createdAt)
+  const created = formatLocalTime(new Date(createdAt))
   const [date, time] = created.split(' ')
-  return <span title={created}>{formatCreated(new Date().toISOString()).startsWith(date) ? time : date}</span>
+  return <span title={created}>{formatLocalTime(new Date()).startsWith(date) ? time : date}</span>
 }
 
 function gainsCell(summary: ResultSummary): ReactNode {

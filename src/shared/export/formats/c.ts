@@ -1,6 +1,7 @@
 import { toPid, trackingTime, type Controller, type Pid } from '../../control/pid'
 import { ORIGIN } from '../../plants/operating-point'
 import { METHODS, genericTerms, type Sampling } from '../../targets/laws/generic'
+import { when } from '../../targets/paste-text'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
 import { commented, heading, oneLine } from '../plain-text'
@@ -42,8 +43,6 @@ function buildOf(input: ExportInput, { sampleTime, method = DEFAULT_METHOD }: Sa
     assumptions: [`${atOnce}. They include the limits.`, ...scalingSentences(design, typed.deployment)],
   }
 }
-
-const when = (present: boolean, ...lines: string[]): string[] => (present ? lines : [])
 
 /** Always with a point or an exponent: a large whole number would not fit an integer type. */
 function literal(value: number): string {

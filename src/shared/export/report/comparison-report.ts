@@ -9,10 +9,10 @@ import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../
 import { plantText } from '../../sessions/differences'
 import { overlayCurves } from '../../sessions/overlay-curves'
 import type { Session } from '../../sessions/session'
+import { STANDARD_LAW } from '../form-sheets'
 import { markup, type Content } from '../markup'
 import { levelMark, notesOf, page, PALETTE, passMark, plots, section, table, warningList } from './page'
 
-const LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)'
 const NOTCH = ', times the notch (s² + 2ζdωs + ω²)/(s² + 2ζωs + ω²) of frequency ω, width ζ and depth d'
 
 const penOf = (name: string, slot: number): Pen => sessionPen(PALETTE, slot, `${letterOf(slot)}: ${name}`)
@@ -84,7 +84,7 @@ export function comparisonReport(sessions: readonly Session[], baseline = 0): st
     targetSettings.length > 0 && section('Settings to enter', tableOf('Setting', targetSettings)),
     section(
       targetSettings.length > 0 ? 'The nearest standard form' : 'Parameters',
-      markup`<code>${LAW}${parameters.some(({ key }) => key === 'notchFrequency') && NOTCH}</code>`,
+      markup`<code>${STANDARD_LAW}${parameters.some(({ key }) => key === 'notchFrequency') && NOTCH}</code>`,
       tableOf('Parameter', parameters),
     ),
     section(

@@ -1,6 +1,7 @@
 import type { ChartOption } from '../../charts/chart-option'
 import { PALETTES } from '../../charts/palette'
 import type { Level } from '../../design/verdict'
+import { formatLocalTime } from '../../format'
 import { APP_VERSION } from '../../version'
 import { chartPicture } from '../chart-picture'
 import { Markup, markup, type Content } from '../markup'
@@ -42,9 +43,8 @@ pre { margin: 6px 0; padding: 8px 10px; border: 1px solid ${PALETTE.border}; whi
 @media print { body { margin: 0; padding: 0; font-size: 11px; } code { font-size: 9.5px; } small { font-size: 9.5px; } }
 `)
 
-/** In local time, in an order that no country misreads. */
 export function dateOf(time: Date): string {
-  return new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString().slice(0, 10)
+  return formatLocalTime(time).slice(0, 10)
 }
 
 export function page(title: string, body: Content): string {

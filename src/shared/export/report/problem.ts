@@ -1,17 +1,27 @@
 import { evidenceCaption, evidenceChart } from '../../charts/evidence-chart'
 import { FIGURES } from '../../control/figures'
+import { samePlant } from '../../control/plant'
 import { describeCorners } from '../../design/corners'
 import { deploymentOf, objectiveTerms, type Design } from '../../design/design'
 import { signalsOf } from '../../design/signals'
 import { formatCount, formatNumber, formatSeconds, formatShort } from '../../format'
 import { presetOf, resolvePlant } from '../../plants/plant-spec'
-import { plantText, samePlant, valueText } from '../../sessions/differences'
+import { plantText, valueText } from '../../sessions/differences'
 import { describeTarget } from '../../targets/describe'
 import type { ExportInput } from '../export-input'
 import { markup, type Content, type Markup } from '../markup'
 import { PALETTE, section, table, widePlot } from './page'
 
 const quantity = (value: number, unit: string): string => `${formatShort(value, 10)} ${unit}`.trimEnd()
+
+/** Without the facts that are empty. */
+function factTable(rows: [string, Content][]): Markup {
+  return table(
+    [],
+    rows.filter(([, content]) => content),
+    'facts',
+  )
+}
 
 export function problemTable(design: Design): Markup {
   const { num, den, delay } = resolvePlant(design.plant)
@@ -33,11 +43,7 @@ export function problemTable(design: Design): Markup {
     ['Objective', objective.join(' + ')],
     ['Worst case', describeCorners(design)],
   ]
-  return table(
-    [],
-    rows.filter(([, content]) => content),
-    'facts',
-  )
+  return factTable(rows)
 }
 
 export function evidenceSection({ evidence, units, plant }: Design): Content {
@@ -73,12 +79,5 @@ export function searchSection({ design, session }: ExportInput): Content {
     ['Rounding', digits === null ? 'none' : `to ${digits} significant digits`],
     ['Effort', result && `${formatCount(result.evaluations)} evaluations in ${formatNumber(result.seconds, 2)} s${ending}`],
   ]
-  return section(
-    session ? 'Search' : "The design's settings for a search",
-    table(
-      [],
-      rows.filter(([, content]) => content),
-      'facts',
-    ),
-  )
+  return section(session ? 'Search' : "The design's settings for a search", factTable(rows))
 }

@@ -1,6 +1,7 @@
 import { toPid } from '../../control/pid'
 import { resolvePlant } from '../../plants/plant-spec'
 import type { ExportInput } from '../export-input'
+import { STANDARD_LAW } from '../form-sheets'
 import type { Dialect } from './notation'
 
 export function assignments(values: Record<string, number | number[]>, dialect: Dialect): string[] {
@@ -32,7 +33,7 @@ export function continuousInputs(input: ExportInput, dialect: Dialect): string {
   return [
     ...plantInputs(input, dialect),
     '',
-    `${comment} u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s/N) (c r - y) ] / (1 + Tf s)`,
+    `${comment} ${STANDARD_LAW}`,
     `${comment} An infinite Ti, or a Td or Tf of 0, leaves that part out.`,
     ...assignments({ K, Ti, Td, Tf, N, b, c }, dialect),
     `${comment} A notch (s^2 + 2 width depth w s + w^2)/(s^2 + 2 width w s + w^2) on u, at w in rad/s; 0 for none.`,

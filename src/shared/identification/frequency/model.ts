@@ -50,7 +50,7 @@ function factorText({ frequency, damping, right }: Factor): string {
   return `(${term(frequency ** -2, 's^2')}${sign}${term((2 * damping) / frequency, 's')}+1)`
 }
 
-export function expressionOf({ gain, integrators, factors, delay }: Factored): string {
+function expressionOf({ gain, integrators, factors, delay }: Factored): string {
   const side = (power: number): string[] => {
     const atOrigin = -power * integrators
     const origin = atOrigin > 0 ? [atOrigin > 1 ? `s^${atOrigin}` : 's'] : []

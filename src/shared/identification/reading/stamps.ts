@@ -78,7 +78,7 @@ function dayNumber(year: string, month: number, day: string): number {
  */
 export function secondsOf(stamps: readonly (Stamp | undefined)[]): Float64Array {
   const [dayFirst, monthFirst] = [0, 1].map((order) => {
-    // A plain loop: a typed array's own from and filter took a quarter of the time to read a long log.
+    // A plain loop: a typed array's own from and filter are slow on a long log.
     const days = new Float64Array(stamps.length)
     let [count, first, last] = [0, Number.NaN, Number.NaN]
     for (let i = 0; i < days.length; i++) {

@@ -21,7 +21,7 @@ interface Gap {
 
 /** The label of a stamp that starts a line, and of a bare number that does. */
 export const LINE_STAMP = 'Stamp'
-export const LINE_NUMBER = ''
+const LINE_NUMBER = ''
 
 const MAX_LINE_LENGTH = 4000
 const MAX_CACHED_GAPS = 1000

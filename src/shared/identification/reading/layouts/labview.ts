@@ -18,7 +18,7 @@ interface Segment {
 
 const FIRST_LINE = /^\s*"?LabVIEW Measurement/
 
-export function isLabview(start: Cell | undefined): boolean {
+function isLabview(start: Cell | undefined): boolean {
   return FIRST_LINE.test(String(start).slice(0, 100))
 }
 

@@ -4,7 +4,7 @@ import { decodeText } from '../../../text-file'
 import { refusal } from '../../options'
 import { SAVE_AS } from '../decode'
 
-export const MAX_UNPACKED_BYTES = 200e6
+const MAX_UNPACKED_BYTES = 200e6
 const CHUNK_BYTES = 16_384
 
 const isXml = (name: string): boolean => /\.(xml|rels)$/i.test(name)
