@@ -8,17 +8,26 @@ import { npm } from './npm.js'
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 
-/** @returns {Promise<void>} */
-async function build() {
-  const sources = ['src', 'resources']
+/**
+ * Changes whenever a file that goes into the build does. The app's help is made of the docs.
+ * @param {string} root
+ * @returns {string}
+ */
+export function sourceStamp(root) {
+  const sources = ['src', 'resources', 'docs']
     .flatMap((folder) =>
-      readdirSync(path.join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((file) => path.join(folder, file)),
+      readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' }).map((file) => path.join(folder, file)),
     )
     .concat('package.json', 'package-lock.json', 'electron.vite.config.ts')
-  const state = sources.map((file) => `${file} ${statSync(path.join(ROOT, file)).mtimeMs}`).join('\n')
+  const state = sources.map((file) => `${file} ${statSync(path.join(root, file)).mtimeMs}`).join('\n')
+  return createHash('sha256').update(state).digest('hex')
+}
+
+/** @returns {Promise<void>} */
+async function build() {
   // The stamp lies in a folder that every build empties, so a build by hand also resets it.
   const stampFile = path.join(ROOT, 'out', 'main', '.built')
-  const stamp = createHash('sha256').update(state).digest('hex')
+  const stamp = sourceStamp(ROOT)
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return
   console.log('Building…')
   await npm(['run', '--silent', 'build'], ROOT)
