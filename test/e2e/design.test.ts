@@ -136,6 +136,18 @@ test('a run stays visible on every tab, and Stop keeps the best so far', async (
   await tab('Responses')
 })
 
+test('a run leaves alone a plant that was opened meanwhile', async () => {
+  const name = await open({ ...LEVITATION, optimizer: { name: 'de', budget: 1e9 } })
+  await button('Tune').click()
+  await expect.poll(verdict).toContain('Best so far')
+  await open({ plant: '1/(s+1)', controller: { K: 7 } })
+  await button('Stop').click()
+  await page.getByText(`The run of “${name}” has ended.`).waitFor()
+  expect([await field('K').inputValue(), await verdict()]).toEqual(['7', expect.stringContaining('Present gains')])
+  await page.locator('.toasts').getByRole('button', { name: 'Open' }).click()
+  await expect.poll(verdict).toContain('Best design before Stop')
+})
+
 test('typing or dragging a parameter redraws, and a cliff or an unstable loop is said', async () => {
   await open(LEVITATION)
   await expect.poll(verdict).toContain('Present gains')
@@ -231,6 +243,16 @@ test('at 150 % zoom on 1366×768 nothing is cut off, and no cells collide', asyn
   expect(overflowing).toEqual([])
   expect((await region('Step response').boundingBox())!.height).toBeGreaterThanOrEqual(200)
   await page.setViewportSize({ width: 1280, height: 800 })
+})
+
+test("the explorer's map is saved with its colour bar", async () => {
+  await button('Explorer').click()
+  await region('Map').locator('canvas').waitFor()
+  const { name, svg, texts } = await saved('Map')
+  expect(name).toMatch(/^few-minima.*Map\.svg$/)
+  expect(svg).toContain('fill="url(#colour-bar)"')
+  expect(texts).toEqual(expect.arrayContaining([expect.stringMatching(/^best cell: -\d/), expect.stringMatching(/^worst: /)]))
+  await button('Design').click()
 })
 
 test('a page that loses its connection says so, and recovers with the result of its run', async () => {

@@ -1,6 +1,7 @@
 import { create } from 'zustand'
 import type { Events } from '../../shared/api'
 import { encode } from '../../shared/codec'
+import type { Design } from '../../shared/design/design'
 import { tunableDesign, type TunableDesign } from '../../shared/design/tunable'
 import { messageOf } from '../../shared/input-error'
 import type { HistoryRow } from '../../shared/optimizers/history'
@@ -19,7 +20,7 @@ export interface TuningRun {
   /** When the run began, or its best so far was last drawn. */
   shownAt: number
   showsBest?: boolean
-  /** It was started elsewhere, from another design than the form's, so it leaves the form alone. */
+  /** It is of another design than the form's, so it leaves the form alone. */
   isForeign?: boolean
 }
 
@@ -79,6 +80,15 @@ function isInForm(tuned: TunableDesign): boolean {
   const { design, issues } = useDesign.getState()
   return design !== undefined && issues.length === 0 && encode(tunableDesign(design)) === encode(tuned)
 }
+
+// Gains that are being found for one plant or controller must not land in a form that now holds another.
+useDesign.subscribe(({ design }, old) => {
+  const { run } = useRun.getState()
+  if (!run || run.isForeign || !design || design === old.design) return
+  const loopOf = ({ plant, target }: Design): string => encode([plant, target?.name])
+  if (old.design && loopOf(design) === loopOf(old.design)) return
+  if (loopOf(design) !== loopOf(run.design)) updateRun(run.job, () => ({ isForeign: true, showsBest: false }))
+})
 
 onEvent('tuning.progress', ({ job, rows, controller }) => {
   updateRun(job, ({ history, shownAt, isForeign }) => {

@@ -48,11 +48,13 @@ export function outputCurvesChart(
   settled?: { output: number; time: number },
 ): EChartsOption {
   const { rest, setpoint, band, outputUnit, timeUnit } = signals
-  const label = { show: true, formatter: `setpoint ${formatShort(setpoint)} ${outputUnit}`, position: 'insideEndBottom' } as const
+  // The label lies beyond the setpoint, where no slow response creeps through it.
+  const position = setpoint > rest.output ? 'insideEndTop' : 'insideEndBottom'
+  const label = { show: true, formatter: `setpoint ${formatShort(setpoint)} ${outputUnit}`, position, distance: 4 } as const
   const half = settled ? band * Math.abs(settled.output - rest.output) : 0
   const marks: TimePlot['marks'] = (unit) => ({
     markLine: guides(palette.muted, [
-      { yAxis: setpoint, label: { ...label, distance: [0, 10] } },
+      { yAxis: setpoint, label },
       ...(settled && settled.time > 0 && settled.time < Infinity
         ? [{ xAxis: settled.time / unit.seconds, lineStyle: { color: palette.pass } }]
         : []),
@@ -63,7 +65,11 @@ export function outputCurvesChart(
       data: [[{ yAxis: settled.output - half }, { yAxis: settled.output + half }]],
     },
   })
-  const reach = [rest.output, setpoint, ...(settled ? [settled.output - half, settled.output + half] : [])]
+  const reach = [
+    rest.output,
+    setpoint + 1.5 * LABEL_ROOM * (setpoint - rest.output),
+    ...(settled ? [settled.output - half, settled.output + half] : []),
+  ]
   return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Output y', outputUnit), reach, marks })
 }
 
@@ -95,7 +101,7 @@ export function controlCurvesChart(palette: Palette, signals: Signals, curves: P
       palette.fail,
       levels.map(({ value, label }) => ({
         yAxis: value,
-        label: { show: true, formatter: label, position: isUpper(value) ? 'insideEndTop' : 'insideEndBottom', distance: 2 },
+        label: { show: true, formatter: label, position: isUpper(value) ? 'insideEndTop' : 'insideEndBottom', distance: 3 },
       })),
     ),
   })
