@@ -18,7 +18,7 @@ async function runDesktop(root, node) {
   const downloadFault = installedElectron(root) ? undefined : await downloadElectron(root, node)
   const electron = installedElectron(root)
   if (!electron) {
-    const advice = 'For proxies, mirrors and certificates, see docs/installing.md'
+    const advice = 'For proxies, mirrors and certificates, see docs/reference/installing.md'
     return `Electron's binary could not be fetched: ${downloadFault ?? 'the download left no program'}.\n${advice}`
   }
 

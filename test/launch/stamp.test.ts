@@ -7,7 +7,7 @@ import { sourceStamp } from '../../scripts/prepare-checkout.js'
 const BUILT_FROM = [
   'src/main.ts',
   'resources/icon.png',
-  'docs/tuning.md',
+  'docs/reference/tuning.md',
   'package.json',
   'package-lock.json',
   'electron.vite.config.ts',
