@@ -72,6 +72,13 @@ test('untuned parameters keep their value, and rounding never leaves a range', (
   expect(controller).toEqual({ K: -4.5, Ti: 1.23456789 })
 })
 
+test('a range of one value holds its parameter, and adds no dimension', () => {
+  const file = { plant: '1/(s+1)^3', ranges: { K: [0.1, 3], Ti: [1, 9] }, objective: 'iae', optimizer: { budget: 200 } }
+  const held = tuneFile({ ...file, controller: { b: 1 }, ranges: { ...file.ranges, b: [0.5, 0.5] } })
+  expect(held.history).toEqual(tuneFile({ ...file, controller: { b: 0.5 } }).history)
+  expect(held.result.controller.b).toBe(0.5)
+})
+
 test('the baseline as a preliminary solution is never lost', () => {
   const optimizer = { name: 'de', N: 4, G: 1, preliminary: 'baseline' }
   const { result } = tuneFile({ ...read('levitation'), constraints: { uMax: 6, phaseMarginDeg: 43 }, optimizer })

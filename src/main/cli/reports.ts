@@ -6,6 +6,7 @@ import type { Design } from '../../shared/design/design'
 import { deploymentOf, inputUnitOf } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
 import { gradeOf, levelOf, verdictOf } from '../../shared/design/verdict'
+import { scalingSentences } from '../../shared/export/typed-settings'
 import { formatCount, formatNumber, formatShort } from '../../shared/format'
 import type { Session } from '../../shared/sessions/session'
 import { describeTarget, pasteLines } from '../../shared/targets/describe'
@@ -17,6 +18,7 @@ function targetLines(design: Design, { settings }: Assessment): string[] {
   return [
     `For ${describeTarget(deployment)}:`,
     ...pasteLines(deployment, settings).map((line) => `    ${line}`),
+    ...scalingSentences(design, deployment).map(printable),
     '',
     'In the standard form:',
   ]

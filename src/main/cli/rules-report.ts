@@ -3,8 +3,9 @@ import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import { baselinesOf } from '../../shared/design/baselines'
 import type { Design } from '../../shared/design/design'
-import { inputUnitOf } from '../../shared/design/design'
+import { deploymentOf, inputUnitOf } from '../../shared/design/design'
 import { headlineOf } from '../../shared/design/verdict'
+import { tunedSettings } from '../../shared/targets/describe'
 import { formatTable } from './output'
 
 /** The present gains and the tuning rules side by side, for JSON and for people. */
@@ -12,8 +13,14 @@ export function rulesReport(design: Design): { baselines: object[]; text: string
   const baselines = baselinesOf(design)
   const judged = baselines.filter((baseline) => 'assessment' in baseline)
   const assessments = judged.map(({ assessment }) => assessment)
+  const deployment = deploymentOf(design)
+  const own = assessments.map(({ settings }) => (deployment && settings ? tunedSettings(deployment, settings) : []))
   const rows = [
-    ...PARAMETER_KEYS.filter((key) => assessments.some(({ controller }) => key in controller)).map((key) => [
+    ...[...new Set(own.flat().map(({ key }) => key))].map((name) => [
+      name,
+      ...own.map((all) => String(all.find(({ key }) => key === name)?.value ?? '–')),
+    ]),
+    ...PARAMETER_KEYS.filter((key) => !deployment && assessments.some(({ controller }) => key in controller)).map((key) => [
       key,
       ...assessments.map(({ controller }) => (key in controller ? `${controller[key]} ${PARAMETERS[key].unit}` : '–')),
     ]),

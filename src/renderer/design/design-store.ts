@@ -1,9 +1,10 @@
 import { create } from 'zustand'
 import { encode } from '../../shared/codec'
-import { PARAMETER_KEYS, type Controller } from '../../shared/control/pid'
+import { type Controller } from '../../shared/control/pid'
 import { baselineOf, parseDesign, type Design } from '../../shared/design/design'
 import { EXAMPLE_DESIGNS } from '../../shared/design/examples'
 import { presetRanges } from '../../shared/design/ranges'
+import { searchedKeys } from '../../shared/design/searched-keys'
 import type { Issue } from '../../shared/input-error'
 import { defaultBudget } from '../../shared/optimizers/spec'
 import type { PlantSpec } from '../../shared/plants/plant-spec'
@@ -184,7 +185,7 @@ export function showSession(session: Session, saveError?: string): void {
 export function loadSession(session: Session): void {
   const { design, name } = session
   // A default budget is left empty, so that it grows if more parameters are then tuned.
-  const dimension = PARAMETER_KEYS.filter((key) => design.ranges[key]).length
+  const dimension = searchedKeys(design.ranges).length
   const optimizer = { ...design.optimizer, budget: undefined }
   const isDefault = design.optimizer.budget === defaultBudget(optimizer, dimension)
   loadDesign({ ...design, name, ...(isDefault && { optimizer }) })

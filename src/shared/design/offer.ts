@@ -1,9 +1,8 @@
 import type { ControllerForm } from '../control/controller-form'
-import { PARAMETER_KEYS } from '../control/pid'
 import { traitsOf } from '../plants/advice/plant-traits'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Ranges } from '../plants/presets'
-import { controllerSchema, deploymentOf, parseDesign, type Design } from './design'
+import { controllerSchema, deploymentOf, type Design } from './design'
 import { limitsFor, objectiveFor, rangesFor } from './offering/goal'
 import { settingOf, type Setting } from './offering/setting'
 import type { Draft } from './offering/sketch-search'
@@ -13,6 +12,7 @@ import { addedOptions, withOptions, withSoundOptions } from './offering/target-o
 import { witnessFor, type Witness } from './offering/witness'
 import { derivedRanges } from './ranges'
 import { reachIssues } from './reach'
+import { searchedKeys } from './searched-keys'
 
 export interface Offer {
   design: Design
@@ -23,7 +23,7 @@ export interface Offer {
 }
 
 /** Evaluations by the number of parameters that vary, from 1. The offered ranges are narrow, so few are needed. */
-const BUDGETS = [300, 400, 700, 1400, 1800, 2200, 2600]
+const BUDGETS = [300, 400, 700, 1600, 1900, 2200, 2600]
 /** Each evaluation of such a plant takes milliseconds. */
 const HIGH_ORDER = { poles: 8, budget: 1200 }
 /** Taking the proportional term off the setpoint slows the step, so it must divide the load error by this. */
@@ -83,13 +83,9 @@ function withoutDraft({ isFree }: Setting, design: Design, { form, peak }: Struc
 
 function withBudget(optimizer: Design['optimizer'], ranges: Ranges, order: number): Design['optimizer'] {
   if (optimizer.name !== 'auto' || optimizer.budget !== undefined) return optimizer
-  const varied = PARAMETER_KEYS.filter((key) => ranges[key] && ranges[key][0] < ranges[key][1]).length
+  const varied = searchedKeys(ranges).length
   return {
     ...optimizer,
     budget: Math.min(BUDGETS[Math.min(varied, BUDGETS.length) - 1], order > HIGH_ORDER.poles ? HIGH_ORDER.budget : Infinity),
   }
-}
-
-export function offeredDesign(plant: Design['plant'], chosenForm?: ControllerForm): Design {
-  return suggestDesign(parseDesign({ plant }), chosenForm)
 }

@@ -3,6 +3,7 @@ import { roundToDigits, roundTowards } from '../numeric/rounding'
 import type { Range, Ranges } from '../plants/presets'
 import { type Deployment } from '../targets/deployment'
 import { deploymentOf, givenController, type Design } from './design'
+import { searchedKeys } from './searched-keys'
 
 interface Axis {
   key: ParameterKey
@@ -36,7 +37,7 @@ export class SearchSpace {
     const given = givenController(design)
     this.deployment = deploymentOf(design)
     this.digits = this.deployment ? null : design.digits
-    this.axes = PARAMETER_KEYS.flatMap((key) => {
+    this.axes = searchedKeys(ranges).flatMap((key) => {
       if (!ranges[key]) return []
       const [low, high] = deliverableRange(ranges[key], this.digits)
       const log = PARAMETERS[key].scale === 'log'
@@ -45,7 +46,7 @@ export class SearchSpace {
     this.lower = this.axes.map(({ log, low }) => (log ? Math.log10(low) : low))
     this.upper = this.axes.map(({ log, high }) => (log ? Math.log10(high) : high))
     const present = PARAMETER_KEYS.filter((key) => ranges[key] || (ranges[key] !== null && given[key] !== undefined))
-    this.candidate = { K: Number.NaN, ...Object.fromEntries(present.map((key) => [key, given[key] ?? Number.NaN])) }
+    this.candidate = { K: Number.NaN, ...Object.fromEntries(present.map((key) => [key, ranges[key]?.[0] ?? given[key]])) }
   }
 
   /** The object may be reused. */

@@ -6,6 +6,7 @@ import { deploymentOf, givenController, rangeSchema, type Design, type DesignOpt
 import { formIssues, rangesOf } from './ranges'
 import { reachIssues } from './reach'
 import { deliverableRange } from './search-space'
+import { searchedKeys } from './searched-keys'
 
 /** A design with its ranges and every optimizer setting written out. */
 export interface TunableDesign extends Design {
@@ -24,7 +25,7 @@ export function tunableDesign(design: Design): TunableDesign {
     ...reachIssues(design),
   ]
   if (issues.length > 0) throw new InputError(issues)
-  const dimension = PARAMETER_KEYS.filter((key) => ranges[key]).length
+  const dimension = searchedKeys(ranges).length
   return { ...design, ranges, optimizer: completeOptimizerSpec(design.optimizer, dimension) }
 }
 

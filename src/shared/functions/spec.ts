@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { PARAMETER_KEYS } from '../control/pid'
 import { designSchema, type Design } from '../design/design'
+import { searchedKeys } from '../design/searched-keys'
 import { tunableDesign } from '../design/tunable'
 import { checked, chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
 import { MAX_SEED } from '../optimizers/spec'
@@ -75,7 +75,7 @@ export const functionSpecSchema: z.ZodType<FunctionSpec> = chosenBy((value) => {
 function dimensionOf(spec: Unchecked): number {
   if (spec.design) {
     const { ranges } = tunableDesign(spec.design)
-    return PARAMETER_KEYS.filter((key) => ranges[key]).length
+    return searchedKeys(ranges).length
   }
   if (spec.expression !== undefined) return expressionDimension(spec, parseExpression(spec.expression).highestVariable)
   const definition = findFunction(spec.name)

@@ -1,7 +1,8 @@
-import { PARAMETER_KEYS, PARAMETERS, type Controller } from '../control/pid'
+import { PARAMETERS, type Controller } from '../control/pid'
 import { DesignCost } from '../design/cost'
 import type { Design } from '../design/design'
 import { SearchSpace } from '../design/search-space'
+import { searchedKeys } from '../design/searched-keys'
 import { preliminaryControllers, tunableDesign } from '../design/tunable'
 import { formatShort } from '../format'
 import { cecNumberOf, findFunction } from './catalogue'
@@ -97,7 +98,7 @@ function designFunction(spec: FunctionSpec, design: Design): TestFunction {
     lower: space.lower,
     upper: space.upper,
     isDesign: true,
-    axisNames: PARAMETER_KEYS.filter((key) => ranges[key]).map((key) => (PARAMETERS[key].scale === 'log' ? `log₁₀ ${key}` : key)),
+    axisNames: searchedKeys(ranges).map((key) => (PARAMETERS[key].scale === 'log' ? `log₁₀ ${key}` : key)),
     cost: (x) => cost.of(space.candidateAt(x)),
     minimaAt: () => [],
     preliminary: preliminaryControllers(design).map((start) => space.pointOf(start)),

@@ -22,6 +22,11 @@ export function tunedSettings(
     .map(([key, spec]) => ({ key, value: settings[key], spec }))
 }
 
+/** Whether a setting only shapes a derivative that these settings do not have. */
+export function isIdle(deployment: Deployment, settings: Settings, { parameter }: SettingSpec): boolean {
+  return (parameter === 'N' || parameter === 'c') && !deployment.controllerOf(settings).Td
+}
+
 /** A setting's unit with the names of the signals' units put in; empty if it needs one that is not known. */
 export function settingUnit({ unit = '' }: SettingSpec, output: string, measurement: string): string {
   const named: Record<string, string> = { u: output, y: measurement }

@@ -1,6 +1,8 @@
+import { roundToDigits } from '../../../shared/numeric/rounding'
 import { FormReader, numberText, type FormValues } from '../../controls/form-values'
 import { presetOf } from '../../../shared/plants/plant-spec'
 import type { Limits, Target } from '../../../shared/targets/target'
+import { originOf } from './origins'
 import { evidenceOf, signalUnits } from './plant-context-form'
 import { plantOfForm } from './plant-form'
 
@@ -26,6 +28,13 @@ function startingLimits(form: FormValues, { output }: Target, full: number | und
   return candidates.find((limits) => !output.fault?.(limits)) ?? output.usual
 }
 
+/** A warning if the scaling on offer rests on the size of the logged values alone. */
+export function guessedScaling(form: FormValues, { output }: Target): string | undefined {
+  const full = fullInput(form, output.fullScale)
+  if (full === undefined || signalUnits(form).input !== '' || originOf(form, 'wiring') !== 'offered') return undefined
+  return `The plant's input has no unit, so ${full} is guessed to be the full output. Check it: the gains change with the scaling.`
+}
+
 /** An output range and a scaling with which that target can drive the form's plant. */
 export function startingWiring(form: FormValues, target: Target): FormValues {
   const { fullScale } = target.output
@@ -34,7 +43,7 @@ export function startingWiring(form: FormValues, target: Target): FormValues {
   return {
     'target.outputMin': numberText(low),
     'target.outputMax': numberText(high),
-    'target.outputScale': fullScale && full && fullScale !== full ? numberText(fullScale / full) : '',
+    'target.outputScale': fullScale && full && fullScale !== full ? numberText(roundToDigits(fullScale / full, 6)) : '',
     'target.measurementScale': '',
   }
 }

@@ -6,7 +6,7 @@ import { baselineOf, deploymentOf, type Design } from '../../../shared/design/de
 import { signalsOf } from '../../../shared/design/signals'
 import { formatSeconds, formatShort } from '../../../shared/format'
 import type { Deployment } from '../../../shared/targets/deployment'
-import { pasteLines, settingUnit } from '../../../shared/targets/describe'
+import { isIdle, pasteLines, settingUnit } from '../../../shared/targets/describe'
 import { MoreButton } from '../../controls/MoreButton'
 import { copyText } from '../../export/deliver'
 import { showController, useDesign } from '../design-store'
@@ -61,8 +61,9 @@ function SettingRows({ design, deployment, all }: { design: Design; deployment: 
   const { target, wiring } = deployment
   const rows = Object.entries(target.settings).filter(([, { role }]) => role === 'gain' || role === 'shape')
   const used = rows.filter(
-    ([key, { nullable, parameter }]) =>
-      !nullable || (settings?.[key] ?? null) !== null || USUAL_KEYS.some((usual) => usual === parameter),
+    ([key, spec]) =>
+      !(settings && isIdle(deployment, settings, spec)) &&
+      (!spec.nullable || (settings?.[key] ?? null) !== null || USUAL_KEYS.some((usual) => usual === spec.parameter)),
   )
   const kept = useKeptKeys(used.map(([key]) => key).join(' '))
   const { inputUnit, outputUnit } = signalsOf(design)

@@ -27,7 +27,7 @@ export function ResultActions(): ReactElement {
   const design = useDesign((state) => state.design)
   const controller = useDesign((state) => state.controller)
   const isSaved = useDesign((state) => showsSessionResult(state) && state.saveError === undefined)
-  const notes = useDesign((state) => (showsSessionResult(state) ? state.session?.notes : undefined))
+  const session = useDesign((state) => (showsSessionResult(state) ? state.session : undefined))
   const running = useRun(({ run }) => run !== undefined)
   const [saving, setSaving] = useState(false)
   const save = (): void => {
@@ -50,7 +50,8 @@ export function ResultActions(): ReactElement {
             design={design}
             controller={controller}
             name={design.name?.trim() || 'Untitled design'}
-            notes={notes}
+            notes={session?.notes}
+            session={session}
             disabled={running}
           />
         )}

@@ -11,6 +11,7 @@ import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
 import { controllerFormOf, writeControllerForm } from '../form/design-form'
 import { OFFER_REASON } from '../form/offers'
 import { settingField, settingText, TARGET, targetUnits } from '../form/target-form'
+import { guessedScaling } from '../form/wiring'
 import { chooseTarget } from '../plant-actions'
 import { usePlantUnits } from '../use-plant-units'
 import { FormField } from './FormField'
@@ -48,9 +49,10 @@ export function ControllerSection(): ReactElement {
 function TargetFields({ target }: { target: Target }): ReactElement {
   const { inputUnit } = usePlantUnits()
   const { unit } = target.output
+  const guess = useDesign(({ form }) => guessedScaling(form, target))
   return (
     <>
-      {!target.verified && <p className="hint from-documents">{FROM_DOCUMENTS}</p>}
+      {!target.verified && <p className="hint caution">{FROM_DOCUMENTS}</p>}
       <FormField field="target.sampleTime" label="Sample time" unit="s" />
       <OutputRange target={target} />
       <FormField
@@ -59,6 +61,7 @@ function TargetFields({ target }: { target: Target }): ReactElement {
         caption={<Scaling own={unit} plant={inputUnit} />}
         placeholder="1"
       />
+      {guess && <p className="hint caution">{guess}</p>}
       <Options target={target} />
     </>
   )

@@ -26,11 +26,14 @@ export function rangesFor({ design, traits, isFree }: Setting, draft: Controller
   const { Ti, Td, N = 10, notchFrequency } = draft
   const ratio = Math.round(N < 3 ? 2 * N : N) / (N < 3 ? 2 : 1)
   // A draft that is almost pure integral action says little about K, which may rise to half the inverse of the plant's gain.
-  const rise = Math.max(notchFrequency ? 6 : 3, isSelfRegulating(traits) ? 0.5 / Math.abs(lowFrequencyGain(traits) * draft.K) : 0)
+  const rise = Math.max(
+    notchFrequency ? 6 : 2.2,
+    isSelfRegulating(traits) ? 0.5 / Math.abs(lowFrequencyGain(traits) * draft.K) : 0,
+  )
   const wanted: Ranges = {
-    K: around('K', 10, rise),
-    ...(Ti && { Ti: around('Ti', 6, Math.max(10, 2 * rise)), b: [0, 1] }),
-    ...(Td && { Td: around('Td', 6, 3), N: [ratio, ratio], c: [0, 0] }),
+    K: around('K', 6, rise),
+    ...(Ti && { Ti: around('Ti', 3, Math.max(5, 2 * rise)), b: [0, 1] }),
+    ...(Td && { Td: around('Td', 3, 2.8), N: [ratio, ratio], c: [0, 0] }),
     ...(notchFrequency && {
       notchFrequency: [roundToDigits(0.9 * notchFrequency, 3), roundToDigits(1.1 * notchFrequency, 3)],
       notchWidth: NOTCH_WIDTHS,

@@ -1,5 +1,5 @@
-import type { Design } from '../../design/design'
-import { offeredDesign } from '../../design/offer'
+import { parseDesign, type Design } from '../../design/design'
+import { suggestDesign } from '../../design/offer'
 import { roundToDigits } from '../../numeric/rounding'
 import { thinResponse } from '../../plants/evidence-thinning'
 import { quoted, refusal, type Remarks } from '../options'
@@ -109,7 +109,7 @@ export function fitMeasurement(measurement: Measurement, options: FrequencyOptio
 
 /** What **Use** hands over for a model; `evidence` is that of any model of the same fit. */
 export function responseDesign({ expression, fitPercent }: ResponseModel, evidence: Design['evidence']): Design {
-  return { ...offeredDesign(expression), evidence: { ...evidence, plant: expression, fitPercent } }
+  return suggestDesign(parseDesign({ plant: expression, evidence: { ...evidence, plant: expression, fitPercent } }))
 }
 
 function pointsInBand({ points, unit }: Measurement, { bandFrom = 0, bandTo = Infinity }: FrequencyOptions): Points {
