@@ -140,11 +140,20 @@ test('a heater log is tuned for a PLC at 1 s and 0–100 % in six actions, and i
   expect(await setup().innerText()).toContain('Modelled from documents')
 }, 90_000)
 
-test('F1 opens the manual, which can be searched and whose links stay inside it', async () => {
+test('F1 opens the guide with its pictures, in a manual that can be searched and whose links stay inside it', async () => {
   const help = page.getByRole('dialog', { name: 'Help' })
   const title = () => help.getByRole('heading', { level: 1 }).innerText()
   await field('Design name').press('F1')
-  await help.getByRole('textbox', { name: 'Search the help' }).fill('"suggest settings" returns')
+  expect(await title()).toBe('From a log to gains')
+  const loaded = () => help.locator('article img').evaluateAll((images) => images.map((image) => image.naturalWidth > 0))
+  await expect.poll(loaded).toEqual([true, true])
+  await help.getByRole('link', { name: 'modelled from documents only' }).click()
+  expect(await title()).toBe('Real controllers')
+  const heading = help.getByRole('heading', { name: 'The targets' })
+  const drop = async () => (await heading.boundingBox())!.y - (await help.locator('article').boundingBox())!.y
+  await expect.poll(drop).toBeCloseTo(0, -1)
+
+  await help.getByRole('textbox', { name: 'Search the help' }).fill('drafts typing amber')
   await help.getByRole('navigation').getByRole('button').click()
   expect(await title()).toBe('The design form')
   await help.getByRole('link', { name: 'design file' }).click()

@@ -7,7 +7,7 @@ import { sourceStamp } from '../../scripts/prepare-checkout.js'
 const BUILT_FROM = [
   'src/main.ts',
   'resources/icon.png',
-  'docs/reference/tuning.md',
+  'docs/guide/2-levitation.md',
   'package.json',
   'package-lock.json',
   'electron.vite.config.ts',

@@ -27,12 +27,14 @@ export const PAGES: ManualPage[] = [...TEXTS].map(([path, text]) => ({
   title: /^# (.+)$/m.exec(text)?.[1].replaceAll('`', '') ?? path,
 }))
 
-/** The page for each view, by its file's name in whichever folder. */
-const FIRST_PAGES: Record<ViewName, string> = { design: 'tuning', sessions: 'sessions', explorer: 'explorer' }
+const GUIDES: Record<ViewName, string> = {
+  design: 'guide/1-log-to-gains.md',
+  sessions: 'guide/3-compare-and-export.md',
+  explorer: 'guide/4-explorer.md',
+}
 
 export function firstPlace(view: ViewName): Place {
-  const named = (name: string): ManualPage | undefined => PAGES.find(({ path }) => `/${path}`.endsWith(`/${name}.md`))
-  return { path: (named(FIRST_PAGES[view]) ?? named('README') ?? PAGES[0]).path }
+  return { path: GUIDES[view] }
 }
 
 /** Where a link of the page at `from` leads, if that is within the docs folder. */
