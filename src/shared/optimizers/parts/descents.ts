@@ -36,7 +36,7 @@ export function* descendBySimplex(context: SearchContext, sample: Population, { 
 
 /**
  * Descends from fresh samples, and refines the best end. True if several ends bear it out, so that a longer search is
- * unlikely to find more. Ends of one cost in different places lie along a ravine, which is followed first.
+ * unlikely to find more. A few leaps test that first; more, if the ends have one cost in different places, along a ravine.
  */
 export function* descendUntilAgreed(context: SearchContext): Steps<boolean> {
   const { dimension, budget } = context
@@ -51,11 +51,9 @@ export function* descendUntilAgreed(context: SearchContext): Steps<boolean> {
   while (!meet() && !tie() && context.evaluations < 0.3 * budget)
     ends.push(yield* descendBySimplex(context, yield* randomSample(context, DESCENT_SAMPLE), HASTY))
   yield* refine()
-  if (!meet()) {
-    const before = context.best().cost
-    yield* followRavine(context, 0.5 * budget, 2 * dimension)
-    if (gains(context.best().cost, before, FINE.cost)) yield* refine()
-  }
+  const refined = context.best().cost
+  yield* followRavine(context, 0.5 * budget, meet() ? dimension : 2 * dimension)
+  if (gains(context.best().cost, refined)) yield* refine()
   // A design that misses its limits is worth the whole budget: a small region that meets them may yet be found.
   return context.best().cost < 0 && (meet() || tie())
 }
