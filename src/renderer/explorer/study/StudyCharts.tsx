@@ -30,25 +30,24 @@ export function StudyCharts({ result, spec: { tolerance, successRate }, onOpenRu
     const index = clickedRun(event)
     if (index !== undefined) onOpenRun(index)
   }
-  const { pairs, info } = result
+  const { pairs } = result
   const drawn = (most: number): string => {
     const each = Math.ceil(most / pairs.length)
     return pairs.some(({ runs }) => runs.length > each) ? `the first ${each} runs of each; click one` : 'click a run to open it'
   }
-  const note = (text: string): string => `${text}; ${info.label}`
   return (
     <>
       <div className="study-charts" style={{ minHeight: Math.min(420, 250 + 10 * pairs.length) }}>
         <ChartCard
           title="Median convergence"
-          note={note(showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles')}
+          note={showsRuns ? drawn(DRAWN_RUNS.lines) : 'band: quartiles'}
           option={medians}
           onPick={openClickedRun}
         />
-        <ChartCard title="Final errors" note={note(drawn(DRAWN_RUNS.dots))} option={boxes} onPick={openClickedRun} />
+        <ChartCard title="Final errors" note={drawn(DRAWN_RUNS.dots)} option={boxes} onPick={openClickedRun} />
         <ChartCard
           title="Evaluations to target"
-          note={note(`ECDF, error ≤ ${formatShort(tolerance)}`)}
+          note={`ECDF, error ≤ ${formatShort(tolerance)}`}
           option={ecdf}
           empty="No run has come within the tolerance."
         />

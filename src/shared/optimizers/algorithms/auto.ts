@@ -61,8 +61,11 @@ function* searchDesign(context: SearchContext): Search {
 /** No run that holds the best point is cut short: what it has learnt of the valley's shape would have to be learnt again. */
 function* searchFewDimensions(context: SearchContext): Search {
   const { dimension, budget } = context
-  const finish = (strategy: CmaStrategy, known?: Population): Search =>
-    strategy.run(FINISHED, Infinity, new Surrogate(dimension, known))
+  let finished = Infinity
+  const finish = function* (strategy: CmaStrategy, known?: Population): Search {
+    yield* strategy.run(FINISHED, Infinity, new Surrogate(dimension, known))
+    finished = strategy.bestCost
+  }
   const sample = yield* firstGeneration(context, 2 * dimension + 2)
   yield* finish(cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, TIGHT_FOLD), sample)
   yield* explore(context, Math.max(0.75 * budget, (budget + context.evaluations) / 2), function* (strategy, end) {
@@ -70,7 +73,7 @@ function* searchFewDimensions(context: SearchContext): Search {
     if (holdsTheBest(context, strategy)) yield* finish(strategy)
   })
   yield* followRavine(context, 0.88 * budget)
-  yield* finish(cmaWithin(context, context.best().point, 0.005, 1, budget, TIGHT_FOLD))
+  if (context.best().cost < finished) yield* finish(cmaWithin(context, context.best().point, 0.005, 1, budget, TIGHT_FOLD))
   yield* refine(context)
 }
 
