@@ -1,8 +1,7 @@
 // Runs the explorer's presets and prints what each measures.
 // Usage: tsx bench/presets.ts [NAME…]; GAINSMITH_CEC_DATA names the folder of the official CEC2015 data.
 import { sourcesOf } from '../src/main/cec-folder'
-import { settingsText } from '../src/main/cli/explorer/settings-search'
-import { studyText } from '../src/main/cli/explorer/study-report'
+import { settingsText, studyText } from '../src/main/cli/explorer/study-report'
 import { formatTable } from '../src/main/cli/output'
 import { formatNumber } from '../src/shared/format'
 import { errorOfValue } from '../src/shared/functions/scale'

@@ -4,7 +4,19 @@ import { inPreparedCheckout, ROOT } from './prepare-checkout.js'
 import { provideBrowser } from './test-browser.js'
 
 /** Each is a script in bench/. Those that count evaluations instead of time run only when named. */
-const TIMED = ['evaluation', 'search-speed', 'interface', 'study', 'stalls', 'sessions', 'identify', 'delay', 'ranges', 'growth']
+const TIMED = [
+  'evaluation',
+  'search-speed',
+  'interface',
+  'study',
+  'scout',
+  'stalls',
+  'sessions',
+  'identify',
+  'delay',
+  'ranges',
+  'growth',
+]
 
 await inPreparedCheckout(async (node) => {
   const env = { ...process.env, ...(await provideBrowser(node)) }

@@ -1,6 +1,7 @@
-import type { Controller } from '../control/pid'
-import { optimize, type StopReason } from '../optimizers/driver'
+import { PARAMETER_KEYS, type Controller } from '../control/pid'
+import { optimize, type RunOptions, type RunResult, type StopReason } from '../optimizers/driver'
 import type { HistoryRow } from '../optimizers/history'
+import { SharedCosts } from '../optimizers/shared-costs'
 import { defaultBudget, type OptimizerSpec } from '../optimizers/spec'
 import { assess, type Assessment } from './assess'
 import { DesignCost } from './cost'
@@ -28,6 +29,8 @@ export interface TuneProgress {
 }
 
 export interface TuneOptions {
+  /** From `costMemoryFor`, to share with a scout. */
+  costs?: SharedArrayBuffer
   cancelled?(): boolean
   onProgress?(progress: TuneProgress): void
 }
@@ -44,19 +47,17 @@ const AGREEMENT = 1e-3
 export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutcome {
   const started = performance.now()
   const space = new SearchSpace(design)
-  const cost = new DesignCost(design, 'search')
+  const { costOf } = searchCost(design, space, options.costs)
   const records: Candidate[] = []
   const costAt = (x: Float64Array): number => {
-    const value = cost.of(space.candidateAt(x))
+    const value = costOf(x)
     if (value < (records.at(-1)?.cost ?? Infinity)) records.push({ controller: space.controllerAt(x), cost: value })
     return value
   }
   let rows: HistoryRow[] = []
   let reported = -Infinity
 
-  const run = optimize({ lower: space.lower, upper: space.upper, isDesign: true, cost: costAt }, design.optimizer, {
-    preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
-    mayEndEarly: leavesTheEndOpen(design.optimizer, space.lower.length),
+  const run = search(design, space, costAt, {
     cancelled: () => options.cancelled?.() ?? false,
     onRow: (row, best) => {
       rows.push(row)
@@ -73,6 +74,47 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
   const assessment = assess(design, best.controller)
   const seconds = (performance.now() - started) / 1000
   return { result: { ...assessment, cost: best.cost, evaluations, generations, seconds, stopReason }, history }
+}
+
+export function costMemoryFor(design: TunableDesign): SharedArrayBuffer {
+  return SharedCosts.memoryFor(PARAMETER_KEYS.filter((key) => design.ranges[key]).length)
+}
+
+/**
+ * Runs a tuning's search in another order, and leaves each cost in `costs`, where the tuning finds it ready. A cost depends
+ * on its point alone, so the tuning gives the same result whatever the scout has done.
+ */
+export function scout(design: TunableDesign, costs: SharedArrayBuffer, cancelled?: () => boolean): void {
+  const space = new SearchSpace(design)
+  const { costOf, isKnown } = searchCost(design, space, costs)
+  const workOut = (x: Float64Array): boolean => {
+    if (isKnown(x)) return false
+    costOf(x)
+    return true
+  }
+  search(design, space, costOf, { cancelled, lastRowOnly: true, scout: workOut })
+}
+
+function searchCost(
+  design: TunableDesign,
+  space: SearchSpace,
+  memory: SharedArrayBuffer | undefined,
+): { costOf: (x: Float64Array) => number; isKnown: (x: Float64Array) => boolean } {
+  const cost = new DesignCost(design, 'search')
+  const compute = (x: Float64Array): number => cost.of(space.candidateAt(x))
+  const shared = memory && new SharedCosts(memory, space.lower.length)
+  return {
+    costOf: shared ? (x) => shared.get(x) ?? shared.set(x, compute(x)) : compute,
+    isKnown: (x) => shared?.get(x) !== undefined,
+  }
+}
+
+function search(design: TunableDesign, space: SearchSpace, cost: (x: Float64Array) => number, options: RunOptions): RunResult {
+  return optimize({ lower: space.lower, upper: space.upper, isDesign: true, cost }, design.optimizer, {
+    ...options,
+    preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
+    mayEndEarly: leavesTheEndOpen(design.optimizer, space.lower.length),
+  })
 }
 
 /** A budget or a target of the user's own says how long to search. A stored design has the default written out. */

@@ -1,6 +1,6 @@
 import { Random } from '../numeric/random'
 import { nextRecordedGeneration, summarisePopulation, type HistoryRow } from './history'
-import type { Candidate, MappingState, Point, Search, SearchContext } from './optimizer'
+import type { Candidate, MappingState, Point, SearchContext, Steps } from './optimizer'
 import { polish } from './polish'
 import { initialPopulation, type Seeding } from './population'
 import { optimizerNamed } from './registry'
@@ -29,6 +29,11 @@ export interface RunOptions {
   cancelled?(): boolean
   /** Keeps only the last row of the history, which saves a cheap cost function a quarter of its time. */
   lastRowOnly?: boolean
+  /**
+   * Makes this run a scout for an equal one on another thread. It goes through each batch backwards first, until it meets
+   * the other: this must work out a point's cost for both, and return false if that was already known.
+   */
+  scout?(x: Float64Array): boolean
   /** Adds MVMO's mapping to the rows. */
   withMapping?: boolean
   /** Called for each row of the history, with the best point so far, which is reused. */
@@ -100,7 +105,7 @@ class Run implements SearchContext {
 
   constructor(
     private readonly problem: Problem,
-    settings: SettingValues<typeof RUN_SETTINGS>,
+    private readonly settings: SettingValues<typeof RUN_SETTINGS>,
     private readonly options: RunOptions,
   ) {
     const { lower, upper } = problem
@@ -147,15 +152,25 @@ class Run implements SearchContext {
     if (!this.polishing) this.stopReason ??= this.rules.afterGeneration(this.generation, this.bestCost)
   }
 
+  foresee(part: (context: SearchContext) => Steps<unknown>): void {
+    if (!this.options.scout) return
+    const aside = new Run(this.problem, this.settings, {
+      cancelled: this.options.cancelled?.bind(this.options),
+      lastRowOnly: true,
+    })
+    aside.follow(part(aside))
+  }
+
   showMapping(read: () => MappingState[]): void {
     if (this.options.withMapping) this.readMapping = read
   }
 
   /** Evaluates what a search asks for, until it ends or a rule ends it. */
-  follow(search: Search): StopReason {
+  follow(search: Steps<unknown>): StopReason {
     for (let step = search.next(); !step.done && !this.stopReason;) {
       const points = step.value
       const costs: number[] = []
+      if (this.options.scout) this.scoutBackwards(points)
       do {
         if (points.length > 0) costs.push(this.evaluate(points[costs.length]))
         this.stopReason = this.rules.afterEvaluation(this.bestCost) ?? (this.evaluations >= this.budget ? 'budget' : undefined)
@@ -181,7 +196,13 @@ class Run implements SearchContext {
     return { best: Array.from(this.bestX), cost: this.bestCost, evaluations, generations: this.generation, stopReason, history }
   }
 
-  private evaluate(point: Point): number {
+  private scoutBackwards(points: readonly Point[]): void {
+    const { options } = this
+    for (let k = points.length - 1; k > 0 && !options.cancelled?.(); k--) if (!options.scout?.(this.placed(points[k]))) break
+  }
+
+  /** Projects the point onto the box, in place, and returns it in the problem's own coordinates. */
+  private placed(point: Point): Float64Array {
     const { x, lower, upper, widths } = this
     for (let i = 0; i < x.length; i++) {
       const unit = point[i]
@@ -191,6 +212,11 @@ class Run implements SearchContext {
         x[i] = unit >= 1 ? upper[i] : lower[i]
       }
     }
+    return x
+  }
+
+  private evaluate(point: Point): number {
+    const x = this.placed(point)
     const value = this.problem.cost(x, this.evaluations / this.wholeBudget)
     const cost = Number.isFinite(value) ? value : Infinity
     if (this.evaluations++ === 0 || cost < this.bestCost) {

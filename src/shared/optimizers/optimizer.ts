@@ -48,6 +48,8 @@ export interface SearchContext {
   initialPopulation(size: number): Point[]
   /** Marks the end of a generation, for the history. `step` is the mutation step, as a share of each range. */
   endGeneration(population: readonly Point[], costs: readonly number[], step?: number): void
+  /** Names a part of the search that will come later, and that depends on nothing before it. Only a scout runs it now. */
+  foresee(part: (context: SearchContext) => Steps<unknown>): void
   /** For MVMO: how the history learns of its mapping function. */
   showMapping(read: () => MappingState[]): void
 }

@@ -45,7 +45,7 @@ export function* randomStart({ dimension, random }: SearchContext): Steps<Candid
   return yield* evaluated(randomPoint(dimension, random))
 }
 
-export function* randomSample({ dimension, random }: SearchContext, size: number): Steps<Population> {
+export function* randomSample(size: number, dimension: number, random: Random): Steps<Population> {
   const points = Array.from({ length: size }, () => randomPoint(dimension, random))
   return { points, costs: yield points }
 }

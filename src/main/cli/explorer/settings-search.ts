@@ -1,9 +1,6 @@
 import type { Events } from '../../../shared/api'
-import { formatShort } from '../../../shared/format'
-import { searchText } from '../../../shared/study/result-text'
 import type { SettingsFound, SettingsSearchSpec } from '../../../shared/study/settings-search'
 import type { Workbench } from '../../workbench/workbench'
-import { formatTable, printable } from '../output'
 import { clearProgress, showProgress } from '../progress-bar'
 import { onInterrupt } from '../with-workbench'
 
@@ -30,14 +27,4 @@ export async function findSettings(
   if (showsProgress) clearProgress()
   if (!found) throw new Error(`the tuning failed: ${error}`)
   return found
-}
-
-export function settingsText(search: SettingsSearchSpec, found: SettingsFound): string {
-  const rows = found.settings.map(({ key, low, high, start, tuned }) => [
-    key,
-    `${formatShort(low)} … ${formatShort(high)}`,
-    formatShort(start),
-    formatShort(tuned),
-  ])
-  return `${formatTable(['Setting', 'Searched', 'Start', 'Tuned'], rows)}\n\n${printable(searchText(search, found))}`
 }

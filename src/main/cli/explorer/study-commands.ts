@@ -11,9 +11,9 @@ import type { Workbench } from '../../workbench/workbench'
 import { formatTable, printable, printResult, wantsJson } from '../output'
 import { clearProgress, showProgress } from '../progress-bar'
 import { onInterrupt, withWorkbench } from '../with-workbench'
-import { findSettings, settingsText } from './settings-search'
+import { findSettings } from './settings-search'
 import { searchSpecOf, studySpecOf, type StudyOptions } from './study-options'
-import { studyJson, studyText } from './study-report'
+import { settingsText, studyJson, studyText } from './study-report'
 
 export interface CsvOptions {
   csv?: string

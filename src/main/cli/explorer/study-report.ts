@@ -1,8 +1,17 @@
 import { formatCount, formatNumber, formatShort } from '../../../shared/format'
 import { cecProtocolText, cecReport, type CecReport } from '../../../shared/study/cec-report'
 import { compareOptimizers, rankOverFunctions, type Ranking } from '../../../shared/study/comparison'
-import { budgetText, errorMeaning, expectedText, minimaText, percent, successText } from '../../../shared/study/result-text'
+import {
+  budgetText,
+  errorMeaning,
+  expectedText,
+  minimaText,
+  percent,
+  searchText,
+  successText,
+} from '../../../shared/study/result-text'
 import { studyResults, type FunctionResult } from '../../../shared/study/results'
+import type { SettingsFound, SettingsSearchSpec } from '../../../shared/study/settings-search'
 import { plannedRuns, type Study } from '../../../shared/study/study'
 import { formatTable, printable } from '../output'
 
@@ -96,4 +105,14 @@ export function studyText(study: Study): string {
     ...(ranking ? [rankingText(ranking)] : []),
     ...(report ? [scoreText(report)] : []),
   ].join('\n\n')
+}
+
+export function settingsText(search: SettingsSearchSpec, found: SettingsFound): string {
+  const rows = found.settings.map(({ key, low, high, start, tuned }) => [
+    key,
+    `${formatShort(low)} … ${formatShort(high)}`,
+    formatShort(start),
+    formatShort(tuned),
+  ])
+  return `${formatTable(['Setting', 'Searched', 'Start', 'Tuned'], rows)}\n\n${printable(searchText(search, found))}`
 }

@@ -7,6 +7,7 @@ import { messageOf } from '../../../shared/input-error'
 import type { Session } from '../../../shared/sessions/session'
 import { ENGINE } from '../engine'
 import { DELETED } from '../jobs/job-list'
+import { runTuning } from '../jobs/tuning-job'
 import { identifier, type Handlers, type Services } from './handler'
 import { newSession } from './new-session'
 
@@ -45,8 +46,9 @@ async function runSession(
 ): Promise<void> {
   let session: Session
   try {
-    const { result, history } = await services.pool.run('tune', started.design, {
+    const { result, history } = await runTuning(services.pool, started.design, {
       signal,
+      isAlone: () => services.jobs.list().length === 1,
       onProgress: (progress) => {
         Object.assign(state, { history: [...state.history, ...progress.rows], controller: progress.controller })
         services.emit('tuning.progress', { job, ...progress })

@@ -1,14 +1,22 @@
 import type { Design } from '../../../shared/design/design'
 import { sweptDesigns, type Sweep } from '../../../shared/design/trade-off'
 import type { TunableDesign } from '../../../shared/design/tunable'
-import { tune, type TuneOutcome, type TuneProgress } from '../../../shared/design/tune'
+import { scout, tune, type TuneOutcome, type TuneProgress } from '../../../shared/design/tune'
 import { EXPLORER_TASKS } from './explorer-tasks'
 import { SESSION_TASKS } from './session-tasks'
 import type { TaskContext } from './task-context'
 
+interface SharedTuning {
+  design: TunableDesign
+  costs: SharedArrayBuffer
+}
+
 /** What the pool's threads can do. A task is synchronous, and takes and returns plain data. */
 export const TASKS = {
   tune: (design: TunableDesign, context: TaskContext<TuneProgress>): TuneOutcome => tune(design, context),
+  sharedTune: ({ design, costs }: SharedTuning, context: TaskContext<TuneProgress>): TuneOutcome =>
+    tune(design, { ...context, costs }),
+  scout: ({ design, costs }: SharedTuning, context: TaskContext<never>): void => scout(design, costs, () => context.cancelled()),
   sweptDesigns: ({ design, sweep }: { design: Design; sweep: Sweep }): ReturnType<typeof sweptDesigns> =>
     sweptDesigns(design, sweep),
   nothing: (_input: null): null => null,

@@ -19,7 +19,9 @@ const MOST_FOR_AN_EARLY_END = 4
 const COARSE: CmaTolerance = { spread: 1e-3, cost: 1e-4 }
 /** From this ratio of its axes, a run of CMA-ES has learnt the shape of a valley. */
 const ELONGATED = 4
-const FINISHED: CmaTolerance = { ...FULL_PRECISION, patience: 3 }
+const NARROW = 30
+/** To the last digits, since a large constant in the cost may leave few for the rest. */
+const FINISHED: CmaTolerance = { ...FULL_PRECISION, cost: 1e-14, patience: 3 }
 /** By its cost alone: in a narrow valley the spread collapses long before the floor is reached. */
 const LEVELLED: CmaTolerance = { ...FINISHED, cost: 1e-2 }
 
@@ -46,7 +48,7 @@ function* searchDesign(context: SearchContext): Search {
     if (yield* descendUntilAgreed(context)) return
   } else {
     const sample = yield* firstGeneration(context, Math.max(DESCENT_SAMPLE, 3 * dimension))
-    yield* descendBySimplex(context, sample, { gain: 1e-3, patience: 2 })
+    yield* descendBySimplex(context, sample, { gain: 1e-3, patience: 2 }, context.random)
     yield* trySmoothDescent(context, 50 * dimension)
     const end = context.evaluations + Math.max(200 * dimension, 0.15 * budget)
     yield* searchBasin(context, cmaWithin(context, context.best().point, 0.04, 2, Math.min(end, budget)), end)
@@ -64,10 +66,14 @@ function* searchFewDimensions(context: SearchContext): Search {
   let finished = Infinity
   const finish = function* (strategy: CmaStrategy, known?: Population): Search {
     yield* strategy.run(FINISHED, Infinity, new Surrogate(dimension, known))
-    finished = strategy.bestCost
+    finished = Math.min(finished, strategy.bestCost)
   }
   const sample = yield* firstGeneration(context, 2 * dimension + 2)
-  yield* finish(cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, TIGHT_FOLD), sample)
+  const first = cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, TIGHT_FOLD)
+  yield* finish(first, sample)
+  // In so narrow a valley the searches below would get nowhere, and a second run is the better check of the first.
+  if (first.elongation > NARROW)
+    yield* finish(cmaWithin(context, randomPoint(dimension, context.random), 0.2, 1, budget, TIGHT_FOLD))
   yield* explore(context, Math.max(0.75 * budget, (budget + context.evaluations) / 2), function* (strategy, end) {
     yield* strategy.run(COARSE, end)
     if (holdsTheBest(context, strategy)) yield* finish(strategy)
@@ -132,7 +138,7 @@ function* explore(context: SearchContext, end: number, follow: (strategy: CmaStr
     const size = Math.round(Math.max(8, Math.min(18 * dimension, shadeBudget / (50 + 6 * dimension))))
     yield* evolveShade(
       context,
-      yield* randomSample(context, size),
+      yield* randomSample(size, dimension, random),
       SHADE_DEFAULTS,
       () => (context.evaluations - start) / shadeBudget,
     )
