@@ -33,15 +33,13 @@ const LOAD_SHARE = 0.1
 export function signalsOf(design: Design): Signals {
   const deployment = deploymentOf(design)
   const { low = -Infinity, high = Infinity, outputScale = 1 } = deployment?.wiring ?? {}
-  const actuator = [low, high]
-    .filter(Number.isFinite)
-    .map((own) => ({
-      value: own / outputScale,
-      label:
-        outputScale === 1
-          ? 'output limit'
-          : `output limit (${[formatShort(own), deployment?.target.output.unit].join(' ').trimEnd()} in the controller)`,
-    }))
+  const actuator = [low, high].filter(Number.isFinite).map((own) => ({
+    value: own / outputScale,
+    label:
+      outputScale === 1
+        ? 'output limit'
+        : `output limit (${[formatShort(own), deployment?.target.output.unit].join(' ').trimEnd()} in the controller)`,
+  }))
   const [from, to] = actuator.length === 2 ? actuator.map(({ value }) => value) : (design.evidence?.inputRange ?? [0, 0])
   const rest = design.operatingPoint ?? ORIGIN
   return {

@@ -6,17 +6,15 @@ import { EXPLORER_TASKS } from './explorer-tasks'
 import { SESSION_TASKS } from './session-tasks'
 import type { TaskContext } from './task-context'
 
-interface SharedTuning {
-  design: TunableDesign
-  costs: SharedArrayBuffer
-}
+/** `costs` is the memory that a tuning shares with its scout. */
+type Shared = { costs: SharedArrayBuffer }
 
 /** What the pool's threads can do. A task is synchronous, and takes and returns plain data. */
 export const TASKS = {
-  tune: (design: TunableDesign, context: TaskContext<TuneProgress>): TuneOutcome => tune(design, context),
-  sharedTune: ({ design, costs }: SharedTuning, context: TaskContext<TuneProgress>): TuneOutcome =>
+  tune: ({ costs, ...design }: TunableDesign & Partial<Shared>, context: TaskContext<TuneProgress>): TuneOutcome =>
     tune(design, { ...context, costs }),
-  scout: ({ design, costs }: SharedTuning, context: TaskContext<never>): void => scout(design, costs, () => context.cancelled()),
+  scout: ({ costs, ...design }: TunableDesign & Shared, context: TaskContext<never>): void =>
+    scout(design, costs, () => context.cancelled()),
   sweptDesigns: ({ design, sweep }: { design: Design; sweep: Sweep }): ReturnType<typeof sweptDesigns> =>
     sweptDesigns(design, sweep),
   nothing: (_input: null): null => null,

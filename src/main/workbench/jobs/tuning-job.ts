@@ -16,7 +16,7 @@ export interface TuningOptions {
 
 /** A long tuning gets a scout on a second thread, for as long as nothing else wants the core. */
 export async function runTuning(pool: Pool, design: TunableDesign, options: TuningOptions): Promise<TuneOutcome> {
-  const input = { design, costs: costMemoryFor(design) }
+  const input = { ...design, costs: costMemoryFor(design) }
   const recall = new AbortController()
   let began: number | undefined
   let isScouted = false
@@ -33,7 +33,7 @@ export async function runTuning(pool: Pool, design: TunableDesign, options: Tuni
     }
   }
   try {
-    return await pool.run('sharedTune', input, { signal: options.signal, onProgress })
+    return await pool.run('tune', input, { signal: options.signal, onProgress })
   } finally {
     recall.abort()
   }
