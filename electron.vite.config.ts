@@ -32,9 +32,25 @@ function preloadFirstView(): Plugin {
   }
 }
 
+/** An `import` of one of Node's modules reads every export, and so loads all that Node would load only on demand. */
+function lazyBuiltins(): Plugin {
+  return {
+    name: 'lazy-builtins',
+    renderChunk: (code) =>
+      code.replace(
+        /^import (?:([\w$]+)|(?:([\w$]+), )?(\{[^}]+\})) from "(node:[\w/]+)";$/gm,
+        (_line, alone: string | undefined, first: string | undefined, named: string | undefined, id: string) =>
+          [alone ?? first, named?.replaceAll(' as ', ': ')]
+            .flatMap((binding) => (binding ? `const ${binding} = process.getBuiltinModule("${id}");` : []))
+            .join(' '),
+      ),
+  }
+}
+
 export default defineConfig({
   // Only what cannot be bundled is in `dependencies`; the rest is, since few files load faster than many.
   main: {
+    plugins: [lazyBuiltins()],
     build: {
       license: { fileName: LICENCES },
       rolldownOptions: { input: { desktop: 'src/main/desktop/main.ts', cli: 'src/main/cli/main.ts' } },

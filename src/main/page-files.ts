@@ -28,17 +28,27 @@ export function resolvePageFile(root: string, pathname: string): string | undefi
   return relative === '' || relative.startsWith('..') || path.isAbsolute(relative) ? undefined : file
 }
 
-/** Serves the built renderer, to the desktop window and to a browser alike. */
-export async function servePageFile(root: string, pathname: string): Promise<Response> {
+export interface PageFile {
+  status: number
+  headers: Record<string, string>
+  content: Buffer<ArrayBuffer>
+}
+
+/** The built renderer, for the desktop window and for a browser alike. */
+export async function readPageFile(root: string, pathname: string): Promise<PageFile> {
   const file = resolvePageFile(root, pathname)
   const content = file && (await readFile(file).catch(() => undefined))
-  if (!content) return new Response('Not found', { status: 404 })
-  return new Response(content, {
-    headers: {
-      'Content-Type': CONTENT_TYPES[path.extname(file)] ?? 'application/octet-stream',
-      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
-      'X-Content-Type-Options': 'nosniff',
-      'Referrer-Policy': 'no-referrer',
-    },
-  })
+  if (!content) return { status: 404, headers: { 'Content-Type': 'text/plain' }, content: Buffer.from('Not found') }
+  const headers = {
+    'Content-Type': CONTENT_TYPES[path.extname(file)] ?? 'application/octet-stream',
+    'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+    'X-Content-Type-Options': 'nosniff',
+    'Referrer-Policy': 'no-referrer',
+  }
+  return { status: 200, headers, content }
+}
+
+export async function servePageFile(root: string, pathname: string): Promise<Response> {
+  const { content, ...head } = await readPageFile(root, pathname)
+  return new Response(content, head)
 }

@@ -87,6 +87,26 @@ test('an oversized request is refused unread', async () => {
   expect((await send(`/api/sessions.list${url.search}`, { 'Content-Length': MAX_REQUEST_BYTES + 1 }, '')).status).toBe(413)
 })
 
+test('an oversized request that does not state its length is refused too', async () => {
+  const body = `${' '.repeat(MAX_REQUEST_BYTES)}null`
+  expect((await send(`/api/sessions.list${url.search}`, { 'Transfer-Encoding': 'chunked' }, body)).status).toBe(413)
+})
+
+test.each([
+  ['/nothing', 404],
+  ['/api/sessions.list', 404],
+  ['//', 400],
+])('GET %s gets %i', async (target, status) => {
+  expect((await send(target + url.search)).status).toBe(status)
+})
+
+test('a request made as soon as the address is printed is answered', async () => {
+  const other = await sandbox.serve()
+  const { origin, search } = new URL(other.url)
+  const reply = await (await fetch(`${origin}/api/sessions.list${search}`, { method: 'POST', body: 'null' })).json()
+  expect([reply, (await other.stop()).status]).toEqual([{ ok: true, value: [] }, 0])
+})
+
 test('a malformed request gets an error, and the host goes on', async () => {
   const reply = async (method, body) => JSON.parse((await send(`/api/${method}${url.search}`, {}, body)).body)
   expect((await send(`/api/sessions.list${url.search}`, {}, '{')).status).toBe(400)

@@ -1,17 +1,7 @@
 import path from 'node:path'
 import { Command, CommanderError } from 'commander'
 import { APP_VERSION } from '../../shared/version'
-import { addEvaluateCommand } from './commands/evaluate'
-import { addExplorerCommands } from './commands/explorer'
-import { addExportCommand } from './commands/export'
-import { addIdentifyCommand } from './commands/identify'
-import { addOptimizersCommand } from './commands/optimizers'
-import { addServeCommand } from './commands/serve'
-import { addSessionsCommand } from './commands/sessions'
-import { addSimulateCommand } from './commands/simulate'
-import { addSuggestCommand } from './commands/suggest'
-import { addTargetsCommand } from './commands/targets'
-import { addTuneCommand } from './commands/tune'
+import { addCommands } from './command-list'
 import { EXIT, reportError } from './exit'
 
 // A reader such as `head` may close the pipe early.
@@ -26,20 +16,10 @@ const program = new Command('gainsmith')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride()
 
-addEvaluateCommand(program)
-addSuggestCommand(program)
-addTuneCommand(program)
-addSimulateCommand(program)
-addTargetsCommand(program)
-addSessionsCommand(program)
-addExportCommand(program)
-addIdentifyCommand(program)
-addOptimizersCommand(program)
-addExplorerCommands(program)
-addServeCommand(program, path.join(import.meta.dirname, '..', 'renderer'))
-
 // Not awaited: a chunk that is loaded later may import this module, and would wait for it for ever.
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput
-  else reportError(error)
-})
+addCommands(program, process.argv.slice(2), path.join(import.meta.dirname, '..', 'renderer'))
+  .then(() => program.parseAsync())
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput
+    else reportError(error)
+  })

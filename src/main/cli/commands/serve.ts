@@ -1,8 +1,15 @@
 import type { Command } from 'commander'
 import { InputError, isRecord } from '../../../shared/input-error'
+import { startWebHost } from '../../web/server'
+import type { Workbench } from '../../workbench/workbench'
 import { wholeNumber } from '../arguments'
 import { printResult } from '../output'
 import { onInterrupt, withWorkbench } from '../with-workbench'
+
+interface ServeOptions {
+  port: number
+  open?: boolean
+}
 
 export function addServeCommand(program: Command, rendererDirectory: string): void {
   program
@@ -10,24 +17,30 @@ export function addServeCommand(program: Command, rendererDirectory: string): vo
     .description('serve the workbench to a browser on this machine')
     .option('--port <n>', 'the port; 0 takes any free one', wholeNumber(0, 65_535), 0)
     .option('--open', 'open it in the default browser')
-    .action(({ port, open }: { port: number; open?: boolean }, command: Command) =>
-      withWorkbench(async (workbench) => {
-        const { startWebHost } = await import('../../web/server')
-        const interrupted = new Promise<void>((resolve) => onInterrupt(resolve))
-        const host = await startWebHost(workbench, rendererDirectory, port).catch((error: unknown) => {
-          if (!isRecord(error) || error.syscall !== 'listen') throw error
-          throw InputError.at(
-            '--port',
-            `port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : 'not available'}; choose another`,
-          )
-        })
-        printResult(command, { url: host.url }, () => `Gainsmith is at ${host.url}\nPress Ctrl+C to stop it.`)
-        workbench.warmUp()
-        if (open) await openBrowser(host.url)
-        await interrupted
-        await host.close()
-      }),
-    )
+    .action((options: ServeOptions, command: Command) => serve(options, rendererDirectory, command))
+}
+
+/** The address is printed first, and the workbench loads while the browser fetches the page. */
+async function serve({ port, open }: ServeOptions, rendererDirectory: string, command: Command): Promise<void> {
+  const interrupted = new Promise<void>((resolve) => onInterrupt(resolve))
+  const opened = Promise.withResolvers<Workbench>()
+  const host = await startWebHost(opened.promise, rendererDirectory, port).catch((error: unknown) => {
+    if (!isRecord(error) || error.syscall !== 'listen') throw error
+    throw InputError.at('--port', `port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : 'not available'}; choose another`)
+  })
+  try {
+    printResult(command, { url: host.url }, () => `Gainsmith is at ${host.url}\nPress Ctrl+C to stop it.`)
+    if (open) await openBrowser(host.url)
+    await host.underWay
+    await withWorkbench(async (workbench) => {
+      opened.resolve(workbench)
+      workbench.warmUp()
+      await interrupted
+      await host.close()
+    })
+  } finally {
+    await host.close()
+  }
 }
 
 async function openBrowser(url: string): Promise<void> {
