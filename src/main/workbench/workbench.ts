@@ -23,7 +23,8 @@ export interface WorkbenchOptions {
 
 const WATCH_INTERVAL_MS = 1000
 /** Long enough to leave the cores to the window as it opens. */
-const REHEARSAL_DELAY_MS = 1500
+const REHEARSAL_DELAY_MS = 800
+const REHEARSAL_SEEDS = [101, 102, 103]
 
 /** The one dispatcher behind the desktop, the browser host and the command line. It neither computes nor waits. */
 export class Workbench {
@@ -96,12 +97,10 @@ export class Workbench {
     await jobs.stopDeleted(news?.deleted ?? [])
   }
 
-  /** A short search that nobody sees starts a thread and compiles the evaluator, which halves the first real one. */
+  /** A thread needs a few searches before all of their code is compiled, which halves the first real one. */
   private rehearse(): void {
-    if (this.busy) return
-    const design = tunableDesign(parseDesign({ ...EXAMPLE_DESIGNS[0], optimizer: { budget: 3000 } }))
-    // If it fails, so will the first real run, which reports it.
-    this.services.pool.run('tune', design).catch(() => {})
+    const designs = REHEARSAL_SEEDS.map((seed) => tunableDesign(parseDesign({ ...EXAMPLE_DESIGNS[0], optimizer: { seed } })))
+    this.services.pool.rehearse('tune', designs)
   }
 
   /** Running jobs are stopped, and saved with their best so far. */

@@ -20,6 +20,7 @@ export class Pool {
   readonly cores = availableParallelism()
   private readonly scheduler = new Scheduler(this.cores)
   private piscina: Piscina<TaskMessage, Reply<unknown>> | undefined
+  private rehearsal?: { stop: AbortController; ended: Promise<void> }
 
   constructor(private readonly workerFile: string) {}
 
@@ -62,7 +63,28 @@ export class Pool {
     await Promise.all(Array.from({ length: count }, () => this.run('nothing', null)))
   }
 
+  /** Runs tasks that nobody sees, so that a thread compiles their code. The first real task ends them, and takes that thread. */
+  rehearse<Name extends TaskName>(name: Name, inputs: TaskInput<Name>[]): void {
+    if (this.piscina) return
+    const stop = new AbortController()
+    const practise = async (): Promise<void> => {
+      for (const input of inputs) if (!stop.signal.aborted) await this.send(name, input, { signal: stop.signal })
+    }
+    // If it fails, so will the first real task, which reports it.
+    this.rehearsal = { stop, ended: practise().catch(() => {}) }
+  }
+
   private async onThread<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options: TaskOptions<TaskProgress<Name>>,
+  ): Promise<TaskOutput<Name>> {
+    this.rehearsal?.stop.abort()
+    await this.rehearsal?.ended
+    return this.send(name, input, options)
+  }
+
+  private async send<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
     options: TaskOptions<TaskProgress<Name>>,
@@ -90,6 +112,7 @@ export class Pool {
   }
 
   async close(): Promise<void> {
+    this.rehearsal?.stop.abort()
     await this.piscina?.destroy()
   }
 }
