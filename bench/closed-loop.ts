@@ -5,7 +5,7 @@ import type { ModelParameters } from '../src/shared/identification/fitting/famil
 import { isIntegrating, isUnstable, type Model } from '../src/shared/identification/fitting/models'
 import { readLog } from '../src/shared/identification/reading/log'
 import type { Findings } from '../src/shared/identification/result'
-import { chooseTable, recordingOf } from '../src/shared/identification/signals/step-test'
+import { chooseTable, recordingOf } from '../src/shared/identification/signals/recording'
 import { InputError } from '../src/shared/input-error'
 import type { SimulatedPlant } from './logs/closed-loop'
 import { loopCase, SCENARIOS, type LoopCase } from './logs/scenarios'

@@ -4,7 +4,13 @@ import {
   RESPONSE_FORM_NAMES,
   type FrequencyOptions,
 } from '../../shared/identification/frequency/options'
-import { DECIMAL_MARKS, OPTION_LABELS, SECONDS_PER, type TimeUnitName } from '../../shared/identification/options'
+import {
+  DECIMAL_MARKS,
+  OPTION_LABELS,
+  SECONDS_PER,
+  withFieldLabels,
+  type TimeUnitName,
+} from '../../shared/identification/options'
 import type { Issue } from '../../shared/input-error'
 import { FormReader, type FormValues } from '../controls/form-values'
 
@@ -66,9 +72,7 @@ export function readImportForm(form: FormValues): { options: ImportOptions; issu
 
 /** Messages name a remedy by its flag; here it is named by its field, and each line starts with a capital. */
 export function inDialogWords(message: string): string {
-  const labels: Record<string, string | undefined> = LABELS
-  return message
-    .replace(/--[a-z]+(-[a-z]+)*/g, (flag) => (labels[flag] ? `“${labels[flag]}”` : flag))
+  return withFieldLabels(message, LABELS)
     .replace(/^[a-z]/gm, (letter) => letter.toUpperCase())
     .replace(/(?<![.?!])$/, '.')
 }

@@ -7,9 +7,9 @@ import { resolutionOf, whiteNoiseOf } from './fitting/noise'
 import { fitOpenLoop } from './fitting/open-loop'
 import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
-import type { Column } from './reading/column'
-import type { ColumnUsed, Findings } from './result'
-import { heldInput, stepTestOf, type Recording } from './signals/step-test'
+import { columnUsed, type Findings } from './result'
+import type { Recording } from './signals/recording'
+import { heldInput, stepTestOf } from './signals/step-test'
 
 /** The findings, with the data behind them. */
 export interface Analysis {
@@ -38,10 +38,10 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   const findings: Findings = {
     models: fitted.map(({ model }) => model),
     columns: {
-      time: time ? used(time) : null,
-      input: used(input),
-      output: used(output),
-      setpoint: setpoint ? used(setpoint) : null,
+      time: time ? columnUsed(time) : null,
+      input: columnUsed(input),
+      output: columnUsed(output),
+      setpoint: setpoint ? columnUsed(setpoint) : null,
     },
     sheet: recording.table.sheet ?? null,
     samples: test.time.length,
@@ -54,8 +54,4 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   }
   const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
   return { findings, log, fitted, noise }
-}
-
-function used({ position, name, unit }: Column): ColumnUsed {
-  return { column: position, name: name || null, unit: unit ?? null }
 }

@@ -1,7 +1,7 @@
 import { MAX_ALTERNATIVES, parseDesign, type Design } from '../design/design'
 import { suggestDesign } from '../design/offer'
 import { InputError } from '../input-error'
-import type { Evidence } from '../plants/evidence'
+import { MAX_FILE_NAME, type Evidence } from '../plants/evidence'
 import { thinLog } from '../plants/evidence-thinning'
 import { MAX_UNIT_LENGTH, type OperatingPoint, type Units } from '../plants/operating-point'
 import type { Analysis } from './analysis'
@@ -9,8 +9,6 @@ import { rounded } from './fitting/models'
 import type { Findings } from './result'
 import { extent, firstAbove, largestMagnitude, mean, rescaled, usualStep } from './signals/series'
 import { heldInput } from './signals/step-test'
-
-const MAX_FILE_NAME = 255
 
 /** What **Use** puts into the app for the model of this rank; null if no design file can hold its numbers. */
 export function fittedDesign(analysis: Analysis, rank: number, fileName?: string): Design | null {

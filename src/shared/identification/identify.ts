@@ -4,9 +4,7 @@ import type { IdentifyOptions } from './options'
 import { readLog, type Log } from './reading/log'
 import type { Identification, SecondLogCheck } from './result'
 import { checkAgainst } from './second-log'
-import { chooseTable, recordingOf } from './signals/step-test'
-
-export type { ColumnUsed, Identification } from './result'
+import { chooseTable, recordingOf } from './signals/recording'
 
 /** Fits models to a log, given as a file's bytes or as text. What is unreadable, ambiguous or too poor is an `InputError`. */
 export function identify(source: Uint8Array | string, options: IdentifyOptions = {}): Identification {

@@ -1,5 +1,6 @@
 import type { Design } from '../design/design'
 import { InputError } from '../input-error'
+import { leastBy } from '../numeric/lists'
 import { analyse, type Analysis } from './analysis'
 import { fittedDesign } from './fitted-design'
 import type { IdentifyOptions } from './options'
@@ -7,9 +8,9 @@ import type { Log } from './reading/log'
 import type { Table } from './reading/table'
 import type { Identification, SecondLogCheck } from './result'
 import { checkAgainst } from './second-log'
+import { chooseTable, recordingOf, type Recording } from './signals/recording'
 import { indicesWhere } from './signals/samples'
 import { rangeOf } from './signals/series'
-import { chooseTable, recordingOf, type Recording } from './signals/step-test'
 
 export interface Preview {
   sheet?: string
@@ -155,8 +156,8 @@ function outline(time: Float64Array, values: Float64Array, buckets = BUCKETS): n
   const kept = new Set(known.slice(0, 1))
   for (let start = 0; start < known.length; start += size) {
     const bucket = known.slice(start, start + size)
-    const low = bucket.reduce((best, i) => (values[i] < values[best] ? i : best))
-    const high = bucket.reduce((best, i) => (values[i] > values[best] ? i : best))
+    const low = leastBy(bucket, (i) => values[i])
+    const high = leastBy(bucket, (i) => -values[i])
     kept.add(Math.min(low, high)).add(Math.max(low, high))
   }
   for (const last of known.slice(-1)) kept.add(last)

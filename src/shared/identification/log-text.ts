@@ -1,5 +1,6 @@
 import { formatCount, formatNumber, formatSeconds, formatShort } from '../format'
 import { dynamicsText, gainText, intervalText, MODEL_TITLES, type Model } from './fitting/models'
+import type { Remarks } from './options'
 import type { ColumnUsed, Identification } from './result'
 
 export const MODEL_HEADINGS = ['Model, best first', 'Gain', 'Lags', 'Dead time', 'rms', 'Fit']
@@ -17,11 +18,18 @@ export function modelCells(model: Model): string[] {
   ]
 }
 
+export function columnText({ column, name }: ColumnUsed): string {
+  return `column ${column}${name ? ` "${name}"` : ''}`
+}
+
+export function remarkLines({ warnings, notes }: Remarks): string[] {
+  return [...warnings.map((warning) => `Warning: ${warning}`), ...notes.map((note) => `Note: ${note}`)]
+}
+
 /** The lines that the command prints above its table. They hold names from the user's file. */
 export function sourceLines({ columns, sheet, samples, window }: Identification): string[] {
-  const title = ({ column, name }: ColumnUsed): string => `column ${column}${name ? ` "${name}"` : ''}`
   return [
-    `Input ${title(columns.input)}, output ${title(columns.output)}${sheet ? `, on the sheet "${sheet}"` : ''}`,
+    `Input ${columnText(columns.input)}, output ${columnText(columns.output)}${sheet ? `, on the sheet "${sheet}"` : ''}`,
     `${formatCount(samples)} samples from ${formatShort(window[0])} s to ${formatShort(window[1])} s`,
   ]
 }
@@ -37,7 +45,6 @@ export function findingLines({ models: [best], design, check, warnings, notes }:
     `95 % intervals of the first: ${intervals.join(', ')}`,
     `For a design file: "plant": "${best.expression}"${alternatives}`,
     ...(check?.agrees ? [check.message] : []),
-    ...warnings.map((warning) => `Warning: ${warning}`),
-    ...notes.map((note) => `Note: ${note}`),
+    ...remarkLines({ warnings, notes }),
   ]
 }

@@ -60,9 +60,8 @@ export const OPTION_LABELS = {
 } as const
 
 /** Messages name a remedy by its flag; this names it by its field in the import dialog. */
-export function withFieldLabels(message: string): string {
-  const labels: Record<string, string | undefined> = OPTION_LABELS
-  return message.replace(/--[a-z]+(-[a-z]+)?/g, (flag) => (labels[flag] ? `“${labels[flag]}”` : flag))
+export function withFieldLabels(message: string, labels: Record<string, string | undefined> = OPTION_LABELS): string {
+  return message.replace(/--[a-z]+(-[a-z]+)*/g, (flag) => (labels[flag] ? `“${labels[flag]}”` : flag))
 }
 
 export function refusal(message: string): InputError {

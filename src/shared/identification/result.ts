@@ -3,12 +3,17 @@ import type { Design } from '../design/design'
 import type { OperatingPoint } from '../plants/operating-point'
 import type { Model } from './fitting/models'
 import type { Remarks } from './options'
+import type { Column } from './reading/column'
 
 export interface ColumnUsed {
   /** From 1. */
   column: number
   name: string | null
   unit: string | null
+}
+
+export function columnUsed({ position, name, unit }: Column): ColumnUsed {
+  return { column: position, name: name || null, unit: unit ?? null }
 }
 
 export interface ClosedLoopFindings {

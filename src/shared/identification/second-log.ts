@@ -9,7 +9,7 @@ import type { Candidate, FittedModel } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import type { Log } from './reading/log'
 import type { ColumnUsed, SecondLogCheck } from './result'
-import { chooseTable, recordingOf } from './signals/step-test'
+import { chooseTable, recordingOf } from './signals/recording'
 
 /** How far the gain, and the response around the crossover, may differ before a tuning would feel it. */
 const TOLERANCE = { gain: 0.15, response: 0.25 }

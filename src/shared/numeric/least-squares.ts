@@ -1,3 +1,5 @@
+import { dot } from './vectors'
+
 /** Writes the residuals at `point` into `out`. */
 export type Residuals = (point: readonly number[], out: Float64Array) => void
 
@@ -15,10 +17,10 @@ export interface LeastSquaresProblem {
   probes: (point: readonly number[]) => number[]
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i]
-  return sum
+/** Each column's product with each: the matrix of the normal equations. */
+export function normalMatrix(columns: readonly Float64Array[]): number[][] {
+  const lower = columns.map((a, i) => columns.map((b, j) => (j <= i ? dot(a, b) : 0)))
+  return lower.map((row, i) => row.map((value, j) => (j <= i ? value : lower[j][i])))
 }
 
 /** Solves a few normal equations. An unknown that the earlier ones already account for is set to zero. */
@@ -81,3 +83,6 @@ export function minimiseSquares(
   }
   return { point, sumOfSquares }
 }
+
+// Programs written against an earlier release import this from here.
+export { dot }

@@ -4,6 +4,7 @@ import { plantSpecSchema, type PlantSpec } from './plant-spec'
 
 export const MAX_LOG_POINTS = 1000
 export const MAX_RESPONSE_POINTS = 500
+export const MAX_FILE_NAME = 255
 
 /** A time log, in seconds and the plant's units: lists of one length, in order of time. The input is held from each point on. */
 export interface EvidenceLog {
@@ -64,7 +65,7 @@ const responseSchema = knownKeys({
 }).refine(ofOneLength, 'its lists must be of one length')
 
 export const evidenceSchema: z.ZodType<Evidence> = knownKeys({
-  fileName: z.string().max(255).optional(),
+  fileName: z.string().max(MAX_FILE_NAME).optional(),
   noise: z.number().min(0).optional(),
   inputRange: span.optional(),
   outputRange: span.optional(),

@@ -1,7 +1,8 @@
+import { leastBy } from '../../numeric/lists'
 import { roundToDigits } from '../../numeric/rounding'
-import { NO_DRIFT } from '../disturbance/drift'
+import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { scoreOf } from '../disturbance/drift-models'
-import { cheapest, type DriftedFit, type DriftSearch } from '../disturbance/drift-search'
+import type { DriftedFit, DriftSearch } from '../disturbance/drift-search'
 import { FIRST_ORDER } from '../fitting/families'
 import type { Start } from '../fitting/misfit'
 import { ScaledLog } from '../fitting/scaled-log'
@@ -42,7 +43,7 @@ export function inputLimitsOf(log: ScaledLog, unlimited: DriftedFit): InputLimit
 }
 
 function likeliest(trials: Trial[]): Trial {
-  return trials.reduce((best, trial) => (trial.fit.cost < best.fit.cost ? trial : best))
+  return leastBy(trials, ({ fit }) => fit.cost)
 }
 
 function isPlain({ drift, point, family }: DriftedFit): boolean {

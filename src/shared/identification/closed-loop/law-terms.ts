@@ -1,4 +1,5 @@
-import { dot } from '../../numeric/least-squares'
+import { leastBy } from '../../numeric/lists'
+import { dot } from '../../numeric/vectors'
 import { resolutionOf } from '../fitting/noise'
 import { geometric } from '../fitting/problem'
 import { spreadSample } from '../reading/grid'
@@ -130,8 +131,7 @@ export class LawTerms {
   /** The derivative's filter time with the least misfit: on a grid, and then by ever smaller steps. */
   private bestFilter(misfitOf: (filter: number) => number): number {
     const judged = (filter: number): { filter: number; misfit: number } => ({ filter, misfit: misfitOf(filter) })
-    const least = (tried: ReturnType<typeof judged>[]): ReturnType<typeof judged> =>
-      tried.reduce((a, b) => (b.misfit < a.misfit ? b : a))
+    const least = (tried: ReturnType<typeof judged>[]): ReturnType<typeof judged> => leastBy(tried, ({ misfit }) => misfit)
     let best = least([0, ...geometric(this.interval / 16, 64 * this.interval, 4)].map(judged))
     for (let factor = 2; best.filter > 0 && factor > 1.02; factor = Math.sqrt(factor))
       best = least([best, judged(best.filter * factor), judged(best.filter / factor)])

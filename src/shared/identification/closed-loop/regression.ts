@@ -1,4 +1,5 @@
-import { dot, solveNormal } from '../../numeric/least-squares'
+import { normalMatrix, solveNormal } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { medianSize } from '../fitting/noise'
 
 export interface Regression {
@@ -16,7 +17,7 @@ export interface Regression {
 export function regress(target: Float64Array, columns: Float64Array[], kept: Float64Array): Regression {
   const masked = columns.map((column) => times(column, kept))
   const factors = solveNormal(
-    masked.map((a) => masked.map((b) => dot(a, b))),
+    normalMatrix(masked),
     masked.map((column) => dot(column, target)),
   )
   const errors = target.slice()

@@ -3,8 +3,8 @@ import { including, intervalsOf } from '../fitting/intervals'
 import type { Start } from '../fitting/misfit'
 import { withRivals } from '../fitting/rivals'
 import type { Candidate, FittedModel, ScaledLog } from '../fitting/scaled-log'
-import { NO_DRIFT } from './drift'
-import { cheapest, type DriftedFit, type DriftSearch } from './drift-search'
+import { cheapest, NO_DRIFT } from './drift'
+import type { DriftedFit, DriftSearch } from './drift-search'
 
 /** Costs are minus twice the log likelihood. Within this much of the best, a model cannot be ruled out. */
 export const RIVAL_COST = 10

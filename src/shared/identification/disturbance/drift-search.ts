@@ -1,10 +1,11 @@
-import { dot, minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
+import { minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { Unstable, type Dynamics } from '../fitting/dynamics'
 import { hasRunawayZero, startingRatios, type Family } from '../fitting/families'
 import { Misfit, type Start, type Weighting } from '../fitting/misfit'
 import { byMisfit, geometric, lowest, problemOf, trialOf, valleys, type TimeScales } from '../fitting/problem'
 import type { FitData } from '../fitting/response'
-import { DriftFitter, NO_DRIFT, type Drift, type DriftFit } from './drift'
+import { cheapest, DriftFitter, NO_DRIFT, type Drift, type DriftFit } from './drift'
 
 /** A plant and the drift that goes with it. */
 export interface DriftedFit extends DriftFit {
@@ -16,10 +17,6 @@ export interface DriftedFit extends DriftFit {
 
 interface Guess extends Minimum {
   gain: number
-}
-
-export function cheapest<Item extends DriftFit>(fits: Item[]): Item {
-  return fits.reduce((best, fit) => (fit.cost < best.cost ? fit : best))
 }
 
 /** Fits plants by their prediction errors: the plant for a given drift and the drift for a given plant, in turn. */

@@ -1,5 +1,6 @@
-import { dot } from '../../numeric/least-squares'
+import { leastBy } from '../../numeric/lists'
 import { Random } from '../../numeric/random'
+import { dot } from '../../numeric/vectors'
 import type { Weighting } from '../fitting/misfit'
 
 /**
@@ -18,7 +19,7 @@ const UNKNOWN_START = 1e8
  * The Kalman filter that turns such errors into their innovations. A controller cannot have answered those yet, which is why
  * feedback does not bias a fit to them. They are scaled so that the least sum of squares is the greatest likelihood.
  */
-export class DriftFilter implements Weighting {
+class DriftFilter implements Weighting {
   private readonly carried: Float64Array
   private readonly pushed: Float64Array
   private readonly gains: Float64Array
@@ -107,6 +108,10 @@ export interface DriftFit {
   cost: number
 }
 
+export function cheapest<Item extends DriftFit>(fits: Item[]): Item {
+  return leastBy(fits, ({ cost }) => cost)
+}
+
 /** Finds the likeliest drift for the errors of one log's models. */
 export class DriftFitter {
   private readonly steps: Float64Array
@@ -142,9 +147,7 @@ export class DriftFitter {
           [lag, level - 8, level],
         ]),
       )
-    let best = [NO_DRIFT, ...(near && near !== NO_DRIFT ? [near] : grid())]
-      .map(judged)
-      .reduce((a, b) => (b.cost < a.cost ? b : a))
+    let best = cheapest([NO_DRIFT, ...(near && near !== NO_DRIFT ? [near] : grid())].map(judged))
     if (best.drift === NO_DRIFT) return best
     for (const stride of near ? [1.5, 0.5] : [3, 1.5, 0.5]) {
       for (let sweeps = 0, before = Infinity; sweeps < 4 && best.cost < before - 0.3; sweeps++) {

@@ -1,10 +1,11 @@
-import { dot, minimiseSquares, type LeastSquaresProblem } from '../../numeric/least-squares'
+import { minimiseSquares, type LeastSquaresProblem } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { slownessOf } from '../fitting/models'
 import { geometric, lowest, problemOf, valleys, type Fit, type TimeScales } from '../fitting/problem'
 import type { Candidate, ScaledLog } from '../fitting/scaled-log'
-import { NO_DRIFT } from './drift'
+import { cheapest, NO_DRIFT } from './drift'
 import { LOAD_PRICE, rankedByScore } from './drift-models'
-import { cheapest, type DriftedFit, type DriftSearch } from './drift-search'
+import type { DriftedFit, DriftSearch } from './drift-search'
 
 const TIMES_TRIED = 60
 

@@ -1,4 +1,5 @@
-import { dot } from '../../numeric/least-squares'
+import { leastBy } from '../../numeric/lists'
+import { dot } from '../../numeric/vectors'
 import { deviation, firstAbove, noiseOf, rangeOf } from '../signals/series'
 import { hasRunawayZero, ZERO_FAMILIES, type Family } from './families'
 import { isIntegrating } from './models'
@@ -84,7 +85,7 @@ export function independentCount(residuals: Float64Array): number {
 export function ranked(fitted: FittedModel[], { test }: ScaledLog): FittedModel[] {
   if (fitted.length === 0) return []
   const spread = deviation(test.output)
-  const independent = independentCount(fitted.reduce((best, fit) => (fit.model.rms < best.model.rms ? fit : best)).residuals)
+  const independent = independentCount(leastBy(fitted, ({ model }) => model.rms).residuals)
   const price = Math.max(0.02, (2 + Math.log(independent)) / independent)
   const score = ({ model, candidate }: FittedModel): number =>
     Math.log(model.rms ** 2 + (1e-4 * spread) ** 2) + price * candidate.point.length

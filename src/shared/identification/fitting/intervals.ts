@@ -1,4 +1,5 @@
-import { dot, solveNormal } from '../../numeric/least-squares'
+import { solveNormal } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import type { DriftedFit, DriftSearch } from '../disturbance/drift-search'
 import type { ModelParameters } from './families'
 import { rounded, slownessOf, type Interval, type Model } from './models'

@@ -1,7 +1,6 @@
 import { shortStart } from '../disturbance/condense'
-import { NO_DRIFT } from '../disturbance/drift'
+import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { LISTED_MODELS, RIVAL_COST } from '../disturbance/drift-models'
-import { cheapest } from '../disturbance/drift-search'
 import { refusal } from '../options'
 import { deviation, firstAbove, usualStep } from '../signals/series'
 import { independentCount, leavesOnlyNoise } from './fit'

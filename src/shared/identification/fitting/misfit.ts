@@ -1,4 +1,5 @@
-import { dot, solveNormal } from '../../numeric/least-squares'
+import { normalMatrix, solveNormal } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { Lag, Unstable, type Dynamics } from './dynamics'
 import { Response, type FitData } from './response'
 
@@ -90,8 +91,7 @@ export class Misfit {
     for (const term of terms) weighting.apply(term)
     out.set(target)
     if (gain !== undefined) subtract(out, terms.splice(0, 1), [gain])
-    const products = terms.map((a, i) => terms.map((b, j) => (j <= i ? dot(a, b) : 0)))
-    this.products = products.map((row, i) => row.map((value, j) => (j <= i ? value : products[j][i])))
+    this.products = normalMatrix(terms)
     const factors = solveNormal(
       this.products,
       terms.map((term) => dot(term, out)),

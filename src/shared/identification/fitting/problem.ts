@@ -1,4 +1,5 @@
 import type { LeastSquaresProblem, Minimum } from '../../numeric/least-squares'
+import { leastBy, logSpaced } from '../../numeric/lists'
 import { usualStep } from '../signals/series'
 import type { Dynamics } from './dynamics'
 import type { Family } from './families'
@@ -83,7 +84,7 @@ export function problemOf(
 
 export function geometric(from: number, to: number, ratio: number): number[] {
   const count = Math.min(120, Math.max(1, Math.ceil(Math.log(to / from) / Math.log(ratio))))
-  return Array.from({ length: count + 1 }, (_, i) => from * (to / from) ** (i / count))
+  return logSpaced(from, to, count)
 }
 
 export function byMisfit(a: Minimum, b: Minimum): number {
@@ -91,7 +92,7 @@ export function byMisfit(a: Minimum, b: Minimum): number {
 }
 
 export function lowest<Item extends Minimum>(items: Item[]): Item {
-  return items.reduce((best, item) => (item.sumOfSquares < best.sumOfSquares ? item : best))
+  return leastBy(items, ({ sumOfSquares }) => sumOfSquares)
 }
 
 /** The deepest few local minima of a profile. */

@@ -1,4 +1,5 @@
-import { dot, minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
+import { minimiseSquares, type LeastSquaresProblem, type Minimum } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { differences } from '../signals/series'
 import { FAMILIES, startingRatios, type Family } from './families'
 import { AT_REST, Misfit, type Start } from './misfit'

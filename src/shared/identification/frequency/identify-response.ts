@@ -1,12 +1,12 @@
 import { parseDesign, type Design } from '../../design/design'
 import { suggestDesign } from '../../design/offer'
 import { roundToDigits } from '../../numeric/rounding'
+import { MAX_FILE_NAME } from '../../plants/evidence'
 import { thinResponse } from '../../plants/evidence-thinning'
-import { quoted, refusal, type Remarks } from '../options'
-import type { Column } from '../reading/column'
-import type { Log } from '../reading/log'
+import { refusal, type Remarks } from '../options'
+import { sheetNames, tablesOn, type Log } from '../reading/log'
 import type { Table } from '../reading/table'
-import type { ColumnUsed } from '../result'
+import { columnUsed, type ColumnUsed } from '../result'
 import { checkSupport, remarksOn } from './doubts'
 import { responseOf } from './fitting/factored'
 import { fitResponse } from './fitting/fit'
@@ -49,19 +49,15 @@ export interface ResponseTable {
 }
 
 /** The table to fit, if the log is a frequency response and not a time log. */
-export function findResponse({ tables, sheets }: Log, options: FrequencyOptions = {}): ResponseTable | undefined {
-  const wanted = String(options.sheet).toLowerCase()
-  const byName = typeof options.sheet === 'string' ? sheets.find((name) => name.toLowerCase() === wanted) : undefined
-  const chosen = tables.filter(
-    ({ sheet }) => options.sheet === undefined || (sheet !== undefined && sheet === (byName ?? sheets[Number(wanted) - 1])),
-  )
+export function findResponse(log: Log, options: FrequencyOptions = {}): ResponseTable | undefined {
+  const chosen = options.sheet === undefined ? log.tables : tablesOn(log, options.sheet)
   const found = chosen.flatMap((table) => {
     const layout = responseLayout(table, options)
     return layout ? [{ table, layout }] : []
   })
   if (found.length <= 1) return found[0]
-  const names = found.slice(0, 20).map(({ table }) => quoted(table.sheet ?? ''))
-  throw refusal(`several sheets hold a frequency response: ${names.join(', ')}; choose one with --sheet`)
+  const names = sheetNames(found.map(({ table }) => table))
+  throw refusal(`several sheets hold a frequency response: ${names}; choose one with --sheet`)
 }
 
 /** Nothing if the log is not a frequency response. One that cannot be read, or supports no model, is an `InputError`. */
@@ -87,14 +83,14 @@ export function fitMeasurement(measurement: Measurement, options: FrequencyOptio
   const [low, high] = bandOf(fit.points).map((omega) => roundToDigits(omega, 7))
   const { points } = measurement
   const evidence = {
-    ...(fileName && { fileName: fileName.slice(0, 255) }),
+    ...(fileName && { fileName: fileName.slice(0, MAX_FILE_NAME) }),
     band: [low, high] satisfies Interval,
     response: thinResponse(cartesian(points), cartesian(responseOf(fit.models[0], points.omega))),
   }
   return {
     data: 'frequency-response',
     models,
-    columns: { frequency: read(layout.frequency), output: read(response.first), phase: read(response.second) },
+    columns: { frequency: columnUsed(layout.frequency), output: columnUsed(response.first), phase: columnUsed(response.second) },
     sheet: table.sheet ?? null,
     frequencyUnit: unit,
     responseForm: form,
@@ -121,8 +117,4 @@ function pointsInBand({ points, unit }: Measurement, { bandFrom = 0, bandTo = In
   throw refusal(
     `a fit needs at least ${MIN_POINTS} points, and the band holds ${inBand.omega.length}; the response runs from ${first} to ${last}, so widen --band-from and --band-to`,
   )
-}
-
-function read({ position, name, unit }: Column): ColumnUsed {
-  return { column: position, name: name || null, unit: unit ?? null }
 }

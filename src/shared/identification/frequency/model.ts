@@ -1,7 +1,7 @@
 import { mean } from 'simple-statistics'
 import type { Plant } from '../../control/plant'
-import { roundToDigits } from '../../numeric/rounding'
 import { resolvePlant } from '../../plants/plant-spec'
+import { rounded } from '../fitting/models'
 import { errorSizes, poleCount, type Factor, type Factored } from './fitting/factored'
 import type { Points } from './fitting/points'
 import { standardErrors } from './fitting/refine'
@@ -35,8 +35,6 @@ export interface ResponseModel {
   poles: Corner[]
   zeros: Corner[]
 }
-
-const rounded = (value: number): number => roundToDigits(value, 6)
 
 function term(coefficient: number, power: string): string {
   const text = String(rounded(coefficient))

@@ -1,4 +1,5 @@
 import { formatCount, formatNumber, formatSeconds, type NumberFormat } from '../../format'
+import { columnText, remarkLines } from '../log-text'
 import type { ResponseIdentification } from './identify-response'
 import type { Corner, Interval, ResponseModel } from './model'
 import { frequencyText, RESPONSE_FORMS, type FrequencyUnit } from './options'
@@ -46,10 +47,9 @@ export function intervalsText({ intervals, poles }: ResponseModel, unit: Frequen
 export function responseLines(result: ResponseIdentification): string[] {
   const { models, columns, sheet, samples, band, frequencyUnit, responseForm, warnings, notes } = result
   const [model, ...others] = models
-  const title = ({ column, name }: typeof columns.output): string => `column ${column}${name ? ` "${name}"` : ''}`
   const [from, to] = band.map((omega) => frequencyText(omega, frequencyUnit))
   return [
-    `A frequency response in ${RESPONSE_FORMS[responseForm]}: ${title(columns.output)} and ${title(columns.phase)}${sheet ? `, on the sheet "${sheet}"` : ''}`,
+    `A frequency response in ${RESPONSE_FORMS[responseForm]}: ${columnText(columns.output)} and ${columnText(columns.phase)}${sheet ? `, on the sheet "${sheet}"` : ''}`,
     `${formatCount(samples)} points, fitted from ${from} to ${to}`,
     '',
     ...responseModelCells(model, frequencyUnit).map((cell, i) => `${RESPONSE_MODEL_HEADINGS[i].padEnd(11)}${cell}`),
@@ -57,7 +57,6 @@ export function responseLines(result: ResponseIdentification): string[] {
     ...others.map(({ order, rms }) => `With --order ${order}, the rms error is ${formatNumber(100 * rms, 2)} %.`),
     '',
     `For a design file: "plant": "${model.expression}"`,
-    ...warnings.map((warning) => `Warning: ${warning}`),
-    ...notes.map((note) => `Note: ${note}`),
+    ...remarkLines({ warnings, notes }),
   ]
 }

@@ -59,7 +59,7 @@ export function tidyName(text: string): string {
     .trim()
 }
 
-function isValue(cell: string): boolean {
+export function isValue(cell: Cell | undefined): boolean {
   return readNumber(cell) !== undefined || readStamp(cell) !== undefined
 }
 

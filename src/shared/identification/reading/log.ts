@@ -1,5 +1,5 @@
 import { checkFileSize } from '../../files'
-import { MAX_LOG_BYTES, quoted, refusal } from '../options'
+import { MAX_LOG_BYTES, quoted, refusal, type Selector } from '../options'
 import { decodeLog, startsWith } from './decode'
 import type { Grid } from './grid'
 import { readGrid, readText, type Reading } from './layouts/layouts'
@@ -23,6 +23,20 @@ export function readLog(source: Uint8Array | string): Log {
     tables,
     sheets: readings.flatMap(({ grid, tables: own }) => (grid ? [grid] : own).flatMap(({ sheet }) => sheet ?? [])),
   }
+}
+
+/** The tables on the sheet of that name, or else of that number. */
+export function tablesOn({ tables, sheets }: Log, selector: Selector): Table[] {
+  const wanted = String(selector).toLowerCase()
+  const byName = typeof selector === 'string' ? sheets.find((name) => name.toLowerCase() === wanted) : undefined
+  return tables.filter(({ sheet }) => sheet !== undefined && sheet === (byName ?? sheets[Number(wanted) - 1]))
+}
+
+export function sheetNames(tables: Table[]): string {
+  return tables
+    .slice(0, 20)
+    .map(({ sheet = '' }) => quoted(sheet))
+    .join(', ')
 }
 
 function readingsOf(source: Uint8Array | string): Reading[] {

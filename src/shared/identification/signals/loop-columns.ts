@@ -2,7 +2,7 @@ import { runningLaw } from '../closed-loop/running-controller'
 import type { Column } from '../reading/column'
 import { spreadIndices } from '../reading/grid'
 import { indicesWhere } from './samples'
-import { countChanges, median, present, rangeOf } from './series'
+import { countChanges, heldOverGaps, median, present, rangeOf } from './series'
 
 /** How near a named setpoint, and one known from the data alone, its output usually is: a share of the output's range. */
 const NEAR = { named: 0.25, unnamed: 0.06 }
@@ -66,8 +66,7 @@ function isDriven(goal: Column, followers: Column[], input: Column | undefined):
 
 /** The usual distance between the two, as a share of the follower's range; each is held where it has no value. */
 function gapOf(goal: Column, follower: Column): number {
-  let last = Number.NaN
-  const held = goal.values.map((value) => (last = Number.isNaN(value) ? last : value))
+  const held = heldOverGaps(goal.values)
   const gaps = Float64Array.from(spreadIndices(held.length, Math.min(held.length, 2000)), (i) =>
     Math.abs(follower.values[i] - held[i]),
   )

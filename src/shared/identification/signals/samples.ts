@@ -1,4 +1,5 @@
 import { formatCount, formatShort } from '../../format'
+import { leastBy } from '../../numeric/lists'
 import { refusal, type Remarks } from '../options'
 import { OWN_TIMES } from '../reading/layouts/tracks'
 import { countWhere, differences, median, present, usualStep } from './series'
@@ -147,7 +148,7 @@ export function remarkOnGaps(time: Float64Array, { warnings, notes }: Remarks): 
   const usual = notes.includes(OWN_TIMES) ? Math.max(usualStep(time), usualPace(time)) : usualStep(time)
   const gaps = indicesWhere({ time: steps }, (i) => steps[i] > GAP_FACTOR * usual)
   if (gaps.length === 0) return
-  const longest = gaps.reduce((best, i) => (steps[i] > steps[best] ? i : best))
+  const longest = leastBy(gaps, (i) => -steps[i])
   const which = gaps.length === 1 ? 'a gap' : `${formatCount(gaps.length)} gaps, the longest`
   warnings.push(
     `The log has ${which} of ${formatShort(steps[longest], 3)} s after ${formatShort(time[longest])} s. The input is taken as constant across a gap; leave one out with --from or --to.`,

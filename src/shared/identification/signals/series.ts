@@ -1,11 +1,17 @@
 // Measures of a logged signal, in which NaN stands for a missing value. They are plain loops because a typed array's
-// own map, filter and reduce took most of the time on a long log.
+// own map, filter and reduce are slow on a long log.
 
 export function present(values: Float64Array): Float64Array {
   const kept = new Float64Array(values.length)
   let count = 0
   for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) kept[count++] = values[i]
   return kept.subarray(0, count)
+}
+
+/** Each missing value replaced by the one before it, or at the start by `first`. */
+export function heldOverGaps(values: Float64Array, first = Number.NaN): Float64Array {
+  let last = first
+  return values.map((value) => (last = Number.isNaN(value) ? last : value))
 }
 
 /** (value - origin) × factor */

@@ -8,7 +8,7 @@ import type { Table } from '../reading/table'
 import { extent, present, rescaled, usualStep } from './series'
 import { doubtedTimeUnits } from './time-unit-doubt'
 
-export const UNIT_WORDS: Record<TimeUnitName, string> = {
+const UNIT_WORDS: Record<TimeUnitName, string> = {
   ns: 'nanoseconds',
   us: 'microseconds',
   ms: 'milliseconds',

@@ -11,8 +11,8 @@ import { withListsAsArithmetic, withoutNotation } from './notation'
 import { withoutShorthand } from './shorthand'
 import { statementsOf, type Statement } from './statements'
 
-const MAX_EXPRESSION_LENGTH = 2000
-const MAX_NESTING = 32
+export const MAX_EXPRESSION_LENGTH = 2000
+export const MAX_NESTING = 32
 
 /** `s = tf('s')` and its like, which say what is so anyway. */
 const DECLARES_S = /['"‘“]s['"’”]|\.s\s*$/

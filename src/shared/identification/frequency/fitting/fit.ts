@@ -1,4 +1,5 @@
 import { median, sum } from 'simple-statistics'
+import { leastBy } from '../../../numeric/lists'
 import { responseIndices } from '../../../plants/evidence-thinning'
 import { MAX_AUTOMATIC_ORDER, MIN_POINTS } from '../options'
 import { actionInBand, actionOf, errorSizes, logErrors, poleCount, responseOf, type Factored } from './factored'
@@ -61,10 +62,10 @@ export function fitResponse(measured: Points, order?: number): ResponseFit {
 
 function screened(all: Points): Pick<ResponseFit, 'points' | 'lone'> {
   if (all.omega.length < POINTS_FOR_SCATTER) return { points: all, lone: [] }
-  const { smooth, scatter } = [0, apparentDelay(thinned(all, CHOICE_POINTS))]
+  const curves = [0, apparentDelay(thinned(all, CHOICE_POINTS))]
     .map((delay) => withoutDelay(all, delay))
     .map((curve) => ({ smooth: curve, scatter: localScatter(curve) }))
-    .reduce((a, b) => (sum(b.scatter) < sum(a.scatter) ? b : a))
+  const { smooth, scatter } = leastBy(curves, (curve) => sum(curve.scatter))
   const lone = lonePoints(smooth, scatter)
   return { points: pointsWhere(weightedBy(all, scatter), (i) => !lone.includes(i)), lone: lone.map((i) => all.omega[i]) }
 }
@@ -132,8 +133,7 @@ function supported({ byOrder, best }: OrderSearch, points: Points): Candidate | 
   if (!best) return undefined
   const correlation = Math.max(0, errorCorrelation(best.model, points))
   const surcharge = correlation < 0.2 ? 0 : Math.min(4, (2 * correlation) / (1 - correlation))
-  const score = (candidate: Candidate): number => candidate.score + surcharge * priceOf(candidate.model, points)
-  return [...byOrder.values()].reduce((a, b) => (score(b) < score(a) ? b : a))
+  return leastBy([...byOrder.values()], ({ score, model }) => score + surcharge * priceOf(model, points))
 }
 
 function fallsShort({ models, points, noise = 0 }: OrderFit): boolean {

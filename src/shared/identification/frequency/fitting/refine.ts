@@ -1,4 +1,4 @@
-import { solveNormal } from '../../../numeric/least-squares'
+import { normalMatrix, solveNormal } from '../../../numeric/least-squares'
 import { dot } from '../../../numeric/vectors'
 import { logErrors, withRootsPaired, withRootsSplit, type Factored } from './factored'
 import { bandOf, type Points } from './points'
@@ -94,11 +94,6 @@ function slopesOf({ factors, delay }: Factored, omega: number[], weights: number
   return slopes
 }
 
-function curvatureOf(slopes: Float64Array[]): number[][] {
-  const lower = slopes.map((a, i) => slopes.slice(0, i + 1).map((b) => dot(a, b)))
-  return lower.map((_, i) => lower.map((__, j) => (j <= i ? lower[i][j] : lower[j][i])))
-}
-
 /**
  * Levenberg and Marquardt's method, reweighted at each step. Unlike `minimiseSquares` it has exact derivatives, which an order
  * search needs: it refines hundreds of models. A model without dead time stays without.
@@ -121,7 +116,7 @@ export function refine(start: Factored, points: Points, iterations: number): Ref
     const slopes = slopesOf(model, omega, weights)
     const weighted = errors.map((error, i) => error * weights[i % omega.length])
     const descent = slopes.map((slope) => -dot(slope, weighted))
-    const curvature = curvatureOf(slopes)
+    const curvature = normalMatrix(slopes)
     const parameters = parametersOf(model)
     const logCount = parameters.length - (model.delay > 0 ? 1 : 0)
     // A root that hardly matters would otherwise take a huge step, and a dead time at zero would block the others.
@@ -145,7 +140,7 @@ export function refine(start: Factored, points: Points, iterations: number): Ref
 
 /** The standard error of the logarithm of the gain and of each factor's frequency and damping, then of the dead time. */
 export function standardErrors(model: Factored, points: Points): number[] {
-  const curvature = curvatureOf(slopesOf(model, points.omega, points.weight))
+  const curvature = normalMatrix(slopesOf(model, points.omega, points.weight))
   const squares = weightedSquares(logErrors(model, points), points)
   const variance = squares.reduce((sum, square) => sum + square) / Math.max(1, 2 * squares.length - curvature.length)
   const regular = curvature.map((row, i) => row.with(i, row[i] * (1 + 1e-10)))

@@ -1,3 +1,4 @@
+import { leastBy } from '../../../numeric/lists'
 import { SECONDS_PER } from '../../options'
 import { readColumn, type Column } from '../column'
 import { statedTimeUnit } from '../column-names'
@@ -98,7 +99,7 @@ function overlap(clocks: Float64Array[]): boolean {
     const known = times.filter((time) => !Number.isNaN(time))
     return [known[0], known[known.length - 1]].toSorted((a, b) => a - b)
   })
-  const [start, end] = spans.reduce((longest, span) => (span[1] - span[0] > longest[1] - longest[0] ? span : longest))
+  const [start, end] = leastBy(spans, ([from, to]) => from - to)
   return spans.every(([from, to]) => from <= end && to >= start)
 }
 

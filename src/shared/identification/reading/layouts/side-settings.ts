@@ -1,8 +1,6 @@
 import { readColumn } from '../column'
 import type { Cell, Grid } from '../grid'
-import { tidyName, type Heading } from '../header'
-import { readNumber } from '../numbers'
-import { readStamp } from '../stamps'
+import { isValue, tidyName, type Heading } from '../header'
 import { findTable, type Table } from '../table'
 
 const MOST_SETTINGS = 60
@@ -40,7 +38,6 @@ export function readBesideSettings(grid: Grid): Table | undefined {
 }
 
 function blocksOf(rows: Cell[][]): Block[] {
-  const isValue = (cell: Cell | undefined): boolean => readNumber(cell) !== undefined || readStamp(cell) !== undefined
   const top = rows.slice(0, MOST_SETTINGS)
   const isFooter = (i: number): boolean => i >= rows.length - FOOTER_ROWS
   const isEmptyFrom = (start: number, j: number): boolean => rows.every((row, i) => i < start || !row[j] || isFooter(i))

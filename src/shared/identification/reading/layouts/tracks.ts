@@ -1,5 +1,6 @@
 import { formatCount } from '../../../format'
 import { quoted, refusal } from '../../options'
+import { median } from '../../signals/series'
 import { readColumn, type Column } from '../column'
 import { checkGridSize, type Cell } from '../grid'
 import type { Heading } from '../header'
@@ -107,5 +108,5 @@ function inOrder({ times, rowNumbers, signals }: Track, warnings: string[]): num
 function usualInterval(times: Float64Array, order: number[]): number {
   const steps = new Float64Array(Math.max(0, order.length - 1))
   for (let i = 0; i < steps.length; i++) steps[i] = Math.abs(times[order[i + 1]] - times[order[i]])
-  return steps.sort()[steps.length >> 1] ?? 0
+  return median(steps) || 0
 }
