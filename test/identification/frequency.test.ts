@@ -159,6 +159,7 @@ describe('the fit', () => {
 
   test('exp(-√s) gives Ms and Mt within 1 percent, on the model and on the points', () => {
     const { models, design } = fit(fixture('16-heat-conduction.csv'))
+    expect(models[0].order).toBeLessThan(9)
     const { num, den, delay } = models[0].plant
     const open = { num: times([2.937 * 0.2545, 2.937], num), den: times([0.2545, 0], den), delay }
     const loop = logSpaced(1e-3, 1e5, 4000).map((omega) => valueAt(open, omega))

@@ -2,7 +2,7 @@ import { median } from 'simple-statistics'
 import { formatCount, formatNumber } from '../../format'
 import { refusal, type Remarks } from '../options'
 import { actionOf, errorSizes, poleCount, unstableFactors, type Factored } from './fitting/factored'
-import type { ResponseFit } from './fitting/fit'
+import { MODERATE_ORDER, type ResponseFit } from './fitting/fit'
 import { bandOf, wrapped, type Points } from './fitting/points'
 import { DROWNED, POINTS_FOR_SCATTER } from './fitting/scatter'
 import { frequencyText, type FrequencyOptions, type FrequencyUnit } from './options'
@@ -63,6 +63,10 @@ export function remarksOn(fit: ResponseFit, unit: FrequencyUnit): Remarks {
   if (tailCut)
     notes.push(
       `The fit ends at ${at(high)}: no model of moderate order follows the rest, where the gain is below a thousandth of that at a lag of 180°.`,
+    )
+  if (poleCount(model) > MODERATE_ORDER)
+    notes.push(
+      `A model of order ${poleCount(model)} is slow to tune. If the loop will cross over far below ${at(high)}, end the band a decade above the crossover with --band-to.`,
     )
   if (points.omega.length < POINTS_FOR_SCATTER / 2)
     warnings.push(

@@ -2,7 +2,7 @@ import { median, sum } from 'simple-statistics'
 import { leastBy } from '../../../numeric/lists'
 import { responseIndices } from '../../../plants/evidence-thinning'
 import { MAX_AUTOMATIC_ORDER, MIN_POINTS } from '../options'
-import { actionInBand, actionOf, errorSizes, logErrors, poleCount, responseOf, type Factored } from './factored'
+import { actionInBand, actionOf, errorSizes, logErrors, poleCount, responseOf, unstableFactors, type Factored } from './factored'
 import { errorCorrelation, OrderSearch, priceOf, type Candidate } from './order-search'
 import { bandOf, cartesian, pickPoints, pointsWhere, wrapped, type Points } from './points'
 import { refine } from './refine'
@@ -21,6 +21,11 @@ import {
 const SEARCH_POINTS = 300
 const CHOICE_POINTS = 600
 const FINAL_POINTS = 4000
+/** Each pole slows the tuning, so those beyond these must be needed to come within `NEAR_ENOUGH` of every point. */
+const FREE_POLES = 6
+const NEAR_ENOUGH = 0.02
+/** No more poles than these are spent on a tail that no loop depends on. */
+export const MODERATE_ORDER = 10
 
 export interface ResponseFit {
   /** The one to use, then the best of the orders beside it. None if the points are all noise. */
@@ -49,7 +54,8 @@ export function fitResponse(measured: Points, order?: number): ResponseFit {
   const { points, lone } = screened(thinned(measured, FINAL_POINTS))
   const whole = fitOrders(points, order)
   const count = usefulCount(points)
-  const tailCut = count < points.omega.length && count >= POINTS_FOR_SCATTER && fallsShort(whole)
+  const isCostly = order === undefined && whole.models.slice(0, 1).some((model) => poleCount(model) > MODERATE_ORDER)
+  const tailCut = count < points.omega.length && count >= POINTS_FOR_SCATTER && (fallsShort(whole) || isCostly)
   const fit = tailCut
     ? fitOrders(
         pointsWhere(points, (i) => i < count),
@@ -98,8 +104,9 @@ function fitOrders(all: Points, order?: number): OrderFit {
   const chosen = order === undefined ? supported(search, selection) : search.byOrder.get(order)
   if (!chosen) return failed
   const opposite = search.byAction.get(-actionInBand(chosen.model, selection))
+  const used = order === undefined ? smallestLike(chosen, search, selection) : chosen
   return {
-    models: [chosen, ...besideChosen(search, chosen)].map(({ model }) => refine(model, points, 30).model),
+    models: [used, ...besideChosen(search, used)].map(({ model }) => refine(model, points, 30).model),
     points,
     drowned,
     noise: scatter && median(scatter),
@@ -134,6 +141,16 @@ function supported({ byOrder, best }: OrderSearch, points: Points): Candidate | 
   const correlation = Math.max(0, errorCorrelation(best.model, points))
   const surcharge = correlation < 0.2 ? 0 : Math.min(4, (2 * correlation) / (1 - correlation))
   return leastBy([...byOrder.values()], ({ score, model }) => score + surcharge * priceOf(model, points))
+}
+
+/** Points with hardly any noise support more poles than a tuning has use for. */
+function smallestLike(likeliest: Candidate, { byOrder }: OrderSearch, points: Points): Candidate {
+  const willDo = ({ model }: Candidate): boolean =>
+    poleCount(model) >= FREE_POLES &&
+    actionOf(model) === actionOf(likeliest.model) &&
+    unstableFactors(model).length === unstableFactors(likeliest.model).length &&
+    errorSizes(model, points).every((size) => size < NEAR_ENOUGH)
+  return [...byOrder.values()].filter(willDo).reduce((a, b) => (poleCount(b.model) < poleCount(a.model) ? b : a), likeliest)
 }
 
 function fallsShort({ models, points, noise = 0 }: OrderFit): boolean {
