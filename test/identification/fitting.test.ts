@@ -138,7 +138,7 @@ describe('the input before the first row', () => {
 test.each([
   ['a short test', { step: STEP.fopdt(120) }, /too short for the lag/],
   ['heavy noise', { noise: 0.3 }, /fit is poor.*noise/],
-  ['a wrong kind of plant', { step: (t) => t * Math.exp(-t / 9) }, /fit is poor.*Check the columns/],
+  ['a wrong kind of plant', { step: (t) => STEP.fopdt(9)(t) + 0.4 * Math.sin((t * t) / 300) }, /fit is poor.*Check the columns/],
   ['slow sampling', { step: STEP.fopdt(0.1) }, /faster than the sampling/],
   ['a gap', { times: times.filter((t) => t < 60 || t >= 80) }, /a gap of 20.5 s after 59.5 s/],
 ])('%s is warned of', (_, change, warning) => {
@@ -189,6 +189,41 @@ describe('a test with more in it than a plain response', () => {
     )
     expect(design.alternatives).toEqual(expect.arrayContaining(operatingPoints.map(({ model }) => model.expression)))
     expect(fit(simulate({ ...plant, times: long, input: level })).operatingPoints).toEqual([])
+  })
+
+  test.each([
+    ['a washout', (t) => t * Math.exp(-t / 9), stepUp],
+    ['a jump that decays, both ways', (t) => Math.exp(-t / 8), (t) => (t < 10 || t > 80 ? 30 : 40)],
+    ['a ringing', (t) => Math.exp(-t / 12) * Math.sin(t / 2), stepUp],
+  ])('%s has no lasting gain, and is refused', (_, step, input) => {
+    expect(() => fit(simulate({ step, gain: 2, delay: 3, times, input, noise: 0.01 }))).toThrow(/returns to where it was/)
+  })
+
+  test('the answer to a pulse that is shorter than the dead time is no washout', () => {
+    const input = (t) => (t >= 10 && t < 12 ? 40 : 30)
+    const { models } = fit(simulate({ step: STEP.fopdt(12), gain: 2, delay: 3, times, input, noise: 0.005 }))
+    expect(models[0].parameters.gain).toBeCloseTo(2, 1)
+  })
+
+  test('a load that undoes a settled response is no washout', () => {
+    const step = (t) => STEP.fopdt(6)(t) - STEP.fopdt(6)(Math.max(0, t - 70))
+    const { models } = fit(simulate({ step, gain: 2, delay: 3, times, input: stepUp, noise: 0.01 }))
+    expect(models[0].parameters.gain).toBeCloseTo(2, 1)
+  })
+
+  test('a gain that grows along a staircase is not taken for a long lag', () => {
+    const level = (t) => 20 + 15 * Math.floor(t / 30)
+    const { rows } = simulate({ step: STEP.fopdt(5), gain: 1 / 30, delay: 1, times, input: (t) => level(t) ** 2, noise: 0.001 })
+    const { models, operatingPoints, design } = fit({ rows: rows.map(([t, , y]) => [t, level(t), y]) })
+    const { lag, delay } = models[0].parameters
+    expectClose([lag, delay], [5, 1], 0.1)
+    // The chords of u²/30 from 20 to 35, and from 65 to 80.
+    expectClose(
+      operatingPoints.map(({ model }) => model.parameters.gain),
+      [55 / 30, 145 / 30],
+      0.03,
+    )
+    expect(design.alternatives).toHaveLength(2)
   })
 
   test('a sine is not taken for feedback', () => {

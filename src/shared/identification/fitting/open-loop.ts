@@ -4,28 +4,34 @@ import { refusal } from '../options'
 import { heldInput, type StepTest } from '../signals/step-test'
 import { NO_DRIFT } from '../disturbance/drift'
 import { doubtsAbout, openLoopDoubts } from './doubts'
-import { FAMILIES } from './families'
+import { checkResponseLasts } from './fading'
+import { FAMILIES, FIRST_ORDER } from './families'
 import { fitModels, leavesOnlyNoise } from './fit'
 import { judged } from './judgement'
-import { differingSteps, stepModels } from './operating-points'
+import { differingSteps, stepModels, typicalStep, type StepModel } from './operating-points'
+import { isIntegrating } from './models'
 import type { Outcome } from './outcome'
 import { trialOf } from './problem'
-import { ScaledLog } from './scaled-log'
+import { ScaledLog, type FittedModel } from './scaled-log'
 
 /**
  * Least squares, unless it leaves more than noise. What it leaves is then put down to the operating point, to one load, or
  * to drift, whichever first explains it.
  */
 export function fitOpenLoop(test: StepTest): Outcome {
+  checkResponseLasts(test)
   const log = new ScaledLog(test)
   const plain = fitModels(log)
   if (plain.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
   const simplest = plain.find(({ candidate }) => FAMILIES.includes(candidate.family)) ?? plain[0]
-  const steps = leavesOnlyNoise(plain[0], log, 1) ? [] : stepModels(test, heldInput(test), simplest, NO_DRIFT, false)
+  const steps = leavesOnlyNoise(plain[0], log, 1) ? [] : ownModels(test, simplest, plain)
   const byLevel = differingSteps(steps, simplest.model, 0.15)
   const { loaded, drifting, earlySign } = byLevel.length === 0 ? disturbedModels(log, plain) : { earlySign: 0 }
   const operatingPoints = byLevel.length > 0 || loaded || drifting ? byLevel : differingSteps(steps, simplest.model, 0)
-  const fitted = drifting ?? judged(log, loaded ?? plain, operatingPoints.length > 0, earlySign)
+  const whole = drifting ?? judged(log, loaded ?? plain, operatingPoints.length > 0, earlySign)
+  const typical = operatingPoints.length > 0 ? typicalStep(steps, whole[0], log) : undefined
+  // The other fits of the whole log share the fault that the typical step mends.
+  const fitted = typical ? [typical] : whole
 
   const [{ candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
@@ -37,4 +43,12 @@ export function fitOpenLoop(test: StepTest): Outcome {
   if (drifting) warnings.unshift('The output drifts for another cause than the input, so the fit rests on its faster moves.')
   const initialInput = candidate.start.kind === 'rest' ? test.initialInput : null
   return { log, fitted, initialInput, closedLoop: null, operatingPoints, warnings, notes: [] }
+}
+
+/** Each step's own model. A staircase can pass for an integrator's ramp, so there the steps are first tried as settling. */
+function ownModels(test: StepTest, simplest: FittedModel, plain: FittedModel[]): StepModel[] {
+  const fittedLike = (whole: FittedModel): StepModel[] => stepModels(test, heldInput(test), whole, NO_DRIFT, false)
+  const settling = isIntegrating(simplest.model.kind) && plain.find(({ candidate }) => candidate.family === FIRST_ORDER)
+  const steps = settling ? fittedLike(settling) : []
+  return differingSteps(steps, simplest.model, 0.15).length > 0 ? steps : fittedLike(simplest)
 }

@@ -4,8 +4,8 @@ import { extent, firstAbove, mean, rangeOf } from '../signals/series'
 import { heldInput, partOf, type StepTest } from '../signals/step-test'
 import { doubtOf, including, intervalsOf } from './intervals'
 import type { Start } from './misfit'
-import { rounded, slownessOf, type Model } from './models'
-import { ScaledLog, type FittedModel } from './scaled-log'
+import { isIntegrating, rounded, slownessOf, type Model } from './models'
+import { ScaledLog, type Candidate, type FittedModel } from './scaled-log'
 
 const MOST_STEPS = 8
 const LEAST_SAMPLES = 15
@@ -15,6 +15,7 @@ const DIFFERENT = { gain: 1.15, lag: 1.3, frequency: 1.2 } as const
 /** A step's own model, and the level, from 0 to 1, at which the step was made. */
 export interface StepModel extends LocalModel {
   level: number
+  candidate: Candidate
 }
 
 /**
@@ -35,7 +36,8 @@ export function stepModels(
   if (steps.length < 2 || steps.length > 3 * MOST_STEPS) return []
   const { family, point } = whole.candidate
   const { parameters } = whole.model
-  const needed = isClosed ? 4 * parameters.delay : parameters.delay + 2 * slownessOf(parameters)
+  // A gain that changes along a staircase passes for a long lag, so each step's own lag decides whether it has settled.
+  const needed = (isClosed ? 4 : 1) * parameters.delay
   const usable = steps
     .map((at, k) => ({ at, from: Math.floor(((steps[k - 1] ?? -at) + at) / 2), to: steps[k + 1] ?? time.length }))
     .filter(({ at, from, to }) => to - at >= LEAST_SAMPLES && at - from >= 3 && time[to - 1] - time[at] >= needed)
@@ -47,26 +49,51 @@ export function stepModels(
     if (isStretch) return []
     const start: Start = { kind: 'free', longestDelay: isClosed ? Infinity : 0 }
     const fit = search.settled(search.refit({ family, point: point.slice(0, 1 + family.shapeSize), start, drift }, true))
-    return log.fitted(fit).map(({ model }) => {
-      const input = heldInput(part)
-      const late = firstAbove(part.time, (time[at] + 3 * time[to - 1]) / 4)
-      const middle = (values: Float64Array): number =>
-        rounded((mean(values.subarray(0, at - from)) + mean(values.subarray(late))) / 2)
-      return {
-        window: [time[from], time[to - 1]],
-        operatingPoint: { input: middle(input), output: middle(part.output) },
-        model: { ...model, intervals: including(intervalsOf(search, fit, log.gainUnit), model.parameters), plausible: true },
-        level: ((driver[at - 1] + driver[at]) / 2 - low) / (high - low),
-      }
-    })
+    const hasSettled = ({ model: { parameters: own } }: FittedModel): boolean =>
+      isClosed || time[to - 1] - time[at] >= own.delay + 2 * Math.min(slownessOf(parameters), 2 * slownessOf(own))
+    return log
+      .fitted(fit)
+      .filter(hasSettled)
+      .map(({ model }) => {
+        const input = heldInput(part)
+        const late = firstAbove(part.time, (time[at] + 3 * time[to - 1]) / 4)
+        const middle = (values: Float64Array): number =>
+          rounded((mean(values.subarray(0, at - from)) + mean(values.subarray(late))) / 2)
+        return {
+          window: [time[from], time[to - 1]],
+          operatingPoint: { input: middle(input), output: middle(part.output) },
+          model: { ...model, intervals: including(intervalsOf(search, fit, log.gainUnit), model.parameters), plausible: true },
+          candidate: fit,
+          level: ((driver[at - 1] + driver[at]) / 2 - low) / (high - low),
+        }
+      })
   })
 }
 
-/** The steps with the most different models, if they differ by more than their intervals; in order of time. */
-export function differingSteps(steps: StepModel[], { parameters }: Model, leastLevelGap: number): LocalModel[] {
-  const sound = steps.filter(
+/**
+ * The middle step's model, laid over the whole log, if the fit of the whole is slower than every step: it has then taken a
+ * changing gain for a lag. Its intervals span those of the steps.
+ */
+export function typicalStep(steps: StepModel[], whole: FittedModel, log: ScaledLog): FittedModel | undefined {
+  const sound = soundSteps(steps, whole.model).sort((a, b) => a.model.parameters.gain - b.model.parameters.gain)
+  const slowest = Math.max(...sound.map(({ model }) => slownessOf(model.parameters)))
+  const slowness = isIntegrating(whole.model.kind) ? Infinity : slownessOf(whole.model.parameters)
+  if (sound.length < 2 || isIntegrating(sound[0].model.kind) || slowness < DIFFERENT.lag * slowest) return undefined
+  const { candidate, model } = sound[sound.length >> 1]
+  const fit = log.fitted({ ...candidate, start: whole.candidate.start, gain: model.parameters.gain / log.gainUnit }).at(0)
+  const intervals = sound.reduce((all, step) => including(all, step.model.intervals), model.intervals)
+  return fit && { ...fit, model: { ...fit.model, intervals, plausible: true } }
+}
+
+function soundSteps(steps: StepModel[], { parameters }: Model): StepModel[] {
+  return steps.filter(
     ({ model }) => model.parameters.gain * parameters.gain > 0 && doubtOf(model, 'gain') < 0.3 && model.fitPercent > 50,
   )
+}
+
+/** The steps with the most different models, if they differ by more than their intervals; in order of time. */
+export function differingSteps(steps: StepModel[], whole: Model, leastLevelGap: number): LocalModel[] {
+  const sound = soundSteps(steps, whole)
   const kept = new Set<StepModel>()
   for (const name of ['gain', 'lag', 'frequency'] as const) {
     const size = ({ model }: StepModel): number => Math.abs(model.parameters[name] ?? 0)
