@@ -76,7 +76,9 @@ test.each(['steps, drifting load', 'steps, drift, no setpoint column', 'warm-up'
   (scenario) => {
     for (const seed of [2, 3]) {
       const { csv: source, setup } = loopCase(scenario, seed)
-      const [{ parameters, intervals }] = identify(source).models
+      const { models, closedLoop } = identify(source)
+      const [{ parameters, intervals }] = models
+      expect(closedLoop.valveBand).toBeNull()
       expectNear(parameters, { gain: setup.plant.gain }, 0.1)
       expect(setup.plant.gain).toBeGreaterThan(intervals.gain[0])
       expect(setup.plant.gain).toBeLessThan(intervals.gain[1])
@@ -116,10 +118,23 @@ test('a gain that changes with the level gives operating points, and no limit', 
   }
 })
 
-test('a sticking valve is named', () => {
-  const { warnings, closedLoop } = identify(log({ rows: 600, setpoint: (t) => (t < 50 ? 50 : 60), stiction: 1.3, noise: 0.05 }))
+test('a sticking valve is named, and the plant behind it is found', () => {
+  const table = rows({ rows: 600, setpoint: (t) => (t < 50 ? 50 : 60), stiction: 1.3, noise: 0.05 })
+  const result = identify(loopCsv(table))
+  const { warnings, closedLoop, design } = result
+  expectPlant(result, 0.1)
+  expectNear(closedLoop, { valveBand: 1.3 }, 0.25)
+  // The evidence is what was logged, not where the valve is thought to have been.
+  expect(new Set(design.evidence.log.input).size).toBeGreaterThan(300)
   expect(warnings.join()).toMatch(/oscillation.*looks like a sticking valve/)
   expect(closedLoop.oscillation.looksLikeStiction).toBe(true)
+})
+
+test('a valve that sticks without a regular cycle is named too', () => {
+  const result = identify(log({ stiction: 2 }))
+  expectPlant(result)
+  expect(result.closedLoop.oscillation).toBeNull()
+  expect(result.warnings.join()).toMatch(/moved by about (1\.9|2)\b.*sticking valve/)
 })
 
 test.each([

@@ -9,12 +9,14 @@ import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import { columnUsed, type Findings } from './result'
 import type { Recording } from './signals/recording'
-import { heldInput, stepTestOf } from './signals/step-test'
+import { heldInput, stepTestOf, type StepTest } from './signals/step-test'
 
 /** The findings, with the data behind them. */
 export interface Analysis {
   findings: Findings
   log: ScaledLog
+  /** What was measured. The fit's own log may hold a valve's estimated positions instead. */
+  measured: StepTest
   /** In the order of the findings' models. */
   fitted: FittedModel[]
   /** The standard deviation of the measurement's noise. */
@@ -53,5 +55,5 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
     notes: [...remarks.notes, ...notes, ...rivalsNote(fitted)],
   }
   const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
-  return { findings, log, fitted, noise }
+  return { findings, log, measured: closedLoop?.valveBand ? logged : test, fitted, noise }
 }

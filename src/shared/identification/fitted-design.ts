@@ -42,7 +42,7 @@ function unitsOf({ input, output }: Findings['columns']): Units {
 }
 
 /** Where the plant rested at the start; if it did not, where the log ends. */
-function operatingPointOf({ log: { test }, findings: { initialInput, models } }: Analysis): OperatingPoint {
+function operatingPointOf({ measured: test, findings: { initialInput, models } }: Analysis): OperatingPoint {
   const { time, output } = test
   const input = heldInput(test)
   if (initialInput !== null) {
@@ -60,7 +60,7 @@ function operatingPointOf({ log: { test }, findings: { initialInput, models } }:
   return { input: rounded(mean(input.subarray(tail))), output: rounded(mean(output.subarray(tail))) }
 }
 
-function evidenceOf({ log: { test }, findings, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
+function evidenceOf({ measured: test, findings, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
   const { time, output, setpoint } = test
   const { model, residuals } = fitted[rank]
   const input = heldInput(test)

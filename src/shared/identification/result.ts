@@ -21,6 +21,8 @@ export interface ClosedLoopFindings {
   controller: Controller | null
   /** The limits at which the actuator is taken to stop, although the logged input goes beyond them. */
   inputLimits: { min?: number; max?: number } | null
+  /** How far the input must move before the valve follows, if the plant is fitted through a valve that sticks or has play. */
+  valveBand: number | null
   /** A sustained oscillation, with its period in seconds. */
   oscillation: { period: number; looksLikeStiction: boolean } | null
 }

@@ -15,9 +15,10 @@ import { feedbackIn, type Feedback } from './feedback'
 import { inputLimitsOf, type InputLimits } from './input-limits'
 import type { LoopSignals } from './law-terms'
 import { fitLoop, loopModels, type LoopFits } from './loop-fits'
-import { closedLoopDoubts, closedLoopNote, limitsWarning, remarkOnStart } from './loop-remarks'
+import { closedLoopDoubts, closedLoopNote, limitsWarning, remarkOnStart, valveWarning } from './loop-remarks'
 import { HUNTING_TEXT, isHunting, oscillationIn, oscillationText } from './oscillation'
 import { EXACT_LAW } from './running-controller'
+import { isValveClear, stickingValveOf, throughValve, type Valve } from './valve'
 
 /** A plant must make the log this much likelier, as twice the logarithm, than drift alone does. */
 const SIGNIFICANT = 30
@@ -41,7 +42,9 @@ export function fitClosedLoop(logged: StepTest, signals: LoopSignals, feedback: 
   if (oscillation?.looksLikeStiction && oscillation.amplitude > 0.2 * rangeOf(output))
     throw unsupported('the loop oscillates by too much for a linear model to be fitted')
 
-  const { log, fits, limits, law, sign } = fitWithinLimits(logged, feedback, isStated)
+  const linear = fitWithinLimits(logged, feedback, isStated)
+  const { limits, law, sign } = linear
+  const { log, fits, valve } = fitThroughValve(linear.log, linear.fits, linear, isStated)
   const objection = objectionTo(fits.ranked, log, sign)
   if (objection) throw unsupported(objection)
   const hiddenDelay = law && !law.isExact ? usualStep(logged.time) / 2 : 0
@@ -56,21 +59,23 @@ export function fitClosedLoop(logged: StepTest, signals: LoopSignals, feedback: 
   const controller = law?.controller ?? null
   const remarks: Remarks = { warnings: [], notes: [closedLoopNote(law, isOnOff)] }
   const isSuspect = oscillation !== undefined || (hunts && percentAlone < 50)
-  if (isSuspect) remarks.warnings.push(`The model may be far off: ${symptom}. Check the valve with small steps in manual.`)
+  if (valve) remarks.warnings.push(valveWarning(valve.band, oscillation))
+  else if (isSuspect) remarks.warnings.push(`The model may be far off: ${symptom}. Check the valve with small steps in manual.`)
   if (load) remarks.notes.push(`A load that sets in at about ${formatShort(logged.time[0] + load.time, 3)} s is fitted too.`)
   if (limits) remarks.warnings.push(limitsWarning(limits))
   const initialInput = remarkOnStart(log, fits, model, isStated, remarks)
   const simplest = fitted.find(({ candidate }) => FAMILIES.includes(candidate.family))
-  const hasSteps = setpoint && simplest && !isUnstable(model.kind) && !isSuspect && !load
+  const hasSteps = setpoint && simplest && !isUnstable(model.kind) && !isSuspect && !valve && !load
   const steps = hasSteps ? stepModels(log.test, setpoint, simplest, fits.ranked[0].drift, true) : []
   const operatingPoints = differingSteps(steps, model, 0.15)
   remarks.warnings.push(
-    ...closedLoopDoubts(model, oscillation ? null : controller, hiddenDelay),
+    ...closedLoopDoubts(model, oscillation || valve ? null : controller, hiddenDelay),
     ...doubtsAbout(fitted, log.test, operatingPoints),
   )
   const closedLoop = {
     controller,
     inputLimits: limits ?? null,
+    valveBand: valve ? rounded(valve.band) : null,
     oscillation: oscillation ? { period: rounded(oscillation.period), looksLikeStiction: oscillation.looksLikeStiction } : null,
   }
   return { log, fitted, initialInput, closedLoop, operatingPoints, ...remarks }
@@ -91,6 +96,21 @@ function fitWithinLimits(
   // Beyond a limit the controller was not following its law.
   const within = feedbackIn({ ...test, input: heldInput(limited.test) }) ?? feedback
   return { ...within, log: limited, fits: fitLoop(limited, within, isStated), limits }
+}
+
+function fitThroughValve(
+  log: ScaledLog,
+  fits: LoopFits,
+  feedback: Feedback,
+  isStated: boolean,
+): { log: ScaledLog; fits: LoopFits; valve?: Valve } {
+  const linear = fits.ranked.find(({ gain }) => gain * feedback.sign >= 0)
+  const valve = linear && !feedback.isOnOff ? stickingValveOf(log, linear) : undefined
+  if (!linear || !valve) return { log, fits }
+  const moved = new ScaledLog({ ...log.test, ...throughValve(log.test, valve) }, true)
+  const through = fitLoop(moved, feedback, isStated)
+  const best = through.ranked.at(0)
+  return best && isValveClear(best, linear, log.condensed.search) ? { log: moved, fits: through, valve } : { log, fits }
 }
 
 /** Why the best of these fits is no model of the plant, if it is none. */

@@ -8,6 +8,7 @@ import type { ScaledLog } from '../fitting/scaled-log'
 import type { Remarks } from '../options'
 import type { InputLimits } from './input-limits'
 import type { LoopFits } from './loop-fits'
+import type { Oscillation } from './oscillation'
 import type { RunningLaw } from './running-controller'
 
 /** Says what the fit takes the input to have been before the log, and returns it; null if the plant was not at rest. */
@@ -48,6 +49,11 @@ export function closedLoopNote(law: RunningLaw | undefined, isOnOff: boolean): s
 export function limitsWarning({ min, max }: InputLimits): string {
   const sides = [min !== undefined && `below ${formatShort(min)}`, max !== undefined && `above ${formatShort(max)}`]
   return `The plant does not answer an input ${sides.filter(Boolean).join(' or ')}: the controller's output seems to be logged before its limit, and is fitted as limited there.`
+}
+
+export function valveWarning(band: number, oscillation: Oscillation | undefined): string {
+  const cycle = oscillation ? `The loop keeps up an oscillation with a period of ${seconds(oscillation.period)}. ` : ''
+  return `${cycle}The plant answers only once the input has moved by about ${formatShort(band, 2)}: that looks like a sticking valve or backlash, which no tuning cures. The model is that of the plant behind such a valve, and may be off; check the valve with small steps in manual.`
 }
 
 export function closedLoopDoubts(model: Model, controller: Controller | null, hiddenDelay: number): string[] {

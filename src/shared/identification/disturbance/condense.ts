@@ -1,5 +1,5 @@
 import type { Start } from '../fitting/misfit'
-import type { FitData } from '../fitting/response'
+import type { FitData, HeldLevels } from '../fitting/response'
 import { firstAbove, mean, rangeOf, rescaled } from '../signals/series'
 
 const MOST_ROWS = 2000
@@ -17,6 +17,8 @@ export interface Condensed {
   startsLate: boolean
   /** The log's time from which its own counts. */
   origin: number
+  /** Its data under another input, which is given as the whole log's is. */
+  withInput: (input: HeldLevels) => FitData
 }
 
 /**
@@ -25,7 +27,8 @@ export interface Condensed {
  */
 export function condensed(data: FitData): Condensed {
   const { time, output } = data
-  if (time.length <= MOST_ROWS) return { data, block: 1, isStretch: false, startsLate: false, origin: 0 }
+  if (time.length <= MOST_ROWS)
+    return { data, block: 1, isStretch: false, startsLate: false, origin: 0, withInput: (input) => ({ ...data, ...input }) }
   const rise = riseRows(output)
   const block = Math.max(1, Math.min(Math.ceil(time.length / BLOCKS.usual), Math.floor(rise / BLOCKS_PER_RISE)))
   const blocks = Math.floor(time.length / block)
@@ -35,15 +38,14 @@ export function condensed(data: FitData): Condensed {
     Float64Array.from({ length: count }, (_, k) => mean(values.subarray(first + k * block, first + (k + 1) * block)))
   const times = means(time)
   const edges = Float64Array.from({ length: count + 1 }, (_, k) => time[Math.min(time.length - 1, first + k * block)])
-  const { changeTimes, levels } = inputWithin(data, edges)
+  const samples = { time: rescaled(times, time[first]), output: means(output), weight: new Float64Array(count).fill(1) }
+  const withInput = (input: HeldLevels): FitData => {
+    const { changeTimes, levels } = inputWithin(input, edges)
+    return { ...samples, changeTimes: rescaled(changeTimes, time[first]), levels }
+  }
   return {
-    data: {
-      time: rescaled(times, time[first]),
-      output: means(output),
-      weight: new Float64Array(count).fill(1),
-      changeTimes: rescaled(changeTimes, time[first]),
-      levels,
-    },
+    data: withInput(data),
+    withInput,
     block,
     isStretch: count * block < 0.95 * time.length,
     startsLate: first > 0,
@@ -83,7 +85,7 @@ function liveliestStart(output: Float64Array, length: number, rise: number): num
 }
 
 /** The input between the first edge and the last: as it is if it seldom changes, else its mean between each two. */
-function inputWithin({ changeTimes, levels }: FitData, edges: Float64Array): Pick<FitData, 'changeTimes' | 'levels'> {
+function inputWithin({ changeTimes, levels }: HeldLevels, edges: Float64Array): HeldLevels {
   const [from, to] = [firstAbove(changeTimes, edges[0]), firstAbove(changeTimes, edges[edges.length - 1])]
   if (to - from < 2 * edges.length) {
     return {

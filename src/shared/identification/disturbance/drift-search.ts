@@ -156,7 +156,7 @@ export class DriftSearch {
     return this.withDrift(family, start, point, drift, false)
   }
 
-  private weightingFor(drift: Drift): (dynamics: Dynamics) => Weighting {
+  weightingFor(drift: Drift): (dynamics: Dynamics) => Weighting {
     return (dynamics) => {
       const growth = this.growthOf(dynamics)
       if (this.last?.drift !== drift || this.last.growth !== growth)

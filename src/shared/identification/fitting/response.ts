@@ -11,6 +11,8 @@ export interface FitData {
   levels: Float64Array
 }
 
+export type HeldLevels = Pick<FitData, 'changeTimes' | 'levels'>
+
 /** A model's responses at the times of a log. Calls with the same `dynamics` share the work on the input. */
 export class Response {
   private readonly state = new Float64Array(2)
