@@ -224,6 +224,7 @@ describe('a test with more in it than a plain response', () => {
       0.03,
     )
     expect(design.alternatives).toHaveLength(2)
+    expect(models.map(({ kind }) => kind)).toContain('sopdt')
   })
 
   test('a sine is not taken for feedback', () => {

@@ -30,8 +30,7 @@ export function fitOpenLoop(test: StepTest): Outcome {
   const operatingPoints = byLevel.length > 0 || loaded || drifting ? byLevel : differingSteps(steps, simplest.model, 0)
   const whole = drifting ?? judged(log, loaded ?? plain, operatingPoints.length > 0, earlySign)
   const typical = operatingPoints.length > 0 ? typicalStep(steps, whole[0], log) : undefined
-  // The other fits of the whole log share the fault that the typical step mends.
-  const fitted = typical ? [typical] : whole
+  const fitted = typical ? ledBy(typical, whole) : whole
 
   const [{ candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
@@ -41,8 +40,17 @@ export function fitOpenLoop(test: StepTest): Outcome {
       `Something other than the input moves the output from about ${formatShort(test.time[0] + load.time, 3)} s on. It is fitted too, as a load, and is no part of the model; leave it out with --from and --to to be sure.`,
     )
   if (drifting) warnings.unshift('The output drifts for another cause than the input, so the fit rests on its faster moves.')
+  if (typical)
+    warnings.push(
+      "The first model is the middle step's. The others fit the whole log, take its changing gain for a lag, and are no guide to tuning.",
+    )
   const initialInput = candidate.start.kind === 'rest' ? test.initialInput : null
   return { log, fitted, initialInput, closedLoop: null, operatingPoints, warnings, notes: [] }
+}
+
+function ledBy(typical: FittedModel, whole: FittedModel[]): FittedModel[] {
+  const others = whole.filter(({ model }) => model.kind !== typical.model.kind)
+  return [typical, ...others.map((fit) => ({ ...fit, model: { ...fit.model, plausible: false } }))]
 }
 
 /** Each step's own model. A staircase can pass for an integrator's ramp, so there the steps are first tried as settling. */
