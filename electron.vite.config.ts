@@ -1,28 +1,50 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
-import type { Plugin } from 'vite'
+import type { Plugin, Rolldown } from 'vite'
 
 const LICENCES = 'third-party-licences.md'
+
+/** The first view runs most of these. V8 compiles such a script on another thread while it arrives, not during the first render. */
+const COMPILED_AHEAD = ['react', 'view']
+
+function isInFirstView(id: string, context: Rolldown.ChunkingContext, seen = new Set<string>()): boolean {
+  const importers = context.getModuleInfo(id)?.importers ?? []
+  return importers.some((by) => by.endsWith('/renderer/start.tsx') || (!seen.has(by) && isInFirstView(by, context, seen.add(by))))
+}
+
+function partOfFirstView(name: string, test: RegExp): Rolldown.CodeSplittingGroup {
+  return { debugName: name, test, name: (id, context) => (isInFirstView(id, context) ? name : null) }
+}
+
+/** The first view comes as three scripts, which are parsed side by side. Little of `model` runs at the start. */
+const FIRST_VIEW_PARTS: Rolldown.CodeSplittingGroup[] = [
+  { name: 'entry', tags: ['$initial'] },
+  partOfFirstView('react', /node_modules[\\/](react|react-dom|scheduler)[\\/]/),
+  partOfFirstView('model', /src[\\/]shared[\\/]|node_modules[\\/]zod[\\/]/),
+  partOfFirstView('view', /./),
+]
 
 /** The entry script is tiny and imports the rest; these hints let the browser fetch the first view at once. ECharts follows it. */
 function preloadFirstView(): Plugin {
   return {
     name: 'preload-first-view',
-    // V8 then compiles the script on another thread while it arrives, instead of function by function during the first render.
     generateBundle: {
       order: 'post',
       handler: (_options, bundle) => {
         for (const file of Object.values(bundle))
-          if (file.type === 'chunk' && file.name === 'start') file.code = `//# allFunctionsCalledOnLoad\n${file.code}`
+          if (file.type === 'chunk' && COMPILED_AHEAD.includes(file.name))
+            file.code = `//# allFunctionsCalledOnLoad\n${file.code}`
       },
     },
     transformIndexHtml: (_html, { bundle = {} }) => {
       const files = Object.values(bundle)
-      const scripts = files.flatMap((file) =>
-        file.type === 'chunk' && file.name === 'start' ? [file.fileName, ...file.imports] : [],
-      )
+      const withImports = (name: string): string[] => {
+        const file = bundle[name]
+        return file.type === 'chunk' ? [name, ...file.imports.flatMap(withImports)] : []
+      }
+      const scripts = files.flatMap(({ name, fileName }) => (name === 'start' ? withImports(fileName) : []))
       const fonts = files.map(({ fileName }) => fileName).filter((name) => name.includes('inter-latin-wght'))
-      const styles = files.map(({ fileName }) => fileName).filter((name) => /\/start-.*\.css$/.test(name))
+      const styles = files.map(({ fileName }) => fileName).filter((name) => /\/view-.*\.css$/.test(name))
       return [
         ...styles.map((name) => ({ rel: 'preload', as: 'style', crossorigin: true, href: `./${name}` })),
         ...[...new Set(scripts)].map((name) => ({ rel: 'modulepreload', href: `./${name}` })),
@@ -67,6 +89,12 @@ export default defineConfig({
     plugins: [react(), preloadFirstView()],
     worker: { format: 'es' },
     // Fonts inlined as data: URLs would break the content security policy.
-    build: { minify: true, license: { fileName: LICENCES }, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+    build: {
+      minify: true,
+      license: { fileName: LICENCES },
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { output: { codeSplitting: { groups: FIRST_VIEW_PARTS } } },
+    },
   },
 })

@@ -23,7 +23,7 @@ export interface WorkbenchOptions {
 
 const WATCH_INTERVAL_MS = 1000
 /** Long enough to leave the cores to the window as it opens. */
-const REHEARSAL_DELAY_MS = 800
+const REHEARSAL_DELAY_MS = 1000
 const REHEARSAL_SEEDS = [101, 102, 103]
 
 /** The one dispatcher behind the desktop, the browser host and the command line. It neither computes nor waits. */
