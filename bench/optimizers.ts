@@ -1,4 +1,5 @@
-// The tables of docs/reference/optimizers.md. Run with `npx tsx bench/optimizers.ts [levitation|auto|tuning|shapes|sphere|overhead] [SEEDS]`.
+// The tables of auto.md and optimizer-comparison.md in docs/reference.
+// Run with `npx tsx bench/optimizers.ts [levitation|auto|tuning|shapes|sphere|overhead] [SEEDS]`.
 import { readFileSync } from 'node:fs'
 import { median } from 'simple-statistics'
 import { parseDesign } from '../src/shared/design/design'
