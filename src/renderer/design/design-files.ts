@@ -1,7 +1,8 @@
 import { MAX_DESIGN_FILE_BYTES, readDesignFile, writeDesignFile } from '../../shared/design/design-file'
 import { safeFileName } from '../../shared/files'
-import { openFile, saveFile } from '../host/client'
-import { attempt, notify } from '../shell/messages'
+import { saveText } from '../export/deliver'
+import { openFile } from '../host/client'
+import { attempt } from '../shell/messages'
 import { showView } from '../shell/navigation'
 import { afterOffer, loadDesign, useDesign } from './design-store'
 
@@ -19,7 +20,6 @@ export function saveDesignFile(): void {
     await new Promise<void>(afterOffer)
     const { design } = useDesign.getState()
     if (!design) throw new Error('correct the marked fields first')
-    const name = await saveFile({ name: safeFileName(design.name ?? '', 'json'), content: writeDesignFile(design) })
-    if (name) notify('pass', `Saved ${name}`)
+    await saveText(safeFileName(design.name ?? '', 'json'), writeDesignFile(design))
   })
 }

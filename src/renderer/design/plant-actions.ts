@@ -1,7 +1,8 @@
 import { FIGURES } from '../../shared/control/figures'
+import { samePlant } from '../../shared/control/plant'
 import { givenController, type Design } from '../../shared/design/design'
 import { tunableDesign } from '../../shared/design/tunable'
-import { presetOf, resolvePlant, type PlantSpec } from '../../shared/plants/plant-spec'
+import { presetOf, resolvePlant } from '../../shared/plants/plant-spec'
 import { findTarget } from '../../shared/targets/registry'
 import { isWithin, type FormValues } from '../controls/form-values'
 import { notify } from '../shell/messages'
@@ -17,6 +18,8 @@ import { writePlantContext } from './form/plant-context-form'
 import { plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
 import { targetOf } from './form/target-form'
 
+/** The fields of another notation keep fewer digits. */
+const REWRITING_ERROR = 1e-9
 const FIRST_LAGS = '1 exp(-1s)/(10s+1)'
 
 /** Leaves behind what belonged to the old plant. What the user typed stays if it can mean the same, and is then announced. */
@@ -33,15 +36,6 @@ function startOn(plantFields: FormValues, finish = (form: FormValues): FormValue
   if (names) notify('info', `Your limit on ${names} was in the last plant's units, so it has been left behind.`)
 }
 
-function isSamePlant(a: PlantSpec, b: PlantSpec | undefined): boolean {
-  const numbers = (spec: PlantSpec): number[] => {
-    const { num, den, delay } = resolvePlant(spec)
-    return [num.length, delay, ...[...num, ...den].map((coefficient) => coefficient / den[0])]
-  }
-  const [first, second] = [numbers(a), b === undefined ? [] : numbers(b)]
-  return first.length === second.length && first.every((value, i) => Math.abs(value - second[i]) <= 1e-9 * Math.abs(value))
-}
-
 /** A typed plant is rewritten in the other notation. After a preset, fields that are still empty start from that. */
 export function chooseModel(kind: string): void {
   const { form, plant } = useDesign.getState()
@@ -52,7 +46,9 @@ export function chooseModel(kind: string): void {
     ...(kind === LAGS && !form['plant.lags.gain'] && writeLags(FIRST_LAGS)),
     ...((isTyped || Object.keys(current).every((field) => !form[field])) && current),
   }
-  if (isTyped && isSamePlant(plant, plantOfForm({ ...form, ...fields }))) changeForm((old) => ({ ...old, ...fields }))
+  const rewritten = isTyped ? plantOfForm({ ...form, ...fields }) : undefined
+  if (isTyped && rewritten !== undefined && samePlant(resolvePlant(plant), resolvePlant(rewritten), REWRITING_ERROR))
+    changeForm((old) => ({ ...old, ...fields }))
   else startOn(fields)
 }
 

@@ -4,11 +4,6 @@ import type { Level } from '../../shared/design/verdict'
 import { LEVEL_WORDS } from '../../shared/sessions/query'
 import { PassMark } from '../controls/PassMark'
 
-export const LEVEL_TONES = { pass: 'pass', doubt: 'warn', unchecked: 'info', fail: 'fail' } as const satisfies Record<
-  Level,
-  string
->
-
 export function LevelMark({ level }: { level: Level }): ReactElement {
   if (level === 'pass' || level === 'fail') return <PassMark passed={level === 'pass'} />
   if (level === 'unchecked') return <span className="hint">{LEVEL_WORDS[level]}</span>

@@ -8,7 +8,7 @@ import { gainsOf } from '../../shared/sessions/gains'
 import type { Session } from '../../shared/sessions/session'
 import { Callout } from '../controls/Callout'
 import { PassMark } from '../controls/PassMark'
-import { LEVEL_TONES } from './LevelMark'
+import { LEVEL_TONES } from '../controls/level-tones'
 
 export function SessionResult({ session: { status, error, design, result } }: { session: Session }): ReactElement {
   if (status === 'failed') return <Callout tone="fail">The run failed: {error}</Callout>

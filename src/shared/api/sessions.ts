@@ -1,5 +1,5 @@
 import type { FigureKey } from '../control/figures'
-import { type ImportedSession } from '../sessions/import-report'
+import type { ImportedSession } from '../sessions/import-report'
 import type { FigurePoint, SessionFilter, SessionOrder } from '../sessions/query'
 import type { Session, SessionLabels, SessionSummary } from '../sessions/session'
 

@@ -1,7 +1,8 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts'
 import type { FrequencyPoint } from '../control/frequency-curve'
 import type { Plant } from '../control/plant'
-import { formatCount, formatShort, timeUnitFor } from '../format'
+import { formatCount, formatShort, timeUnitFor, toDecibels } from '../format'
+import { logSpaced } from '../numeric/lists'
 import type { Evidence, EvidenceResponse } from '../plants/evidence'
 import { factoredPlant, measuredPoints, plantPoints } from '../plants/measured-response'
 import type { Units } from '../plants/operating-point'
@@ -123,7 +124,7 @@ export function logChart(palette: Palette, picture: LogPicture): EChartsOption {
 /** Even on a log scale, and closer around each resonance. */
 function curveFrequencies(plant: Plant, [low, high]: Span): number[] {
   const { zeros, poles } = factoredPlant(plant)
-  const even = Array.from({ length: CURVE_POINTS + 1 }, (_, i) => low * (high / low) ** (i / CURVE_POINTS))
+  const even = logSpaced(low, high, CURVE_POINTS)
   const close = [...zeros, ...poles]
     .filter(({ re, im }) => Math.abs(re) < 0.1 * im)
     .flatMap(({ re, im }) => Array.from({ length: 15 }, (_, i) => im + (Math.abs(re) + 1e-5 * im) * Math.tan((i - 7) / 5)))
@@ -137,7 +138,7 @@ export function responseChart(palette: Palette, { response, fits, band, unit }: 
   const perUnit = unit?.radiansPerSecond ?? 1
   const inUnit = ([from, to]: Span): Span => [from / perUnit, to / perUnit]
   const gains = (points: FrequencyPoint[]): number[][] =>
-    points.map(({ omega, magnitude }) => [omega / perUnit, 20 * Math.log10(magnitude)])
+    points.map(({ omega, magnitude }) => [omega / perUnit, toDecibels(magnitude)])
   const phases = (points: FrequencyPoint[]): number[][] => points.map(({ omega, phaseDeg }) => [omega / perUnit, phaseDeg])
   const measured = measuredPoints(response, fits[0] && plantPoints(fits[0].plant, frequency))
   const curves = fits.map(({ pen, plant }) => ({ pen, points: plantPoints(plant, curveFrequencies(plant, whole)) }))

@@ -1,6 +1,6 @@
 import type { EChartsOption } from 'echarts'
 import { FIGURES } from '../control/figures'
-import { objectiveOfCost } from '../design/cost'
+import { objectiveOfCost } from '../design/cost-objective'
 import type { Design } from '../design/design'
 import { timeUnitFor } from '../format'
 import type { HistoryRow } from '../optimizers/history'

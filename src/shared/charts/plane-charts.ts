@@ -1,6 +1,7 @@
 import type { EChartsOption, ScatterSeriesOption } from 'echarts'
 import type { FrequencyPoint } from '../control/frequency-curve'
 import { formatNumber, formatShort } from '../format'
+import { fromPolar } from '../numeric/complex'
 import type { Palette } from './palette'
 import type { ChartOption } from './chart-option'
 import { baseOption, guides, line, MARGINS, measuredDots, tooltip, xAxis, yAxis } from './style'
@@ -13,7 +14,8 @@ const NYQUIST_REACH = 200
 const MAX_CHORD_DEG = 30
 
 function inPlane({ magnitude, phaseDeg }: FrequencyPoint): number[] {
-  return [magnitude * Math.cos((phaseDeg * Math.PI) / 180), magnitude * Math.sin((phaseDeg * Math.PI) / 180)]
+  const { re, im } = fromPolar(magnitude, phaseDeg)
+  return [re, im]
 }
 
 /** The line breaks where L is far away, or turns faster than its points follow. */

@@ -1,5 +1,6 @@
 import type { EChartsOption } from 'echarts'
 import type { FrequencyPoint } from '../control/frequency-curve'
+import { fromPolar } from '../numeric/complex'
 import type { Palette } from './palette'
 import { baseOption, guides, line, xAxis, yAxis, type Pen } from './style'
 import type { LoopTrace } from './time-charts'
@@ -10,8 +11,8 @@ export interface PennedLoop {
 }
 
 function returnDifference({ magnitude, phaseDeg }: FrequencyPoint): number {
-  const phase = (phaseDeg * Math.PI) / 180
-  return Math.hypot(1 + magnitude * Math.cos(phase), magnitude * Math.sin(phase))
+  const { re, im } = fromPolar(magnitude, phaseDeg)
+  return Math.hypot(1 + re, im)
 }
 
 const sensitivity = (curve: FrequencyPoint[]): number[][] => curve.map((point) => [point.omega, 1 / returnDifference(point)])

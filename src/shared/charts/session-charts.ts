@@ -1,7 +1,7 @@
 import type { EChartsOption, LegendComponentOption, ScatterSeriesOption } from 'echarts'
 import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey } from '../control/figures'
-import { objectiveOfCost } from '../design/cost'
+import { objectiveOfCost } from '../design/cost-objective'
 import type { Level } from '../design/verdict'
 import { timeUnitFor, type TimeUnit } from '../format'
 import type { FigurePoint } from '../sessions/query'

@@ -1,3 +1,4 @@
+import { logSpaced } from '../numeric/lists'
 import { rootsOf, type Complex } from '../numeric/roots'
 import type { Crossover } from './figures'
 import type { LinearLaw } from './linear-law'
@@ -82,7 +83,7 @@ export function frequencySpan(
 export function frequencyCurve(open: LoopShape, [low, end]: FrequencySpan, crossovers: Crossover[]): FrequencyPoint[] {
   // A filter may put a zero at half the sampling rate, which no log scale can show.
   const high = Math.min(end, 0.99 * open.highest)
-  const even = Array.from({ length: POINTS + 1 }, (_, i) => low * (high / low) ** (i / POINTS))
+  const even = logSpaced(low, high, POINTS)
   const resonances = [...open.zeros, ...open.poles]
     .filter(({ re, im }) => Math.abs(re) < 0.2 * im)
     .flatMap(({ re, im }) =>
@@ -109,13 +110,18 @@ function withTurnsFilled(open: LoopShape, points: FrequencyPoint[]): FrequencyPo
   })
 }
 
+/** The highest phase at which L is real and negative, up to the higher of these two points' phases. */
+export function criticalPhase(a: FrequencyPoint, b: FrequencyPoint): number {
+  return 360 * Math.floor((Math.max(a.phaseDeg, b.phaseDeg) + 180) / 360) - 180
+}
+
 /** Where on the curve a gain margin of `factor` is measured, if the curve reaches there. */
 export function gainMarginFrequency(curve: FrequencyPoint[], factor: number): number | undefined {
   let found: number | undefined
   let mismatch = 0.2
   for (let i = 1; i < curve.length; i++) {
     const [a, b] = [curve[i - 1], curve[i]]
-    const level = 360 * Math.floor((Math.max(a.phaseDeg, b.phaseDeg) + 180) / 360) - 180
+    const level = criticalPhase(a, b)
     const share = (level - a.phaseDeg) / (b.phaseDeg - a.phaseDeg)
     const error = Math.abs(Math.log(factor * a.magnitude * (b.magnitude / a.magnitude) ** share))
     if (!(share >= 0 && share <= 1 && error < mismatch)) continue

@@ -23,7 +23,7 @@ export interface Controller {
 /** A controller with every parameter filled in: Ti = ∞, Td = 0, Tf = 0 and a notch at 0 leave their parts out. */
 export type Pid = Required<Controller>
 
-export const PID_KEYS = ['K', 'Ti', 'Td', 'Tf', 'N', 'b', 'c'] as const
+const PID_KEYS = ['K', 'Ti', 'Td', 'Tf', 'N', 'b', 'c'] as const
 export const NOTCH_KEYS = ['notchFrequency', 'notchWidth', 'notchDepth'] as const
 export const PARAMETER_KEYS = [...PID_KEYS, ...NOTCH_KEYS] as const
 export type ParameterKey = (typeof PARAMETER_KEYS)[number]
@@ -94,4 +94,8 @@ function addNotch(law: LinearLaw, omega: number, zeta: number, depth: number): v
     law.addPole(-omega / (zeta + spread), 0)
     law.addPole(-omega * (zeta + spread), 0)
   }
+}
+
+export function isNotchKey(key: string): boolean {
+  return NOTCH_KEYS.some((notch) => notch === key)
 }

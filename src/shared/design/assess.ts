@@ -1,6 +1,6 @@
 import { FIGURE_KEYS, mapFigures, worseOf, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
-import { type Controller } from '../control/pid'
+import type { Controller } from '../control/pid'
 import { cornersOf } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'

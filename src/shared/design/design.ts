@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { CONTROLLER_FORMS, type ControllerForm } from '../control/controller-form'
-import { FIGURE_KEYS, FIGURES, mapFigures, type FigureKey } from '../control/figures'
+import { comparable, FIGURE_KEYS, FIGURES, mapFigures, type FigureKey } from '../control/figures'
 import { NOTCH_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
 import { type Issue, checked, chosenBy, InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import { optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
@@ -222,4 +222,8 @@ export function figureTerms(values: FigureValues): FigureTerm[] {
 /** Each figure of the objective, with its weight. */
 export function objectiveTerms({ objective }: Pick<Design, 'objective'>): FigureTerm[] {
   return typeof objective === 'string' ? [{ key: objective, value: 1 }] : figureTerms(objective)
+}
+
+export function objectiveOf(design: Design, figures: Record<FigureKey, number>): number {
+  return objectiveTerms(design).reduce((sum, { key, value }) => sum + value * comparable(key, figures[key]), 0)
 }

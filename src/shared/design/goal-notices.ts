@@ -3,7 +3,7 @@ import { allFigures } from '../control/loop'
 import { PARAMETER_KEYS } from '../control/pid'
 import { formatNumber, formatShort } from '../format'
 import type { Corner } from './corners'
-import { baselineOf, deploymentOf, figureTerms, objectiveTerms, type Design } from './design'
+import { baselineOf, deploymentOf, figureTerms, objectiveOf, objectiveTerms, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { checkLimits, type LimitCheck } from './limits'
 
@@ -12,10 +12,6 @@ const NOTABLE_LOSS = 0.02
 const NOTABLE_LOAD_RATIO = 2
 /** Gains that miss one of these reject a load faster only by being fragile or loud. */
 const PRICED_IN: readonly FigureKey[] = ['ms', 'mt', 'noiseGain']
-
-function objectiveOf(design: Design, figures: Record<FigureKey, number>): number {
-  return objectiveTerms(design).reduce((sum, { key, value }) => sum + value * comparable(key, figures[key]), 0)
-}
 
 function objectiveName(design: Design): string {
   const terms = objectiveTerms(design)

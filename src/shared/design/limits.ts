@@ -1,7 +1,10 @@
 import { formatFigure } from '../control/figure-text'
 import { comparable, FIGURES, type FigureKey, type Figures } from '../control/figures'
 import { formatNumber, formatShort } from '../format'
-import { figureTerms, type FigureValues } from './design'
+import { figureTerms, type Design, type FigureValues } from './design'
+
+/** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
+export const FRAGILE_MS = 2.5
 
 export interface LimitCheck {
   key: FigureKey
@@ -39,4 +42,8 @@ export function describeMiss({ key, limit, value, excess }: LimitCheck, inputUni
       ? `${formatNumber(excess, 3)} percentage points`
       : formatFigure(key, excess, inputUnit, (size) => formatNumber(size, 3))
   return `${label} reaches ${formatFigure(key, value, inputUnit)} and misses its limit (${limitText}) by ${amount}.`
+}
+
+export function withLimit(design: Design, figure: FigureKey, limit: number): Design {
+  return { ...design, constraints: { ...design.constraints, [figure]: limit } }
 }

@@ -1,11 +1,12 @@
 import type { Crossover } from '../control/figures'
-import type { FrequencyPoint } from '../control/frequency-curve'
+import { criticalPhase, type FrequencyPoint } from '../control/frequency-curve'
 import { formatNumber, formatShort } from '../format'
-import type { Complex } from '../numeric/complex'
+import { fromPolar, type Complex } from '../numeric/complex'
 import type { Evidence } from '../plants/evidence'
 import { measuredPoints, plantPoints } from '../plants/measured-response'
 import { resolvePlant } from '../plants/plant-spec'
 import type { FigureValues } from './design'
+import { FRAGILE_MS } from './limits'
 
 /** The feedback path of a controller at s = jω, with the hold and the delay of a sampled one. */
 export type ControllerResponse = (omega: number) => Complex
@@ -42,19 +43,12 @@ const NAMES = {
 const SLACK = 0.02
 /** A point is believed to within this many times its noise. */
 const NOISE_REACH = 2
-const FRAGILE_MS = 2.5
 const DEGREES = 180 / Math.PI
 
 const fromHalfTurn = (degrees: number): number => degrees + 180 - 360 * Math.round((degrees + 180) / 360)
 
 function loopPoint(omega: number, magnitude: number, phaseDeg: number): MeasuredLoopPoint {
-  return {
-    omega,
-    magnitude,
-    phaseDeg,
-    re: magnitude * Math.cos(phaseDeg / DEGREES),
-    im: magnitude * Math.sin(phaseDeg / DEGREES),
-  }
+  return { omega, magnitude, phaseDeg, ...fromPolar(magnitude, phaseDeg) }
 }
 
 /** Nothing if the evidence holds no frequency response. Points at or above `highest`, a sampled loop's π/T, are left out. */
@@ -112,7 +106,7 @@ function marginsOf(points: MeasuredLoopPoint[]): Margins {
       const marginDeg = fromHalfTurn(a.phaseDeg + share * (b.phaseDeg - a.phaseDeg))
       crossovers.push({ frequency: a.omega * (b.omega / a.omega) ** share, marginDeg })
     }
-    const level = 360 * Math.floor((Math.max(a.phaseDeg, b.phaseDeg) + 180) / 360) - 180
+    const level = criticalPhase(a, b)
     const share = (level - a.phaseDeg) / (b.phaseDeg - a.phaseDeg)
     if (share >= 0 && share <= 1) factors.push(1 / (a.magnitude * (b.magnitude / a.magnitude) ** share))
   })

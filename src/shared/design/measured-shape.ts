@@ -1,3 +1,4 @@
+import { fromPolar, type Complex } from '../numeric/complex'
 import { plantPoints } from '../plants/measured-response'
 import type { Corner } from './corners'
 import type { Design } from './design'
@@ -8,10 +9,9 @@ export function measuredLoopOf({ evidence }: Design, nominal: Corner): MeasuredL
   const shape = evidence?.response && nominal.shape()
   if (!evidence || !shape) return undefined
   // L over the model leaves the controller, with the hold and the delay of a sampled one.
-  const controller = (omega: number): { re: number; im: number } => {
+  const controller = (omega: number): Complex => {
     const [loop, [plant]] = [shape.at(omega), plantPoints(nominal.plant, [omega])]
-    const [size, angle] = [loop.magnitude / plant.magnitude, ((loop.phaseDeg - plant.phaseDeg) * Math.PI) / 180]
-    return { re: size * Math.cos(angle), im: size * Math.sin(angle) }
+    return fromPolar(loop.magnitude / plant.magnitude, loop.phaseDeg - plant.phaseDeg)
   }
   return measuredLoop(evidence, controller, shape.highest)
 }

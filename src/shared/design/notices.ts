@@ -1,5 +1,5 @@
 import { FIGURES } from '../control/figures'
-import { NOTCH_KEYS, PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
+import { isNotchKey, PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
 import { integralAloneNotice } from '../plants/parallel-gains'
@@ -10,7 +10,7 @@ import type { Corner } from './corners'
 import { inputUnitOf, objectiveTerms, type Design } from './design'
 import { penaltyNotices, presentGainsNotices } from './goal-notices'
 import type { Judgement, Notice } from './judgement'
-import { describeMiss } from './limits'
+import { describeMiss, FRAGILE_MS } from './limits'
 import { measuredWarnings } from './measured-margins'
 import { measuredLoopOf } from './measured-shape'
 import { deliverableRange } from './search-space'
@@ -21,8 +21,6 @@ const EDGE_SHARE = 0.002
 /** A cliff: this relative change of one parameter lengthens the settling time by at least `CLIFF_JUMP`. */
 const CLIFF_NUDGE = 0.005
 const CLIFF_JUMP = 0.1
-/** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
-const FRAGILE_MS = 2.5
 const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
 /** The corners, the nominal one first, are left closed by some other controller. */
@@ -128,7 +126,7 @@ function edges({ ranges = {}, digits }: Design, { controller }: Judgement): Noti
     if (!end || (isWeight && (end === 'lower' ? low <= 0 : high >= 1))) return []
     return [
       {
-        kind: NOTCH_KEYS.some((notch) => notch === key) ? 'remark' : 'edge',
+        kind: isNotchKey(key) ? 'remark' : 'edge',
         message: `${key} = ${formatShort(value)} is on the ${end} edge of its range; a wider range may give a better design.`,
       },
     ]

@@ -3,16 +3,15 @@ import { FIGURES, type FigureKey } from '../control/figures'
 import { PARAMETER_KEYS, PARAMETERS, toPid, type ParameterKey } from '../control/pid'
 import { roundToDigits, roundTowards } from '../numeric/rounding'
 import { adviceFor } from '../plants/advice/advice'
-import { traitsOf } from '../plants/advice/plant-traits'
+import { needsGain, traitsOf } from '../plants/advice/plant-traits'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Range, Ranges } from '../plants/presets'
 import { actuatorOf, noiseGainFor, QUIET_SHARE, roomOf } from './actuator'
 import { nominalCorner } from './corners'
 import { baselineOf, deploymentOf, inputUnitOf, rangeSchema, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
-import { formatLimit } from './limits'
+import { formatLimit, withLimit } from './limits'
 import { addedOptions, withSoundOptions } from './offering/target-options'
-import { needsGain } from './offering/trust'
 import { rangesOf } from './ranges'
 
 /** A changed design that should end a doubt once it is tuned. */
@@ -66,7 +65,7 @@ export function robustnessRemedy(design: Design): Remedy | undefined {
 function limited(design: Design, key: FigureKey, limit: number, verb = 'Keep'): Remedy {
   return {
     label: `${verb} ${FIGURES[key].label} ${formatLimit(key, limit, inputUnitOf(design))}`,
-    design: { ...design, constraints: { ...design.constraints, [key]: limit } },
+    design: withLimit(design, key, limit),
   }
 }
 

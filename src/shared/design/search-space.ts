@@ -1,7 +1,7 @@
 import { PARAMETER_KEYS, PARAMETERS, toPid, type Controller, type ParameterKey } from '../control/pid'
 import { roundToDigits, roundTowards } from '../numeric/rounding'
 import type { Range, Ranges } from '../plants/presets'
-import { type Deployment } from '../targets/deployment'
+import type { Deployment } from '../targets/deployment'
 import { deploymentOf, givenController, type Design } from './design'
 import { searchedKeys } from './searched-keys'
 

@@ -1,4 +1,4 @@
-import { NOTCH_KEYS, PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
+import { isNotchKey, PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../control/pid'
 import { formatShort } from '../format'
 import type { Issue } from '../input-error'
 import type { Ranges } from '../plants/presets'
@@ -55,7 +55,7 @@ function parameterIssues(deployment: Deployment, { controller = {}, ranges = {} 
 }
 
 function lacking({ target }: Deployment, key: ParameterKey): string {
-  const name = NOTCH_KEYS.some((notch) => notch === key) ? 'notch' : key
+  const name = isNotchKey(key) ? 'notch' : key
   const [option] = Object.keys((key === 'b' ? target.withoutSetpointGain : key === 'c' ? target.withoutKick : undefined) ?? {})
   return `${target.title} has no ${name}, only ${target.parameters.join(', ')}${option ? `; its setting ${option} comes nearest` : ''}`
 }

@@ -1,5 +1,5 @@
 import type { ControllerForm } from '../control/controller-form'
-import { type Controller } from '../control/pid'
+import type { Controller } from '../control/pid'
 import type { Plant } from '../control/plant'
 import { roundToDigits } from '../numeric/rounding'
 import { adviceFor, type Advice } from '../plants/advice/advice'

@@ -1,11 +1,11 @@
 import { z } from 'zod'
-import { comparable, FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
+import { FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
 import type { Controller } from '../control/pid'
 import { knownKeys, parseInput } from '../input-error'
 import { roundToDigits, roundTowards } from '../numeric/rounding'
 import type { Assessment } from './assess'
-import { figureTerms, objectiveTerms, parseDesign, type Design } from './design'
-import { excessOver } from './limits'
+import { figureTerms, objectiveOf, parseDesign, type Design } from './design'
+import { excessOver, withLimit } from './limits'
 import { tunableDesign, type TunableDesign } from './tunable'
 
 export const MAX_SWEEP_POINTS = 50
@@ -97,10 +97,6 @@ export function robustnessSweep(design: Design): Sweep {
   return { figure, from: roundToDigits(limit - 4 * step, 4), to: roundToDigits(limit + 4 * step, 4), points: 9 }
 }
 
-export function withLimit(design: Design, figure: FigureKey, limit: number): Design {
-  return { ...design, constraints: { ...design.constraints, [figure]: limit } }
-}
-
 export function sweptLimits({ from, to, points }: Sweep): number[] {
   return [...new Set(Array.from({ length: points }, (_, i) => roundToDigits(from + ((to - from) * i) / (points - 1), 4)))]
 }
@@ -112,8 +108,7 @@ export function sweptDesigns(design: Design, sweep: Sweep): { limit: number; des
 }
 
 export function tradeOffPoint(design: Design, limit: number, { controller, feasible, worstCase }: Assessment): TradeOffPoint {
-  const objective = objectiveTerms(design).reduce((sum, { key, value }) => sum + value * comparable(key, worstCase[key]), 0)
-  return { limit, controller, feasible, objective }
+  return { limit, controller, feasible, objective: objectiveOf(design, worstCase) }
 }
 
 /** A design within a tight limit is within every looser one, so a looser point takes it if it found nothing better. */
@@ -128,3 +123,6 @@ export function bestKnown(points: readonly TradeOffPoint[], figure: FigureKey): 
     })
     .toSorted((a, b) => a.limit - b.limit)
 }
+
+// Programs written against an earlier release import this from here.
+export { withLimit }

@@ -1,6 +1,7 @@
 import { FIGURE_KEYS, FIGURES, mapFigures, worseOf, type FigureKey, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
+import { leastBy } from '../numeric/lists'
 import { longestWithoutRinging, type Method, type Sampling } from '../targets/laws/generic'
 import type { Assessment } from '../design/assess'
 import { cornersOf, nominalCorner, type Corner } from '../design/corners'
@@ -76,7 +77,7 @@ export function sampledWorstCase(design: Design, controller: Controller, samplin
   if (unstable) return unstable
   const estimated = keys.filter((key) => cases.some((figures) => figures.estimated?.includes(key)))
   return {
-    ...cases.reduce((a, b) => (b.phaseMarginDeg < a.phaseMarginDeg ? b : a)),
+    ...leastBy(cases, ({ phaseMarginDeg }) => phaseMarginDeg),
     ...mapFigures((key) => cases.map((figures) => figures[key]).reduce((a, b) => worseOf(key, a, b))),
     ...(estimated.length > 0 && { estimated }),
   }

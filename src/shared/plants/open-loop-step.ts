@@ -1,7 +1,8 @@
 import type { Plant } from '../control/plant'
 import type { TimeCurve } from '../control/time-curve'
+import { plus, scaled, sizeOf, times } from '../numeric/complex'
 import type { Complex } from '../numeric/roots'
-import { plantRoots, sizeOf, times, type PlantRoots } from './plant-roots'
+import { plantRoots, type PlantRoots } from './plant-roots'
 
 /** Lower triangular: row i has i + 1 entries. */
 type Triangle = Complex[][]
@@ -9,14 +10,6 @@ type Triangle = Complex[][]
 const ZERO: Complex = { re: 0, im: 0 }
 const TAYLOR_TERMS = 12
 const CURVE_POINTS = 1000
-
-function plus(a: Complex, b: Complex): Complex {
-  return { re: a.re + b.re, im: a.im + b.im }
-}
-
-function scaled({ re, im }: Complex, factor: number): Complex {
-  return { re: re * factor, im: im * factor }
-}
 
 function dot(row: Complex[], column: (k: number) => Complex | undefined): Complex {
   let [re, im] = [0, 0]

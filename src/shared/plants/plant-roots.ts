@@ -1,5 +1,6 @@
 import { plantRate, type Plant } from '../control/plant'
 import { formatShort } from '../format'
+import { plus, sizeOf, times } from '../numeric/complex'
 import { rootsOf, type Complex } from '../numeric/roots'
 
 export interface PlantRoots {
@@ -11,14 +12,6 @@ export interface PlantRoots {
 const RING_NOISE = 1e-10
 /** A part this small beside the root's size is rounding noise. */
 const AXIS_NOISE = 1e-9
-
-export function sizeOf({ re, im }: Complex): number {
-  return Math.hypot(re, im)
-}
-
-export function times(a: Complex, b: Complex): Complex {
-  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re }
-}
 
 /** The slowest first. A repeated root is listed as often as it counts, each time with the same value. */
 export function plantRoots(plant: Plant): PlantRoots {
@@ -50,7 +43,7 @@ function mergeRepeated(roots: Complex[]): Complex[] {
 }
 
 function meanOf(points: Complex[]): Complex {
-  const total = points.reduce((a, b) => ({ re: a.re + b.re, im: a.im + b.im }))
+  const total = points.reduce(plus)
   return { re: total.re / points.length, im: total.im / points.length }
 }
 
@@ -81,3 +74,6 @@ export function formatRoots(roots: Complex[]): string[] {
     return count > 1 ? `${text} (×${count})` : text
   })
 }
+
+// Programs written against an earlier release import these from here.
+export { sizeOf, times }

@@ -1,4 +1,4 @@
-import { type Controller } from '../../../shared/control/pid'
+import type { Controller } from '../../../shared/control/pid'
 import { assess } from '../../../shared/design/assess'
 import { DesignCost } from '../../../shared/design/cost'
 import type { Design } from '../../../shared/design/design'

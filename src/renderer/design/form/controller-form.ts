@@ -1,4 +1,4 @@
-import { NOTCH_KEYS, PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../../../shared/control/pid'
+import { isNotchKey, PARAMETER_KEYS, PARAMETERS, type Controller, type ParameterKey } from '../../../shared/control/pid'
 import type { Design } from '../../../shared/design/design'
 import { rangesOf } from '../../../shared/design/ranges'
 import { roundToDigits } from '../../../shared/numeric/rounding'
@@ -53,10 +53,6 @@ export function writeRanges(design: Design): FormValues {
     ...(ranges[key] ?? firstRange(design, key, ranges)).map((end, i): [string, string] => [`ranges.${key}.${i}`, shortText(end)]),
   ])
   return Object.fromEntries(fields)
-}
-
-export function isNotchKey(key: string): boolean {
-  return NOTCH_KEYS.some((notch) => notch === key)
 }
 
 /** Whether the tuned controller has a notch. Without one, the ranges of its width and depth do not count. */

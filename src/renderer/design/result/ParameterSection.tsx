@@ -3,10 +3,10 @@ import { Copy } from 'lucide-react'
 import { memo, useMemo, useState, type ReactElement } from 'react'
 import { PARAMETER_KEYS, PARAMETERS, type Controller } from '../../../shared/control/pid'
 import { baselineOf, deploymentOf, type Design } from '../../../shared/design/design'
-import { signalsOf } from '../../../shared/design/signals'
+import { unitOfSetting } from '../../../shared/export/typed-settings'
 import { formatSeconds, formatShort } from '../../../shared/format'
 import type { Deployment } from '../../../shared/targets/deployment'
-import { isIdle, pasteLines, settingUnit } from '../../../shared/targets/describe'
+import { isIdle, pasteLines } from '../../../shared/targets/describe'
 import { MoreButton } from '../../controls/MoreButton'
 import { copyText } from '../../export/deliver'
 import { showController, useDesign } from '../design-store'
@@ -58,7 +58,7 @@ function SettingRows({ design, deployment, all }: { design: Design; deployment: 
     const baseline = baselineOf(design)
     return baseline && deployment.settingsOf(baseline)
   }, [design, deployment])
-  const { target, wiring } = deployment
+  const { target } = deployment
   const rows = Object.entries(target.settings).filter(([, { role }]) => role === 'gain' || role === 'shape')
   const used = rows.filter(
     ([key, spec]) =>
@@ -66,20 +66,15 @@ function SettingRows({ design, deployment, all }: { design: Design; deployment: 
       (!spec.nullable || (settings?.[key] ?? null) !== null || USUAL_KEYS.some((usual) => usual === spec.parameter)),
   )
   const kept = useKeptKeys(used.map(([key]) => key).join(' '))
-  const { inputUnit, outputUnit } = signalsOf(design)
-  // With a scale, the target's numbers are no longer in the plant's units.
-  const [u, y] = [
-    target.output.unit || (wiring.outputScale === 1 ? inputUnit : ''),
-    wiring.measurementScale === 1 ? outputUnit : '',
-  ]
+
   return rows
     .filter(([key]) => all || kept.includes(key))
-    .map(([key, spec]) => (
+    .map(([key]) => (
       <SettingRow
         key={key}
         deployment={deployment}
         name={key}
-        unit={settingUnit(spec, u, y)}
+        unit={unitOfSetting(design, deployment, key)}
         value={settings?.[key]}
         before={before?.[key]}
       />

@@ -3,7 +3,7 @@ import { Radio } from '@mantine/core'
 import type { Remote } from 'comlink'
 import { useMemo, type ReactElement } from 'react'
 import { decode, encode } from '../../../shared/codec'
-import { formatFigure } from '../../../shared/control/figure-text'
+import { figureText } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { PARAMETERS } from '../../../shared/control/pid'
 import type { Baseline } from '../../../shared/design/baselines'
@@ -84,8 +84,7 @@ function Summary({ design, baseline }: { design: Design; baseline: Extract<Basel
         )
   const keys = new Set<FigureKey>([objectiveTerms(design)[0].key, 'ms', 'phaseMarginDeg', 'gainMarginUp'])
   const shown = [...keys].map(
-    (key) =>
-      `${FIGURES[key].label} ${figures.estimated?.includes(key) ? '≈ ' : ''}${formatFigure(key, figures[key], inputUnitOf(design), (value) => formatNumber(value, 3))}`,
+    (key) => `${FIGURES[key].label} ${figureText(figures, key, inputUnitOf(design), (value) => formatNumber(value, 3))}`,
   )
   return (
     <span className="baseline-summary" title={baseline.basis}>

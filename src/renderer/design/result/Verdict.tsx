@@ -2,15 +2,15 @@ import { Button } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import type { Notice } from '../../../shared/design/judgement'
 import type { Remedy } from '../../../shared/design/remedies'
-import type { Doubt, Level } from '../../../shared/design/verdict'
-import { Callout, type Tone } from '../../controls/Callout'
+import type { Doubt } from '../../../shared/design/verdict'
+import { Callout } from '../../controls/Callout'
+import { LEVEL_TONES } from '../../controls/level-tones'
 import { useAnalysis } from '../analysis-store'
 import { changeDesign, useDesign } from '../design-store'
 import { useBaselineName } from '../plots/traces'
 import { useSweep } from '../trade-off/sweep-store'
 import { startTuning, useRun } from '../tuning-run'
 
-const TONES: Record<Level, Tone> = { pass: 'pass', doubt: 'warn', fail: 'fail', unchecked: 'info' }
 const OUTDATED = {
   invalid: 'The input is not valid. The figures and charts belong to the last valid one.',
   failed: 'This loop could not be analysed. The figures and charts belong to the last one that could.',
@@ -72,7 +72,7 @@ export function Verdict(): ReactElement {
       {outdated && <Callout tone="warn">{OUTDATED[outdated]}</Callout>}
       {!outdated && openLoop && <Callout tone="info">Press Tune, or type a gain above.</Callout>}
       {grade && (
-        <Callout tone={TONES[grade.level]}>
+        <Callout tone={LEVEL_TONES[grade.level]}>
           <div>
             <strong>
               {subject}: {grade.headline[0].toLowerCase() + grade.headline.slice(1)}

@@ -4,7 +4,7 @@ import type { Remote } from 'comlink'
 import type { EChartsOption } from 'echarts'
 import { useMemo, type ReactElement } from 'react'
 import type { Palette } from '../../../shared/charts/palette'
-import { baseOption, line, xAxis, yAxis } from '../../../shared/charts/style'
+import { baseOption, line, withUnit, xAxis, yAxis } from '../../../shared/charts/style'
 import type { Plant } from '../../../shared/control/plant'
 import type { TimeCurve } from '../../../shared/control/time-curve'
 import { formatSeconds, formatShort, timeUnitFor } from '../../../shared/format'
@@ -31,14 +31,14 @@ function behaviourOf(traits: PlantTraits): string {
   return integrators < 0 ? 'Stable; the output returns to 0' : `Stable, with a static gain of ${gain}`
 }
 
-function stepChart(palette: Palette, curve: TimeCurve, outputUnit: string | undefined): EChartsOption {
+function stepChart(palette: Palette, curve: TimeCurve, outputUnit: string): EChartsOption {
   const [end] = curve[curve.length - 1]
   const unit = timeUnitFor(end)
   const points = curve.map(([time, value]) => [time / unit.seconds, value])
   return {
     ...baseOption(palette),
     xAxis: xAxis(palette, `Time (${unit.name})`, { min: 0, max: end / unit.seconds, axisLabel: { showMaxLabel: false } }),
-    yAxis: yAxis(palette, outputUnit ? `Output y (${outputUnit})` : 'Output y'),
+    yAxis: yAxis(palette, withUnit('Output y', outputUnit)),
     series: [line({ name: 'Output', colour: palette.accent }, points)],
   }
 }

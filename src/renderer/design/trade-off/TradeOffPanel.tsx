@@ -21,6 +21,7 @@ import { PassMark } from '../../controls/PassMark'
 import { notify } from '../../shell/messages'
 import { useAnalysis } from '../analysis-store'
 import { useDesign } from '../design-store'
+import { signalUnits } from '../form/plant-context-form'
 import { settingText } from '../result/SettingRow'
 import { rowName } from '../result/StandardRow'
 import { usePlantUnits } from '../use-plant-units'
@@ -38,10 +39,8 @@ const unitOf = (figure: FigureKey, inputUnit: string): string =>
 
 function take(figure: FigureKey, point: TradeOffPoint): void {
   takePoint(figure, point)
-  notify(
-    'info',
-    `Took the design for ${FIGURES[figure].label} ${FIGURES[figure].better === 'lower' ? '≤' : '≥'} ${point.limit}, and set that limit.`,
-  )
+  const limit = formatLimit(figure, point.limit, signalUnits(useDesign.getState().form).input)
+  notify('info', `Took the design for ${FIGURES[figure].label} ${limit}, and set that limit.`)
 }
 
 /** A controller's numbers by name: the target's own, if there is one. */

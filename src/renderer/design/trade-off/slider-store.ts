@@ -1,12 +1,12 @@
 import { create } from 'zustand'
 import { FIGURES } from '../../../shared/control/figures'
 import { parseDesign } from '../../../shared/design/design'
+import { withLimit } from '../../../shared/design/limits'
 import {
   bestKnown,
   robustnessSweep,
   sweptLimits,
   tradeOffPoint,
-  withLimit,
   type Sweep,
   type TradeOffPoint,
 } from '../../../shared/design/trade-off'

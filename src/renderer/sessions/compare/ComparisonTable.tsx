@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import type { Comparison, ComparisonCell, ComparisonRow } from '../../../shared/sessions/comparison'
 import { PassMark } from '../../controls/PassMark'
-import { LEVEL_TONES } from '../LevelMark'
+import { LEVEL_TONES } from '../../controls/level-tones'
 import { PenBadge } from '../PenBadge'
 
 export function ComparisonTable({ comparison }: { comparison: Comparison }): ReactElement {

@@ -1,5 +1,5 @@
 import { Cubic } from '../../numeric/cubic'
-import { type PeakKey } from '../loop-sample'
+import type { PeakKey } from '../loop-sample'
 import type { FrequencySample } from './frequency-sample'
 import { BULGE, FULL_TURN_LAG, MAX_DEPTH, SMOOTH_LAG, type FrequencySweep } from './frequency-sweep'
 

@@ -1,12 +1,11 @@
 import { PARAMETER_KEYS, type Controller } from '../../control/pid'
 import { roundToDigits, roundTowards } from '../../numeric/rounding'
-import { lowFrequencyGain } from '../../plants/advice/plant-traits'
+import { isSelfRegulating, lowFrequencyGain, needsGain } from '../../plants/advice/plant-traits'
 import type { Range, Ranges } from '../../plants/presets'
 import { actuatorOf, roomOf } from '../actuator'
 import { givenController, type Design, type FigureValues } from '../design'
 import type { Setting } from './setting'
 import { NOTCH_DEPTHS, NOTCH_WIDTHS, type Draft } from './sketch-search'
-import { isSelfRegulating, needsGain } from './trust'
 import type { Witness } from './witness'
 
 /** The limit on noise gain over the draft's, where neither noise nor bandwidth holds it back: room for a faster design. */

@@ -1,5 +1,6 @@
 import { PARAMETER_KEYS, type Controller, type ParameterKey } from '../../control/pid'
 import type { Plant } from '../../control/plant'
+import { leastBy } from '../../numeric/lists'
 import { traitsOf, type PlantTraits } from '../../plants/advice/plant-traits'
 import { ResponseGrid } from '../../plants/advice/response-grid'
 import { resolvePlant } from '../../plants/plant-spec'
@@ -62,8 +63,7 @@ function decisivePlants(design: Design, middle: number, high: number): Plant[] {
     const grid = new ResponseGrid(traitsOf(plant), middle, middle * 1.1)
     return { plant, points: [middle, high / 4, high].map((omega) => grid.at(omega)) }
   })
-  const most = (score: (entry: (typeof probed)[number]) => number): Plant =>
-    probed.reduce((best, entry) => (score(entry) > score(best) ? entry : best)).plant
+  const most = (score: (entry: (typeof probed)[number]) => number): Plant => leastBy(probed, (entry) => -score(entry)).plant
   const hardest = [0, 1, 2].map((i) => most(({ points }) => Math.log(points[i].magnitude) - points[i].phaseDeg / 30))
   const weakest = most(({ points }) => -Math.log(points[0].magnitude) - points[0].phaseDeg / 90)
   return [...new Set([plants[0], ...hardest, weakest])]

@@ -1,9 +1,8 @@
 import type { Controller } from '../../control/pid'
 import { roundTowards } from '../../numeric/rounding'
-import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
+import { isSelfRegulating, lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
 import { actuatorOf, derivativeSpike, roomOf, type Actuator } from '../actuator'
 import type { Setting } from './setting'
-import { isSelfRegulating } from './trust'
 
 /** The share of the actuator's room that holding the setpoint takes: in a start from rest, and around an operating point. */
 const START_UP = 0.5

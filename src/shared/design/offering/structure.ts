@@ -1,13 +1,13 @@
 import { formWith, hasDerivative, type ControllerForm } from '../../control/controller-form'
 import { formatShort } from '../../format'
+import { sizeOf } from '../../numeric/complex'
 import { roundToDigits } from '../../numeric/rounding'
-import { naturalForm } from '../../plants/advice/plant-traits'
-import { USUAL_PEAK } from '../../plants/advice/reference-design'
-import { sizeOf } from '../../plants/plant-roots'
+import { naturalForm, needsGain } from '../../plants/advice/plant-traits'
+import { PEAK_ROOM, USUAL_PEAK } from '../../plants/advice/reference-design'
 import { deploymentOf } from '../design'
 import type { Setting } from './setting'
 import { draftOf, peakOf, type Draft } from './sketch-search'
-import { needsGain, resonancesOf } from './trust'
+import { resonancesOf } from './trust'
 
 /** The parts that the controller gets, and why. */
 export interface Structure {
@@ -19,9 +19,7 @@ export interface Structure {
   reason: string
 }
 
-/** A plant that cannot keep the usual peak is allowed this multiple of the least that it can. */
-const PEAK_ROOM = 1.25
-/** That room ends here, for a plant that can keep it. */
+/** The room above the least peak ends here, for a plant that can keep it. */
 const HIGHEST_USUAL_PEAK = 2
 /** Derivative action must divide the load error by this, and by the fifth root of the noise that it adds. */
 const WORTHWHILE = 1.4

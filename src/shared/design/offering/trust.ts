@@ -1,5 +1,5 @@
-import { lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
-import { sizeOf } from '../../plants/plant-roots'
+import { sizeOf } from '../../numeric/complex'
+import { isSelfRegulating, lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
 import type { Complex } from '../../numeric/roots'
 import { actuatorOf, noiseGainFor, QUIET_SHARE, spanOf } from '../actuator'
 import type { Design } from '../design'
@@ -18,15 +18,6 @@ const STEP_PARTS = 5
 
 export function resonancesOf({ poles }: PlantTraits): Complex[] {
   return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
-}
-
-export function isSelfRegulating({ poles, integrators }: PlantTraits): boolean {
-  return integrators === 0 && poles.every(({ re }) => re < 0)
-}
-
-/** Whether a loop around it is unstable at a low gain. */
-export function needsGain({ unstablePoles, integrators }: PlantTraits): boolean {
-  return unstablePoles.length > 0 || integrators > 1
 }
 
 /** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */

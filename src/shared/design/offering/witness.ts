@@ -1,11 +1,11 @@
 import type { Controller } from '../../control/pid'
+import { isSelfRegulating } from '../../plants/advice/plant-traits'
 import { actuatorOf, roomOf } from '../actuator'
 import { cornersOf } from '../corners'
 import { deploymentOf, type Design } from '../design'
 import type { Setting } from './setting'
 import type { Draft } from './sketch-search'
 import { startsFromRest } from './step-size'
-import { isSelfRegulating } from './trust'
 
 const CHECKED = ['ms', 'mt', 'noiseGain', 'overshootPercent', 'uMax', 'iae'] as const
 

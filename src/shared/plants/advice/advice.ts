@@ -1,9 +1,9 @@
 import { hasDerivative, hasIntegral, type ControllerForm } from '../../control/controller-form'
 import type { Plant } from '../../control/plant'
+import { sizeOf } from '../../numeric/complex'
 import { roundToDigits } from '../../numeric/rounding'
-import { sizeOf } from '../plant-roots'
 import type { Range } from '../presets'
-import { naturalForm, traitsOf, type PlantTraits } from './plant-traits'
+import { naturalForm, needsGain, traitsOf, type PlantTraits } from './plant-traits'
 import { referenceDesign, type ReferenceDesign } from './reference-design'
 
 /** What a design file without ranges is tuned within. */
@@ -47,12 +47,7 @@ function rangesAround({ pid, estimate, maxGain }: ReferenceDesign, traits: Plant
   return {
     K: traits.sign > 0 ? [low, high] : [-high, -low],
     ...(hasIntegral(form) && { Ti: around(pid.Ti, 10, Math.max(20, (2 * longestLag) / pid.Ti)) }),
-    ...(hasDerivative(form) && { Td: around(pid.Td, 20, overshootsAnyway(traits) ? 3 : 5) }),
+    ...(hasDerivative(form) && { Td: around(pid.Td, 20, needsGain(traits) ? 3 : 5) }),
     ...(pid.Tf > 0 && { Tf: around(pid.Tf, 20, 5) }),
   }
-}
-
-/** Whether any controller that acts on the error alone overshoots widely. */
-function overshootsAnyway({ unstablePoles, integrators }: PlantTraits): boolean {
-  return unstablePoles.length > 0 || integrators > 1
 }

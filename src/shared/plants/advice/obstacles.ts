@@ -1,6 +1,7 @@
 import type { Controller } from '../../control/pid'
 import type { Plant } from '../../control/plant'
-import { formatComplex, sizeOf } from '../plant-roots'
+import { sizeOf } from '../../numeric/complex'
+import { formatComplex } from '../plant-roots'
 import { traitsOf } from './plant-traits'
 
 const SAME_ROOT = 1e-7

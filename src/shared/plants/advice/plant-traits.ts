@@ -1,7 +1,8 @@
 import { hasDerivative, type ControllerForm } from '../../control/controller-form'
 import { plantRate, type Plant } from '../../control/plant'
+import { sizeOf } from '../../numeric/complex'
 import type { Complex } from '../../numeric/roots'
-import { plantRoots, sizeOf, type PlantRoots } from '../plant-roots'
+import { plantRoots, type PlantRoots } from '../plant-roots'
 
 /** What decides how a plant can be controlled. Frequencies are in rad/s. */
 export interface PlantTraits extends PlantRoots {
@@ -61,4 +62,13 @@ export function allowsAnyGain({ plant, zeros, relativeDegree }: PlantTraits, for
 export function lowFrequencyGain({ plant: { num, den } }: PlantTraits): number {
   const lowest = (coefficients: number[]): number => coefficients.findLast((coefficient) => coefficient !== 0) ?? Number.NaN
   return lowest(num) / lowest(den)
+}
+
+export function isSelfRegulating({ poles, integrators }: PlantTraits): boolean {
+  return integrators === 0 && poles.every(({ re }) => re < 0)
+}
+
+/** Whether a loop around it is unstable at a low gain. */
+export function needsGain({ unstablePoles, integrators }: PlantTraits): boolean {
+  return unstablePoles.length > 0 || integrators > 1
 }

@@ -1,6 +1,6 @@
 import { hasDerivative, hasIntegral, type ControllerForm } from '../../control/controller-form'
 import { toPid, type Pid } from '../../control/pid'
-import { sizeOf } from '../plant-roots'
+import { sizeOf } from '../../numeric/complex'
 import { allowsAnyGain, type PlantTraits } from './plant-traits'
 import { ResponseGrid, type LoopEstimate } from './response-grid'
 
@@ -18,7 +18,7 @@ export interface ReferenceDesign {
 
 export const USUAL_PEAK = 1.6
 /** A plant that cannot keep the usual peak is allowed this multiple of the least that it can. */
-const PEAK_ROOM = 1.25
+export const PEAK_ROOM = 1.25
 /** K is searched up to where the peak is this multiple of its limit: 2.56 for the usual one. */
 const BOLD_PEAK = 1.6
 /** Ti and Td to start from, times the crossover frequency. */

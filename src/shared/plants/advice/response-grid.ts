@@ -1,7 +1,8 @@
 import { frequencyPoint, type FrequencyPoint, type OpenLoop } from '../../control/frequency-curve'
 import type { Pid } from '../../control/pid'
+import { fromPolar, sizeOf } from '../../numeric/complex'
+import { logSpaced } from '../../numeric/lists'
 import type { Complex } from '../../numeric/roots'
-import { sizeOf } from '../plant-roots'
 import type { PlantTraits } from './plant-traits'
 
 /** What a grid of frequencies shows of a loop. These are estimates that guide the ranges; none is ever reported. */
@@ -48,8 +49,7 @@ export class ResponseGrid {
     this.phaseShiftDeg = start - frequencyPoint(this.open, 1e-9 * low).phaseDeg
     this.points = this.frequencies(low, high).map((omega) => {
       const point = this.at(omega)
-      const phase = (point.phaseDeg * Math.PI) / 180
-      return { ...point, re: point.magnitude * Math.cos(phase), im: point.magnitude * Math.sin(phase) }
+      return { ...point, ...fromPolar(point.magnitude, point.phaseDeg) }
     })
   }
 
@@ -99,7 +99,7 @@ export class ResponseGrid {
   private frequencies(low: number, high: number): number[] {
     const { zeros, poles, delay } = this.open
     const count = Math.min(MAX_EVEN_POINTS, Math.ceil(POINTS_PER_DECADE * Math.log10(high / low) - 1e-6))
-    const even = Array.from({ length: count + 1 }, (_, i) => low * (high / low) ** (i / count))
+    const even = logSpaced(low, high, count)
     const turning = Array.from({ length: delay > 0 ? DELAY_REACH / DELAY_STEP : 0 }, (_, i) => ((i + 0.5) * DELAY_STEP) / delay)
     const resonant = [...zeros, ...poles]
       .filter(({ re, im }) => Math.abs(re) < 0.3 * im)

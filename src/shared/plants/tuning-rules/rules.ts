@@ -1,5 +1,5 @@
+import { sizeOf } from '../../numeric/complex'
 import { traitsOf } from '../advice/plant-traits'
-import { sizeOf } from '../plant-roots'
 import type { ControllerForm } from '../../control/controller-form'
 import type { Plant } from '../../control/plant'
 import { amigo } from './amigo'

@@ -1,7 +1,7 @@
 import { formatSeconds } from '../../format'
+import { sizeOf } from '../../numeric/complex'
 import type { Complex } from '../../numeric/roots'
 import { lowFrequencyGain, type PlantTraits } from '../advice/plant-traits'
-import { sizeOf } from '../plant-roots'
 import { hasIntegral, type ControllerForm } from '../../control/controller-form'
 import type { RuleOutcome } from './rule'
 

@@ -3,7 +3,7 @@ import { findZero } from '../../numeric/brent'
 import type { PlantTraits } from '../advice/plant-traits'
 import { ResponseGrid } from '../advice/response-grid'
 import type { ControllerForm } from '../../control/controller-form'
-import type { FrequencyPoint } from '../../control/frequency-curve'
+import { criticalPhase, type FrequencyPoint } from '../../control/frequency-curve'
 import type { RuleOutcome } from './rule'
 
 /** The ultimate-cycle method (Ziegler and Nichols, 1942). */
@@ -24,7 +24,7 @@ function ultimatePoint(traits: PlantTraits): FrequencyPoint | undefined {
   let found: FrequencyPoint | undefined
   for (let i = 1; i < grid.points.length; i++) {
     const [a, b] = [grid.points[i - 1], grid.points[i]]
-    const level = 360 * Math.floor((Math.max(a.phaseDeg, b.phaseDeg) + 180) / 360) - 180
+    const level = criticalPhase(a, b)
     if (Math.min(a.phaseDeg, b.phaseDeg) >= level) continue
     const excess = (omega: number): number => grid.at(omega).phaseDeg - level
     const point = grid.at(findZero(excess, a.omega, b.omega, a.phaseDeg - level, b.phaseDeg - level))
