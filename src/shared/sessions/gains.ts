@@ -2,7 +2,7 @@ import { PARAMETER_KEYS, PARAMETERS, type Controller } from '../control/pid'
 import { deploymentOf, type Design } from '../design/design'
 import type { Judgement } from '../design/judgement'
 import { formatShort } from '../format'
-import type { Deployment } from '../targets/deployment'
+import { UNFILTERED, type Deployment } from '../targets/deployment'
 import { tunedSettings } from '../targets/describe'
 import type { Settings, SettingValue } from '../targets/target'
 
@@ -16,9 +16,6 @@ export interface Gain {
 }
 
 type Judged = Pick<Judgement, 'controller' | 'settings'>
-
-/** An N from here on stands for a derivative without a filter. */
-const UNFILTERED = 1e6
 
 /** The standard form with the target's real setpoint weights and derivative filter. N is infinite if it has no filter. */
 export function nearestContinuous(deployment: Deployment, settings: Settings): Controller {

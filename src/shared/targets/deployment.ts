@@ -10,7 +10,7 @@ import { pulseLaw } from './terms'
 /** Rounding to this many digits undoes what a conversion and its inverse lose. */
 const EXACT_DIGITS = 14
 /** N for a derivative that has no filter. */
-const UNFILTERED = 1e6
+export const UNFILTERED = 1e6
 
 /**
  * A target, connected to a plant. Controllers are in the standard form and the plant's units; settings are the target's own

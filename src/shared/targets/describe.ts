@@ -1,6 +1,6 @@
 import { formatSeconds, formatShort } from '../format'
 import type { Deployment } from './deployment'
-import type { Settings, SettingSpec, SettingValue } from './target'
+import { isGainSetting, type Settings, type SettingSpec, type SettingValue } from './target'
 
 /** Such as "Klipper, sampled every 300 ms". */
 export function describeTarget({ target, wiring }: Deployment): string {
@@ -18,7 +18,7 @@ export function tunedSettings(
   settings: Settings,
 ): { key: string; value: SettingValue; spec: SettingSpec }[] {
   return Object.entries(target.settings)
-    .filter(([key, { role }]) => (role === 'gain' || role === 'shape') && settings[key] !== null)
+    .filter(([key, spec]) => isGainSetting(spec) && settings[key] !== null)
     .map(([key, spec]) => ({ key, value: settings[key], spec }))
 }
 

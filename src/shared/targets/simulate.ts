@@ -6,7 +6,7 @@ import { roundToDigits } from '../numeric/rounding'
 import type { Deployment } from './deployment'
 import type { Settings } from './target'
 
-export const MAX_SIMULATED_SAMPLES = 2_000_000
+const MAX_SIMULATED_SAMPLES = 2_000_000
 
 /** From `time` on, a signal has `value`. It takes effect at the first sample that is not earlier. */
 export type Change = [time: number, value: number]

@@ -18,8 +18,8 @@ export interface TargetSpec {
   settings?: Settings
 }
 
-export const MIN_SAMPLE_TIME = 1e-15
-export const MAX_SAMPLE_TIME = 1e9
+const MIN_SAMPLE_TIME = 1e-15
+const MAX_SAMPLE_TIME = 1e9
 const LARGEST = 1e30
 
 const limit = z.number().min(-LARGEST).max(LARGEST).nullish()

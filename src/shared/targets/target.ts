@@ -163,3 +163,8 @@ export function symmetricLimits([low, high]: Limits): ['outputMin', string] | un
 
 export const IS_SAMPLE_TIME = 'give it as target.sampleTime, in seconds'
 export const IS_OUTPUT_LIMITS = 'give them as target.outputMin and target.outputMax'
+
+/** Whether tuning decides it. */
+export function isGainSetting({ role }: SettingSpec): boolean {
+  return role === 'gain' || role === 'shape'
+}

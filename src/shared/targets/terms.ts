@@ -1,5 +1,6 @@
 import type { Pid } from '../control/pid'
 import type { Factors, PulseLaw } from '../control/sampled/sampled-law'
+import { plus, times } from '../numeric/coefficients'
 import type { NotchTerms } from './blocks'
 
 /** A sampled PID for small signals, per sample. Each part is described at its block in `blocks.ts`. */
@@ -34,22 +35,6 @@ export function standardTerms({ K, Ti, Td, N, b, c }: Pid, h: number, weight: nu
   const lag = Td / N + weight * h
   const slopeDecay = Td > 0 ? h / lag : 1
   return { gain: K, b, integralGain: (K * h) / Ti, integralWeight: weight, slopeGain: (K * Td) / lag, slopeDecay, c }
-}
-
-// Polynomials in rising powers.
-function times(a: number[], b: number[]): number[] {
-  const product: number[] = []
-  for (let k = 0; k < a.length + b.length - 1; k++) {
-    let sum = 0
-    for (let i = Math.max(0, k - b.length + 1); i <= k && i < a.length; i++) sum += a[i] * b[k - i]
-    product.push(sum)
-  }
-  return product
-}
-
-function plus(a: number[], b: number[]): number[] {
-  const [long, short] = a.length > b.length ? [a, b] : [b, a]
-  return long.map((value, i) => (i < short.length ? value + short[i] : value))
 }
 
 export function pulseLaw(terms: Terms): PulseLaw {

@@ -2,10 +2,11 @@ import { PARAMETER_KEYS, type Controller } from '../../../shared/control/pid'
 import { givenController } from '../../../shared/design/design'
 import { roundToDigits } from '../../../shared/numeric/rounding'
 import { Deployment } from '../../../shared/targets/deployment'
+import { isGainSetting } from '../../../shared/targets/target'
 import { targetSpecSchema, type TargetSpec } from '../../../shared/targets/target-spec'
 import { FormReader, type FormValues } from '../../controls/form-values'
 import { readController, writeController } from './controller-form'
-import { BASELINE_RULE, gainField, isGainSetting, readTarget, settingText, targetOf } from './target-form'
+import { BASELINE_RULE, gainField, readTarget, settingText, targetOf } from './target-form'
 
 export { BASELINE_RULE }
 

@@ -2,7 +2,7 @@ import { encode } from '../../../shared/codec'
 import { PARAMETER_KEYS, type Controller } from '../../../shared/control/pid'
 import type { Design } from '../../../shared/design/design'
 import { targetNamed } from '../../../shared/targets/registry'
-import { isGainSetting } from './target-form'
+import { isGainSetting } from '../../../shared/targets/target'
 
 /** A design with its evidence is long, and its key is asked for at every move of a slider. */
 const judgedTexts = new WeakMap<Design, string>()

@@ -1,7 +1,7 @@
 import { PARAMETER_KEYS, type ParameterKey } from '../../../shared/control/pid'
 import { settingUnit } from '../../../shared/targets/describe'
 import { findTarget } from '../../../shared/targets/registry'
-import type { SettingSpec, SettingValue, Target } from '../../../shared/targets/target'
+import { isGainSetting, type SettingSpec, type SettingValue, type Target } from '../../../shared/targets/target'
 import { isLimitSetting, type TargetSpec } from '../../../shared/targets/target-spec'
 import { numberText, timeText, unlessEmpty, type FormReader, type FormValues } from '../../controls/form-values'
 import { signalUnits } from './plant-context-form'
@@ -25,10 +25,6 @@ export function parametersOf(form: FormValues): readonly ParameterKey[] {
 /** The numbers of the present gains; each target has its own fields. */
 export function gainField(target: Target, key: string): string {
   return `gains.${target.name}.${key}`
-}
-
-export function isGainSetting({ role }: SettingSpec): boolean {
-  return role === 'gain' || role === 'shape'
 }
 
 export function settingField(target: Target, key: string): string {

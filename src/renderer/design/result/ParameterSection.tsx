@@ -7,6 +7,7 @@ import { unitOfSetting } from '../../../shared/export/typed-settings'
 import { formatSeconds, formatShort } from '../../../shared/format'
 import type { Deployment } from '../../../shared/targets/deployment'
 import { isIdle, pasteLines } from '../../../shared/targets/describe'
+import { isGainSetting } from '../../../shared/targets/target'
 import { MoreButton } from '../../controls/MoreButton'
 import { copyText } from '../../export/deliver'
 import { showController, useDesign } from '../design-store'
@@ -59,7 +60,7 @@ function SettingRows({ design, deployment, all }: { design: Design; deployment: 
     return baseline && deployment.settingsOf(baseline)
   }, [design, deployment])
   const { target } = deployment
-  const rows = Object.entries(target.settings).filter(([, { role }]) => role === 'gain' || role === 'shape')
+  const rows = Object.entries(target.settings).filter(([, spec]) => isGainSetting(spec))
   const used = rows.filter(
     ([key, spec]) =>
       !(settings && isIdle(deployment, settings, spec)) &&

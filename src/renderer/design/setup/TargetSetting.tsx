@@ -2,10 +2,10 @@ import { Checkbox } from '@mantine/core'
 import type { ReactElement } from 'react'
 import { useShallow } from 'zustand/react/shallow'
 import { settingUnit } from '../../../shared/targets/describe'
-import type { Target } from '../../../shared/targets/target'
+import { isGainSetting, type Target } from '../../../shared/targets/target'
 import { ChoiceBox, FieldError, TextBox, type Binding } from '../../controls/fields'
 import { useDesign } from '../design-store'
-import { isGainSetting, settingText, targetUnits } from '../form/target-form'
+import { settingText, targetUnits } from '../form/target-form'
 
 /** A name longer than this gets a line of its own. */
 const SHORT_NAME = 15

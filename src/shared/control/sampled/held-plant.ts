@@ -1,3 +1,4 @@
+import { plus, times } from '../../numeric/coefficients'
 import type { Plant } from '../plant'
 import { BetweenSamples } from './between-samples'
 import { factorRoots, PlantChain, type Hold } from './plant-chain'
@@ -6,15 +7,6 @@ import type { PulseTransfer } from './pulse-transfer'
 const CROWD = 10
 /** Most plants have no more states than this. They get as much room, so that one loop with its states in registers serves all. */
 export const FEW_STATES = 3
-
-// Polynomials in rising powers.
-function plus(a: number[], b: number[], factor: number): number[] {
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, i) => (a[i] ?? 0) + factor * (b[i] ?? 0))
-}
-
-function times(a: number[], b: number[]): number[] {
-  return b.reduceRight<number[]>((product, c) => plus([0, ...product], a, c), [])
-}
 
 /**
  * A plant behind a zero-order hold, exactly, for any dead time: within one sample its input is first the older of two

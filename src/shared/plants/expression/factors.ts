@@ -1,3 +1,5 @@
+import { times } from '../../numeric/coefficients'
+
 /** A polynomial in falling powers, with a leading coefficient that is not zero. Zero itself is the empty list. */
 export type Factor = number[]
 
@@ -10,14 +12,7 @@ export function degreeOf(factors: Factor[]): number {
 }
 
 export function expand(factors: Factor[], gain = 1): Factor {
-  return factors.reduce(
-    (product, factor) => {
-      const next = Array.from({ length: product.length + factor.length - 1 }, () => 0)
-      product.forEach((a, i) => factor.forEach((b, j) => (next[i + j] += a * b)))
-      return next
-    },
-    [gain],
-  )
+  return factors.reduce(times, [gain])
 }
 
 function plus(a: number, b: number, noise: number): number {
