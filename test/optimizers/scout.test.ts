@@ -43,16 +43,17 @@ test.each([
   expect(helped.count).toBeLessThan(alone.count - 360)
 })
 
-test('a scout starts for a slow tuning that is alone, and is called back for another job', async () => {
+test('a scout starts for a slow tuning that is alone, and is called back for another job or a busy machine', async () => {
   const design = tunableDesign(parseDesign({ plant: 'maglev' }))
-  /** For each report [time, evaluations, alone]: whether a scout is at work after it. */
+  /** For each report [time, evaluations, alone, CPU time]: whether a scout is at work after it. */
   const scouting = async (reports) => {
     const seen = []
     let [signal, alone] = [undefined, true]
     const run = async (name, _input, options) => {
       if (name === 'scout') return void (signal = options.signal)
-      for (const [time, evaluations, isAlone] of reports) {
+      for (const [time, evaluations, isAlone, cpu = 2 * time] of reports) {
         vi.spyOn(performance, 'now').mockReturnValue(time)
+        vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: 1000 * cpu, system: 0 })
         alone = isAlone
         options.onProgress({ rows: [{ evaluations }] })
         seen.push(signal?.aborted === false)
@@ -71,4 +72,6 @@ test('a scout starts for a slow tuning that is alone, and is called back for ano
     false,
   ])
   expect(await scouting([start, [300, 60_000, true]])).toEqual([false, false, false])
+  expect(await scouting([start, [300, 600, true, 100]])).toEqual([false, false, false])
+  expect(await scouting([start, [300, 600, true, 300], [800, 900, true, 800]])).toEqual([false, true, false, false])
 })
