@@ -22,8 +22,8 @@ export interface WorkbenchOptions {
 }
 
 const WATCH_INTERVAL_MS = 1000
-/** Long enough to leave the cores to the window as it opens. */
-const REHEARSAL_DELAY_MS = 1000
+/** A page that has asked nothing for this long has drawn its first view, and leaves the cores idle. */
+const REHEARSAL_DELAY_MS = 600
 const REHEARSAL_SEEDS = [101, 102, 103]
 
 /** The one dispatcher behind the desktop, the browser host and the command line. It neither computes nor waits. */
@@ -34,6 +34,7 @@ export class Workbench {
   private readonly answering = new Set<Promise<unknown>>()
   private readonly watch: NodeJS.Timeout
   private isWatching = false
+  private isRehearsalDue = false
   private rehearsal?: NodeJS.Timeout
 
   constructor({ directory, workerFile, storeFile }: WorkbenchOptions) {
@@ -66,6 +67,7 @@ export class Workbench {
 
   /** For requests from a page: nothing is trusted, and nothing is thrown. */
   dispatch(method: unknown, input: unknown): Promise<Reply<unknown>> {
+    if (this.isRehearsalDue) (this.rehearsal ??= setTimeout(() => this.rehearse(), REHEARSAL_DELAY_MS).unref()).refresh()
     return toReply(() => {
       if (typeof method !== 'string' || !Object.hasOwn(this.handlers, method)) throw InputError.at('', 'unknown request')
       return this.call(method as Method, input as InputOf<Method>)
@@ -83,7 +85,7 @@ export class Workbench {
 
   /** For a host that stays open. */
   warmUp(): void {
-    this.rehearsal ??= setTimeout(() => this.rehearse(), REHEARSAL_DELAY_MS).unref()
+    this.isRehearsalDue = true
   }
 
   private async followOtherProcesses(): Promise<void> {
@@ -99,6 +101,7 @@ export class Workbench {
 
   /** A thread needs a few searches before all of their code is compiled, which halves the first real one. */
   private rehearse(): void {
+    this.isRehearsalDue = false
     const designs = REHEARSAL_SEEDS.map((seed) => tunableDesign(parseDesign({ ...EXAMPLE_DESIGNS[0], optimizer: { seed } })))
     this.services.pool.rehearse('tune', designs)
   }
@@ -106,6 +109,7 @@ export class Workbench {
   /** Running jobs are stopped, and saved with their best so far. */
   async close(): Promise<void> {
     clearInterval(this.watch)
+    this.isRehearsalDue = false
     clearTimeout(this.rehearsal)
     const { jobs, pool, store } = this.services
     // A request that is still being answered may start one more job.
