@@ -11,21 +11,23 @@ const read = (name: string) => JSON.parse(readFileSync(example(name), 'utf8'))
 const tuneFile = (input: object, options = {}) => tune(tunableDesign(parseDesign(input)), options)
 
 describe.each([
-  ['the default optimizer', {}],
-  ['differential evolution', { name: 'de' }],
-])('%s', (_title, optimizer) => {
-  const results = (name: string) => SEEDS.map((seed) => tuneFile({ ...read(name), optimizer: { ...optimizer, seed } }).result)
+  ['the default optimizer', () => ({})],
+  // Its best cost never rises, so a run that has reached the goal need not use the rest of its budget.
+  ['differential evolution', (target) => ({ name: 'de', target })],
+])('%s', (_title, optimizerFor) => {
+  const results = (name: string, goal: number) =>
+    SEEDS.map((seed) => tuneFile({ ...read(name), optimizer: { ...optimizerFor(goal), seed } }).result)
 
   test.each([
     ['levitation-f1', -156.003],
     ['levitation-f2', -38.8692],
     ['levitation-f3', -13.0901],
   ])('%s comes within one percent of the best known cost on 19 of 20 seeds', (name, best) => {
-    expect(results(name).filter(({ cost }) => Math.abs(cost / best - 1) <= 0.01).length).toBeGreaterThanOrEqual(19)
+    expect(results(name, 0.991 * best).filter(({ cost }) => Math.abs(cost / best - 1) <= 0.01).length).toBeGreaterThanOrEqual(19)
   })
 
   test('strict limits give a worst-case settling time of at most 60.3 ms on every seed', () => {
-    for (const { controller, figures, worstCase, feasible } of results('levitation')) {
+    for (const { controller, figures, worstCase, feasible } of results('levitation', -1 / 0.0603)) {
       expect(feasible).toBe(true)
       expect(Object.values(controller).map((value) => Number(value.toPrecision(4)))).toEqual(Object.values(controller))
       const typedIn = (factor) =>
