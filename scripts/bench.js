@@ -6,6 +6,8 @@ import { provideBrowser } from './test-browser.js'
 /** Each is a script in bench/. Those that count evaluations instead of time run only when named. */
 const TIMED = [
   'evaluation',
+  'targets',
+  'sampled',
   'search-speed',
   'interface',
   'study',
@@ -13,6 +15,7 @@ const TIMED = [
   'stalls',
   'sessions',
   'identify',
+  'log-layouts',
   'delay',
   'ranges',
   'growth',

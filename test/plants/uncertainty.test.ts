@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { assess } from '../../src/shared/design/assess'
-import { cornersOf, describeCorners } from '../../src/shared/design/corners'
+import { describeCorners } from '../../src/shared/design/corner-text'
+import { cornersOf } from '../../src/shared/design/corners'
 import { parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { tune } from '../../src/shared/design/tune'

@@ -1,9 +1,8 @@
-import { formatFigure } from '../../shared/control/figure-text'
+import { figureText } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import type { Assessment } from '../../shared/design/assess'
-import type { Design } from '../../shared/design/design'
-import { deploymentOf, inputUnitOf } from '../../shared/design/design'
+import { deploymentOf, inputUnitOf, type Design } from '../../shared/design/design'
 import { formatLimit } from '../../shared/design/limits'
 import { gradeOf, levelOf, verdictOf } from '../../shared/design/verdict'
 import { scalingSentences } from '../../shared/export/typed-settings'
@@ -42,7 +41,7 @@ export function assessmentText(design: Design, assessment: Assessment): string {
   const rows = FIGURE_KEYS.map((key) => {
     const check = limits.find((limit) => limit.key === key)
     const limit = check ? `${formatLimit(key, check.limit, inputUnit)}  ${check.met ? 'pass' : 'FAIL'}` : ''
-    return [FIGURES[key].label, formatFigure(key, figures[key], inputUnit), formatFigure(key, worstCase[key], inputUnit), limit]
+    return [FIGURES[key].label, figureText(figures, key, inputUnit), figureText(worstCase, key, inputUnit), limit]
   })
   const crossovers = figures.crossovers.map(
     ({ frequency, marginDeg }) => `${formatNumber(frequency)} rad/s (${formatNumber(marginDeg)}°)`,

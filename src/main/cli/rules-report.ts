@@ -1,9 +1,8 @@
-import { formatFigure } from '../../shared/control/figure-text'
+import { figureText } from '../../shared/control/figure-text'
 import { FIGURE_KEYS, FIGURES } from '../../shared/control/figures'
 import { PARAMETER_KEYS, PARAMETERS } from '../../shared/control/pid'
 import { baselinesOf } from '../../shared/design/baselines'
-import type { Design } from '../../shared/design/design'
-import { deploymentOf, inputUnitOf } from '../../shared/design/design'
+import { deploymentOf, inputUnitOf, type Design } from '../../shared/design/design'
 import { headlineOf } from '../../shared/design/verdict'
 import { tunedSettings } from '../../shared/targets/describe'
 import { formatTable } from './output'
@@ -26,9 +25,7 @@ export function rulesReport(design: Design): { baselines: object[]; text: string
     ]),
     ...FIGURE_KEYS.map((key) => [
       FIGURES[key].label,
-      ...assessments.map(
-        ({ figures }) => (figures.estimated?.includes(key) ? '≈ ' : '') + formatFigure(key, figures[key], inputUnitOf(design)),
-      ),
+      ...assessments.map(({ figures }) => figureText(figures, key, inputUnitOf(design))),
     ]),
   ]
   const table = judged.length > 0 ? [formatTable(['Nominal', ...judged.map(({ title }) => title)], rows), ''] : []

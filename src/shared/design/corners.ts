@@ -85,6 +85,3 @@ export function cornersOf(design: Design, purpose: Purpose = 'report'): Corner[]
 export function nominalCorner(design: Design): Corner {
   return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' }, 'report')
 }
-
-// In a file of its own, so that the page can use it without loading the evaluator.
-export { describeCorners } from './corner-text'

@@ -87,6 +87,3 @@ export class DesignCost {
     return worst
   }
 }
-
-// In a file of its own, so that the page can use it without loading the evaluator.
-export { objectiveOfCost } from './cost-objective'

@@ -123,6 +123,3 @@ export function bestKnown(points: readonly TradeOffPoint[], figure: FigureKey): 
     })
     .toSorted((a, b) => a.limit - b.limit)
 }
-
-// Programs written against an earlier release import this from here.
-export { withLimit }

@@ -56,6 +56,3 @@ export function sampledLines(design: Design, tuned: Figures, sampled: SampledChe
     ]),
   ])
 }
-
-// Programs written against an earlier release import this from here.
-export { figureText }

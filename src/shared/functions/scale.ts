@@ -1,4 +1,4 @@
-import { objectiveOfCost } from '../design/cost'
+import { objectiveOfCost } from '../design/cost-objective'
 
 /** How a function's costs become the values and errors that the user sees. */
 export interface Scale {

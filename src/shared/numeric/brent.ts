@@ -50,12 +50,7 @@ export function findZero(f: ScalarFunction, a: number, b: number, fa: number, fb
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 
-/** The height of a local maximum of `f` on [a, b]. */
-export function localMaximum(f: ScalarFunction, a: number, b: number): number {
-  return f(positionOfMaximum(f, a, b))
-}
-
-/** By golden sections, down to 1e-8 of the interval. */
+/** A local maximum of `f` on [a, b], by golden sections, down to 1e-8 of the interval. */
 export function positionOfMaximum(f: ScalarFunction, a: number, b: number): number {
   let left = b - GOLDEN * (b - a)
   let right = a + GOLDEN * (b - a)

@@ -83,6 +83,3 @@ export function minimiseSquares(
   }
   return { point, sumOfSquares }
 }
-
-// Programs written against an earlier release import this from here.
-export { dot }

@@ -74,6 +74,3 @@ export function formatRoots(roots: Complex[]): string[] {
     return count > 1 ? `${text} (×${count})` : text
   })
 }
-
-// Programs written against an earlier release import these from here.
-export { sizeOf, times }

@@ -1,12 +1,11 @@
-import { writeFile } from 'node:fs/promises'
 import type { Command } from 'commander'
 import { formatCount } from '../../../shared/format'
-import { InputError, messageOf } from '../../../shared/input-error'
 import { STUDY_PRESETS } from '../../../shared/study/presets'
 import { checkOfSettings } from '../../../shared/study/settings-search'
 import type { StudySpec } from '../../../shared/study/spec'
 import { plannedRuns, progressOf, timeLeftText, type Study, type StudyUpdate } from '../../../shared/study/study'
 import { studyCsv, type CsvTable } from '../../../shared/study/study-csv'
+import { writeUserFile } from '../../user-files'
 import type { Workbench } from '../../workbench/workbench'
 import { formatTable, printable, printResult, wantsJson } from '../output'
 import { clearProgress, showProgress } from '../progress-bar'
@@ -29,9 +28,7 @@ async function report(
   const json = wantsJson(command) ? { ...studyJson(study), ...(tuning && { tuning: tuning.json }) } : null
   printResult(command, json, () => (tuning ? `${tuning.text}\n\n` : '') + studyText(study))
   if (csv === undefined) return
-  await writeFile(csv, studyCsv(study, table)).catch((error: unknown) => {
-    throw InputError.at('--csv', `the file cannot be written: ${messageOf(error)}`)
-  })
+  await writeUserFile(csv, studyCsv(study, table), '--csv')
 }
 
 async function runToEnd(

@@ -26,7 +26,7 @@ interface FunctionMapProps {
 }
 
 const computeSlice = ({ source, ...request }: SliceRequest & { source: FunctionSource }): Promise<Slice> =>
-  background.slice(source, request)
+  background.run((tasks) => tasks.slice(source, request))
 
 const endText = (value = 0): string => (Number.isFinite(value) ? formatNumber(value, 3) : 'rejected')
 

@@ -39,7 +39,7 @@ const TEST_COLUMNS: Column<PairwiseTest>[] = [
 ]
 
 const compare = (samples: { place: number; pairs: ComparedSample[] }): Promise<Comparison | undefined> =>
-  background.compareOptimizers(samples)
+  background.run((tasks) => tasks.compareOptimizers(samples))
 
 function useComparison(place: number, { pairs }: FunctionResult): Comparison | undefined {
   const samples = useMemo(

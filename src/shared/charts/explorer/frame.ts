@@ -1,5 +1,5 @@
 import type { EChartsOption, LegendComponentOption } from 'echarts'
-import { formatNumber, formatShort } from '../../format'
+import { shortened, formatNumber, formatShort } from '../../format'
 import type { ChartOption } from '../chart-option'
 import type { Palette } from '../palette'
 import { sessionPen } from '../pens'
@@ -53,10 +53,6 @@ export function fitAxis(values: Iterable<number>, linear = false): FittedAxis {
 }
 
 const LEGEND = { most: 16, rowHeight: 16, swatch: 36, perCharacter: 5.3, longest: 44 }
-
-export function shortened(label: string, length: number): string {
-  return label.length > length ? `${label.slice(0, length - 1)}…` : label
-}
 
 /** A chart with its legend above the plot, on as many rows as it needs. `textAt` words the values in the tooltip. */
 export function framed(

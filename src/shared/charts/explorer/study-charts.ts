@@ -1,12 +1,12 @@
 import type { LineSeriesOption, ScatterSeriesOption } from 'echarts'
-import { formatCount, formatNumber, formatShort } from '../../format'
+import { shortened, formatCount, formatNumber, formatShort } from '../../format'
 import { errorName, errorOfValue } from '../../functions/scale'
 import { quantileOfSorted } from '../../numeric/sample-summary'
 import type { FunctionResult, PairResult, RunOutcome } from '../../study/results'
 import type { ChartOption } from '../chart-option'
 import type { Palette } from '../palette'
 import { band, guides, line, MARGINS, tooltip, xAxis, yAxis, type Axis, type Pen } from '../style'
-import { contenderPen, finiteRows, fitAxis, framed, shortened } from './frame'
+import { contenderPen, finiteRows, fitAxis, framed } from './frame'
 
 export interface StudyScene {
   palette: Palette

@@ -1,7 +1,7 @@
 import { evidenceCaption, evidenceChart } from '../../charts/evidence-chart'
 import { FIGURES } from '../../control/figures'
 import { samePlant } from '../../control/plant'
-import { describeCorners } from '../../design/corners'
+import { describeCorners } from '../../design/corner-text'
 import { deploymentOf, objectiveTerms, type Design } from '../../design/design'
 import { signalsOf } from '../../design/signals'
 import { formatCount, formatNumber, formatSeconds, formatShort } from '../../format'

@@ -1,4 +1,5 @@
-import { dot, type Minimum } from '../../numeric/least-squares'
+import { type Minimum } from '../../numeric/least-squares'
+import { dot } from '../../numeric/vectors'
 import { scoreOf } from '../disturbance/drift-models'
 import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { DriftSearch, type DriftedFit } from '../disturbance/drift-search'
