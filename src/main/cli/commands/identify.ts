@@ -1,13 +1,13 @@
 import path from 'node:path'
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { Design } from '../../../shared/design/design'
-import { parseTypedNumber } from '../../../shared/format'
 import { FREQUENCY_UNITS, RESPONSE_FORM_NAMES, type FrequencyOptions } from '../../../shared/identification/frequency/options'
 import { findingLines, MODEL_HEADINGS, modelCells, sourceLines } from '../../../shared/identification/log-text'
 import { DECIMAL_MARKS, MAX_LOG_BYTES, refusal, SECONDS_PER, type IdentifyOptions } from '../../../shared/identification/options'
 import type { Log } from '../../../shared/identification/reading/log'
 import type { Identification } from '../../../shared/identification/result'
 import { readUserFile } from '../../user-files'
+import { typedNumber } from '../arguments'
 import { reportError } from '../exit'
 import { formatTable, printable, printResult } from '../output'
 
@@ -41,15 +41,15 @@ export function addIdentifyCommand(program: Command): void {
     .option('--input <column>', "the plant's input, which is the controller's output")
     .option('--output <column>', "the plant's measured output")
     .option('--setpoint <column>', 'the setpoint of a log taken in closed loop')
-    .option('--step-size <value>', "for a log of the output alone: the size of the input's step", anyNumber)
-    .option('--step-time <seconds>', 'and its time', anyNumber)
+    .option('--step-size <value>', "for a log of the output alone: the size of the input's step", typedNumber)
+    .option('--step-time <seconds>', 'and its time', typedNumber)
     .option('--sample-time <seconds>', 'the time between rows, in place of a time column', positiveNumber)
     .addOption(
       new Option('--time-unit <unit>', "the time column's unit, if its header gives none").choices(Object.keys(SECONDS_PER)),
     )
-    .option('--from <seconds>', 'leave out what comes before this time', anyNumber)
-    .option('--to <seconds>', 'leave out what comes after this time', anyNumber)
-    .option('--initial-input <value>', 'the input before the first row, for a log that starts at the step', anyNumber)
+    .option('--from <seconds>', 'leave out what comes before this time', typedNumber)
+    .option('--to <seconds>', 'leave out what comes after this time', typedNumber)
+    .option('--initial-input <value>', 'the input before the first row, for a log that starts at the step', typedNumber)
     .option('--sheet <sheet>', "a workbook's sheet: its name, or its number from 1")
     .addOption(
       new Option('--decimal <mark>', 'the decimal mark, where a number such as 1,234 leaves it open').choices(DECIMAL_MARKS),
@@ -59,9 +59,9 @@ export function addIdentifyCommand(program: Command): void {
     .addOption(new Option('--frequency-unit <unit>', 'its unit, if its header gives none').choices(FREQUENCY_UNITS))
     .addOption(new Option('--response-form <form>', "what the response's two columns hold").choices(RESPONSE_FORM_NAMES))
     .option('--phase-lag', 'the phase column counts a lag as positive')
-    .option('--order <poles>', 'the order of the model to fit to a frequency response', anyNumber)
-    .option('--band-from <frequency>', "leave out what lies below this, in the frequency column's unit", anyNumber)
-    .option('--band-to <frequency>', 'leave out what lies above this', anyNumber)
+    .option('--order <poles>', 'the order of the model to fit to a frequency response', typedNumber)
+    .option('--band-from <frequency>', "leave out what lies below this, in the frequency column's unit", typedNumber)
+    .option('--band-to <frequency>', 'leave out what lies above this', typedNumber)
     .option('--target <name>', "the controller that the result's design is for; `gainsmith targets` lists them")
     .option('--target-sample-time <seconds>', "that controller's sample time", positiveNumber)
     .action((file: string, options: Options, command: Command) =>
@@ -125,14 +125,8 @@ async function withTarget(design: Design, { target: name, targetSampleTime: samp
   )
 }
 
-function anyNumber(text: string): number {
-  const value = parseTypedNumber(text)
-  if (typeof value === 'number') return value
-  throw new InvalidArgumentError(`It ${value.error}.`)
-}
-
 function positiveNumber(text: string): number {
-  const value = anyNumber(text)
+  const value = typedNumber(text)
   if (value > 0) return value
   throw new InvalidArgumentError('It must be above 0.')
 }

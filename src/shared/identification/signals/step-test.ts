@@ -134,6 +134,3 @@ function restingLevel(input: Float64Array, earlier: number | undefined): number 
     deviation(before) < Math.min(1.5 * noiseOf(before), 0.08 * range)
   return isNoisy ? mean(before) : first
 }
-
-// Programs written against an earlier release import these from here.
-export { chooseTable, recordingOf } from './recording'
