@@ -17,6 +17,8 @@ async function take(name: string, part?: Locator): Promise<void> {
   await page.mouse.move(640, 4)
   await page.locator('[aria-busy="true"]:visible').first().waitFor({ state: 'hidden' })
   await page.waitForTimeout(DRAWING_MS)
+  // By now the slider's positions have shown up as a job.
+  await page.getByText(/\d in progress/).waitFor({ state: 'hidden' })
   await (part ?? page).screenshot({ path: path.join(ROOT, 'docs', 'images', `${name}.png`) })
 }
 
@@ -52,6 +54,7 @@ try {
   await take('fit', page.getByRole('dialog'))
   await button(/^Use/).first().click()
   await page.getByRole('combobox', { name: 'Controller', exact: true }).selectOption('siemens-pid-compact')
+  await page.getByRole('textbox', { name: 'Design name' }).fill('Heater')
   await tune()
   await take('heater')
 
