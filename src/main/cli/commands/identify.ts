@@ -6,13 +6,14 @@ import { findingLines, MODEL_HEADINGS, modelCells, sourceLines } from '../../../
 import { DECIMAL_MARKS, MAX_LOG_BYTES, refusal, SECONDS_PER, type IdentifyOptions } from '../../../shared/identification/options'
 import type { Log } from '../../../shared/identification/reading/log'
 import type { Identification } from '../../../shared/identification/result'
-import { readUserFile } from '../../user-files'
+import { readUserFile, writeUserFile } from '../../user-files'
 import { typedNumber } from '../arguments'
 import { reportError } from '../exit'
 import { formatTable, printable, printResult } from '../output'
 
 interface Options extends IdentifyOptions, FrequencyOptions {
   check?: string
+  out?: string
   target?: string
   targetSampleTime?: number
 }
@@ -64,6 +65,7 @@ export function addIdentifyCommand(program: Command): void {
     .option('--band-to <frequency>', 'leave out what lies above this', typedNumber)
     .option('--target <name>', "the controller that the result's design is for; `gainsmith targets` lists them")
     .option('--target-sample-time <seconds>', "that controller's sample time", positiveNumber)
+    .option('--out <file>', "also write the result's design as a file for `tune`; an existing file is replaced")
     .action((file: string, options: Options, command: Command) =>
       identifyFile(command, file, options).catch((error: unknown) => reportError(error, file)),
     )
@@ -89,7 +91,8 @@ async function identifyFile(command: Command, file: string, options: Options): P
   if (response) {
     const { responseLines } = await import('../../../shared/identification/frequency/response-text')
     const result = { ...response, design: await withTarget(response.design, options) }
-    return printResult(command, result, () => responseLines(response).map(printable).join('\n'))
+    printResult(command, result, () => responseLines(response).map(printable).join('\n'))
+    return saveDesign(result.design, options)
   }
   if (ofResponse)
     throw refusal(`${flagOf(ofResponse)} is for a frequency response; if this is one, name its frequencies with --frequency`)
@@ -106,6 +109,14 @@ async function identifyFile(command: Command, file: string, options: Options): P
     if (!result.check.agrees) result.warnings.push(result.check.message)
   }
   printResult(command, result, () => identificationText(result))
+  await saveDesign(result.design, options)
+}
+
+async function saveDesign(design: Design | null, { out }: Options): Promise<void> {
+  if (out === undefined) return
+  if (!design) throw refusal('this fit gives no design to write')
+  const { writeDesignFile } = await import('../../../shared/design/design-file')
+  await writeUserFile(out, writeDesignFile(design), '--out')
 }
 
 function flagOf(key: string): string {
