@@ -21,6 +21,10 @@ const DESIGNS: Record<string, [design: object, optimizer?: object]> = {
   'Dead time': [example('process-with-dead-time')],
   'Levitation with b and c': [example('levitation-weights')],
   'Dead time, by DE': [example('process-with-dead-time'), { name: 'de', budget: 6000 }],
+  'Two resonances and dead time': [
+    { plant: 'exp(-0.01s)/((s+1)(0.01s^2+0.004s+1)(0.001s^2+0.001s+1))', objective: 'loadIae', constraints: { ms: 1.6 } },
+    { budget: 2500 },
+  ],
 }
 
 async function tuned(design: object, scouted: boolean): Promise<TuneResult> {

@@ -63,15 +63,15 @@ test('a scout starts for a slow tuning that is alone, and is called back for ano
     return [...seen, signal?.aborted === false]
   }
   const start = [0, 10, true]
-  expect(await scouting([start, [100, 200, true], [300, 600, true]])).toEqual([false, false, true, false])
-  expect(await scouting([start, [300, 600, false], [400, 800, true], [500, 900, false]])).toEqual([
+  expect(await scouting([start, [100, 200, true], [1600, 600, true]])).toEqual([false, false, true, false])
+  expect(await scouting([start, [1600, 600, false], [1700, 800, true], [1800, 900, false]])).toEqual([
     false,
     false,
     true,
     false,
     false,
   ])
-  expect(await scouting([start, [300, 60_000, true]])).toEqual([false, false, false])
-  expect(await scouting([start, [300, 600, true, 100]])).toEqual([false, false, false])
-  expect(await scouting([start, [300, 600, true, 300], [800, 900, true, 800]])).toEqual([false, true, false, false])
+  expect(await scouting([start, [1600, 60_000, true]])).toEqual([false, false, false])
+  expect(await scouting([start, [1600, 600, true, 100]])).toEqual([false, false, false])
+  expect(await scouting([start, [1600, 600, true, 1600], [2100, 900, true, 2100]])).toEqual([false, true, false, false])
 })

@@ -2,8 +2,10 @@ import type { TunableDesign } from '../../../shared/design/tunable'
 import { costMemoryFor, type TuneOutcome, type TuneProgress } from '../../../shared/design/tune'
 import type { Pool } from './pool'
 
-/** A tuning that ends sooner would be over before a second thread had compiled its code. */
-const SCOUT_AFTER_MS = 200
+/** Until then the engine compiles on the second core, and a scout that must compile too makes the tuning slower. */
+const SCOUT_AFTER_MS = 1500
+/** The time after which a scout's share of the machine is judged. */
+const TRIAL_MS = 400
 /** With cheaper evaluations than this, the search itself takes much of the time, and a scout would never catch up. */
 const LEAST_MS_PER_EVALUATION = 0.04
 /** The least share of a core that each thread must get. On a busy machine a scout only takes time from the tuning. */
@@ -42,7 +44,7 @@ export async function runTuning(pool: Pool, design: TunableDesign, options: Tuni
     const now = moment()
     began ??= now
     if (scouted) {
-      const isStarved = now.wall - scouted.wall >= 2 * SCOUT_AFTER_MS && coresUsed(scouted, now) < 2 * FAIR_SHARE
+      const isStarved = now.wall - scouted.wall >= TRIAL_MS && coresUsed(scouted, now) < 2 * FAIR_SHARE
       if (isStarved || !options.isAlone()) recall.abort()
       return
     }
