@@ -68,13 +68,16 @@ export class BetweenSamples {
     return values
   }
 
-  /** The exact mean of the output over step `index`. */
-  mean(states: Float64Array, index: number, older: number, newer: number): number {
-    const { meanWeights, order } = this
-    const from = index * this.width
-    let sum = meanWeights[order] * older + meanWeights[order + 1] * newer
-    for (let i = 0; i < order; i++) sum += meanWeights[i] * states[from + i]
-    return sum
+  /** Writes the exact mean of the output over each of `length` steps. Step i has the inputs `arrived[i + 1]` and `[i + 2]`. */
+  means(target: Float64Array, states: Float64Array, arrived: Float64Array, length: number): void {
+    const { meanWeights, order, width } = this
+    const older = meanWeights[order]
+    const newer = meanWeights[order + 1]
+    for (let i = 0; i < length; i++) target[i] = older * arrived[i + 1] + newer * arrived[i + 2]
+    for (let j = 0; j < order; j++) {
+      const weight = meanWeights[j]
+      for (let i = 0, at = j; i < length; i++, at += width) target[i] += weight * states[at]
+    }
   }
 }
 

@@ -63,8 +63,12 @@ export function followToEnd(run: StepRun, record: StepRecord, expected: Expectat
     epoch.time = run.time
     epoch.controlOffset = run.controls[run.length] - expected.finalControl
     epochs.push(epoch)
-    const ending = endingOf(epochs, run, record, expected, effort)
-    if (ending) return ending
+    const outcome = outcomeOf(epochs, run, record, expected, effort)
+    if (outcome === undefined) continue
+    const { time, offset, controlOffset } = epoch
+    if (typeof outcome === 'number') return { kind: 'tail', time, offset, controlOffset, rate: outcome }
+    const late = spanOf(epochs, epochs.length - 3, epochs.length)
+    return { kind: outcome, time, offset: distanceOf(late, expected.finalOutput), controlOffset, rate: 0 }
   }
 }
 
@@ -75,21 +79,27 @@ export function faultOf({ kind, offset }: Ending, { band, finalOutput, reachable
   return kind === 'cut' && reachable ? 'unfinished' : 'offset'
 }
 
-function endingOf(epochs: Epoch[], run: StepRun, record: StepRecord, expected: Expectation, effort: Effort): Ending | undefined {
+/** The kind of ending, or the rate of a tail; nothing while that is open. */
+function outcomeOf(
+  epochs: Epoch[],
+  run: StepRun,
+  record: StepRecord,
+  expected: Expectation,
+  effort: Effort,
+): Ending['kind'] | number | undefined {
   const { finalOutput, finalControl, deadZone } = expected
   const count = epochs.length
-  const { time, controlOffset } = epochs[count - 1]
+  const { time } = epochs[count - 1]
   const late = spanOf(epochs, count - 3, count)
-  const offset = Math.max(late.highest - finalOutput, finalOutput - late.lowest)
-  const ended = (kind: Ending['kind']): Ending => ({ kind, time, offset, controlOffset, rate: 0 })
+  const offset = distanceOf(late, finalOutput)
   const isLimited = expected.low > -Infinity || expected.high < Infinity
-  if (!Number.isFinite(epochs[count - 1].offset) || (isLimited && offset > RUNAWAY)) return ended('lost')
+  if (!Number.isFinite(epochs[count - 1].offset) || (isLimited && offset > RUNAWAY)) return 'lost'
 
   const size = Math.abs(finalOutput) || Math.max(record.highest, -record.lowest)
   const atLimit = touchesLimit(late, expected)
   const isUnderWay = count > 3 && time > 2.5 * expected.delay
   // A law that takes its setpoint through integral action alone, and has none, never stirs.
-  if (isUnderWay && size === 0 && record.controlPeak <= ROUNDING && finalControl === 0) return ended('rest')
+  if (isUnderWay && size === 0 && record.controlPeak <= ROUNDING && finalControl === 0) return 'rest'
   if (isUnderWay && size > 0) {
     const tolerance = Math.min(effort.tolerance, expected.band / 20)
     const controlSize = Math.max(record.controlPeak, Math.abs(finalControl))
@@ -97,33 +107,35 @@ function endingOf(epochs: Epoch[], run: StepRun, record: StepRecord, expected: E
       Math.max(late.highestControl - finalControl, finalControl - late.lowestControl) <= tolerance * controlSize
     const areaLeft = record.integrates ? areaAfter(epochs, finalOutput, size) / record.iae : 0
     const isClose = offset <= tolerance * size && controlRests && areaLeft <= tolerance / 10
-    if (isClose || (offset <= Math.min(DEAD_ZONE_REACH * deadZone, expected.band * size) && !atLimit)) return ended('rest')
+    if (isClose || (offset <= Math.min(DEAD_ZONE_REACH * deadZone, expected.band * size) && !atLimit)) return 'rest'
     // A tail that adds little to any figure need not be known as closely.
     const agreement =
       offset > expected.band * size ? effort.tailAgreement : Math.min(0.01, effort.tailAgreement / Math.min(1, areaLeft))
     const rate = expected.reachable && deadZone === 0 ? tailRate(epochs, expected, agreement, run.held.sampleTime) : 0
-    if (rate > 0) return { ...ended('tail'), offset: epochs[count - 1].offset, rate }
+    if (rate > 0) return rate
     const isStill =
       late.highest - late.lowest <= STILL * offset && late.highestControl - late.lowestControl <= STILL * controlSize
     // At a limit, a wound-up integral may yet unwind.
-    if (isStill && time > expected.slowest && !(atLimit && expected.reachable)) return ended('stuck')
-    if (atLimit && isSustained(epochs, ({ lowest, highest }) => lowest < finalOutput && highest > finalOutput))
-      return ended('cycle')
+    if (isStill && time > expected.slowest && !(atLimit && expected.reachable)) return 'stuck'
+    if (atLimit && isSustained(epochs, ({ lowest, highest }) => lowest < finalOutput && highest > finalOutput)) return 'cycle'
   }
   if (!run.exhausted) return undefined
   const swings = (epoch: Epoch): boolean => epoch.highest - epoch.lowest > 0.5 * (late.highest - late.lowest)
   const drift = Math.abs(epochs[count - 1].highest - epochs[Math.max(0, count - 4)].highest)
   const repeats = drift < 0.1 * (late.highest - late.lowest) && isSustained(epochs, swings)
-  return ended(repeats && offset > 10 * effort.tolerance * size ? 'cycle' : 'cut')
+  return repeats && offset > 10 * effort.tolerance * size ? 'cycle' : 'cut'
+}
+
+function distanceOf({ lowest, highest }: Extremes, finalOutput: number): number {
+  return Math.max(highest - finalOutput, finalOutput - lowest)
 }
 
 /** Roughly the area still to come, if the response goes on decaying as it has of late. A small error may last long. */
 function areaAfter(epochs: Epoch[], finalOutput: number, size: number): number {
   const [early, last] = [epochs[epochs.length - 3], epochs[epochs.length - 1]]
-  const distanceOf = ({ lowest, highest }: Epoch): number => Math.max(highest - finalOutput, finalOutput - lowest)
-  const distance = distanceOf(last)
+  const distance = distanceOf(last, finalOutput)
   if (distance <= ROUNDING * size) return 0
-  return (distance * (last.time - early.time)) / Math.max(0, Math.log(distanceOf(early) / distance))
+  return (distance * (last.time - early.time)) / Math.max(0, Math.log(distanceOf(early, finalOutput) / distance))
 }
 
 function spanOf(epochs: Epoch[], start: number, end: number): Extremes {

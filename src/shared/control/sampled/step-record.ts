@@ -19,9 +19,14 @@ export class Extremes {
   }
 }
 
-// Records take turns, one stretch at a time, so they share this.
-/** How far the output may stray from the chord of each step. */
-const bulges = new Float64Array(MAX_STRETCH)
+/** For each step of a stretch. Records take turns, one stretch at a time, so they share these. */
+const SCRATCH = {
+  /** How far the output may stray from the step's chord. */
+  bulges: new Float64Array(MAX_STRETCH),
+  means: new Float64Array(MAX_STRETCH),
+  /** The steps that must be read closely. */
+  doubtful: new Int32Array(MAX_STRETCH),
+}
 
 /**
  * Reads the figures off a response to a unit step, one stretch after another. It looks between the samples wherever
@@ -84,6 +89,7 @@ export class StepRecord {
 
   /** Finds the extremes and the bulges, and returns the largest bulge. */
   private survey({ outputs, controls, arrived, length, held }: StepRun): number {
+    const { bulges } = SCRATCH
     const { inputBulge, hiddenBulge } = held.between
     let lowest = outputs[0]
     let highest = lowest
@@ -121,6 +127,7 @@ export class StepRecord {
 
   private findPeaks(run: StepRun): void {
     const { outputs, length } = run
+    const { bulges } = SCRATCH
     for (let i = 0; i < length; i++) {
       const reach = bulges[i] - NEGLIGIBLE
       const a = outputs[i]
@@ -136,6 +143,7 @@ export class StepRecord {
 
   private findSettling(run: StepRun): void {
     const { outputs, length } = run
+    const { bulges } = SCRATCH
     const { finalOutput, limit } = this
     if (Math.abs(outputs[length] - finalOutput) > limit) {
       this.settlingTime = run.time
@@ -154,6 +162,7 @@ export class StepRecord {
 
   private findRise(run: StepRun): void {
     const { outputs, length } = run
+    const { bulges } = SCRATCH
     const { finalOutput, riseTimes } = this
     const sign = Math.sign(finalOutput)
     for (let i = 0; i < length && riseTimes.length < 2; i++) {
@@ -174,47 +183,59 @@ export class StepRecord {
     const { outputs, states, arrived, length, held, startTime } = run
     const { finalOutput, deadZone } = this
     const { sampleTime: step, between } = held
+    const { bulges, means, doubtful } = SCRATCH
+    let count = 0
+    between.means(means, states, arrived, length)
     let iae = 0
     let ise = 0
     let itae = 0
     for (let i = 0; i < length; i++) {
       const a = outputs[i] - finalOutput
       const b = outputs[i + 1] - finalOutput
-      if (Math.abs(a) < deadZone && Math.abs(b) < deadZone) continue
-      const mean = between.mean(states, i, arrived[i + 1], arrived[i + 2]) - finalOutput
-      if (!(a * b >= 0 && Math.min(Math.abs(a), Math.abs(b)) >= 4 * bulges[i])) {
-        this.integrateWithin(run, i, mean)
+      const reach = 4 * bulges[i]
+      const mean = means[i] - finalOutput
+      if (deadZone > 0 && Math.abs(a) < deadZone && Math.abs(b) < deadZone) continue
+      if (!((a >= reach && b >= reach) || (a <= -reach && b <= -reach))) {
+        doubtful[count++] = i
         continue
       }
       // The parabola with these ends and this mean.
-      const bend = (a + b) / 2 - mean
+      const bend = 0.5 * (a + b) - mean
+      const slope = (b - a) * (1 / 12)
       iae += Math.abs(mean)
-      ise += mean * mean + ((b - a) * (b - a)) / 12 + (bend * bend) / 5
-      itae += Math.abs((startTime + (i + 0.5) * step) * mean + (step * (b - a)) / 12)
+      ise += mean * mean + (b - a) * slope + 0.2 * bend * bend
+      itae += Math.abs((startTime + (i + 0.5) * step) * mean + step * slope)
     }
     this.iae += step * iae
     this.ise += step * ise
     this.itae += step * itae
+    for (let j = 0; j < count; j++) this.integrateWithin(run, doubtful[j])
   }
 
-  private integrateWithin(run: StepRun, i: number, mean: number): void {
+  private integrateWithin(run: StepRun, i: number): void {
     const { sampleTime: step, between } = run.held
     const { shares } = between
     const values = readStep(run, i)
+    const { finalOutput } = this
+    const start = run.startTime + step * i
     let signed = 0
     let absolute = 0
+    let squared = 0
+    let weighted = 0
     for (let j = 1; j < values.length; j++) {
-      const a = values[j - 1] - this.finalOutput
-      const b = values[j] - this.finalOutput
-      const width = step * (shares[j] - shares[j - 1])
-      const area = a * b >= 0 ? (width * Math.abs(a + b)) / 2 : (width * (a * a + b * b)) / (2 * Math.abs(a - b))
-      signed += (width * (a + b)) / 2
+      const a = values[j - 1] - finalOutput
+      const b = values[j] - finalOutput
+      const half = 0.5 * step * (shares[j] - shares[j - 1])
+      const area = a * b >= 0 ? half * Math.abs(a + b) : (half * (a * a + b * b)) / Math.abs(a - b)
+      signed += half * (a + b)
       absolute += area
-      this.ise += (width * (a * a + a * b + b * b)) / 3
-      this.itae += area * (run.startTime + step * (i + (shares[j - 1] + shares[j]) / 2))
+      squared += half * (a * a + a * b + b * b)
+      weighted += area * (start + step * shares[j] - half)
     }
+    this.ise += (2 * squared) / 3
+    this.itae += weighted
     // Without a change of sign the mean gives the area exactly, however fast the plant is.
-    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(mean) : absolute
+    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(SCRATCH.means[i] - this.finalOutput) : absolute
   }
 }
 

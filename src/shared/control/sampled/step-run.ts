@@ -120,6 +120,23 @@ export class StepRun {
     const { lag, rows } = held
     const { feedthrough } = held.chain
     const few = held.width === FEW_STATES
+    const a00 = rows[0]
+    const a01 = rows[1]
+    const older0 = rows[3]
+    const newer0 = rows[4]
+    const c0 = rows[5]
+    const a10 = rows[6]
+    const a11 = rows[7]
+    const a12 = rows[8]
+    const older1 = rows[9]
+    const newer1 = rows[10]
+    const c1 = rows[11]
+    const a20 = rows[12]
+    const a21 = rows[13]
+    const a22 = rows[14]
+    const older2 = rows[15]
+    const newer2 = rows[16]
+    const c2 = rows[17]
     let x0 = states[0]
     let x1 = states[1]
     let x2 = states[2]
@@ -133,13 +150,13 @@ export class StepRun {
       const newer = k >= lag ? inputs[k - lag] : 0
       let output: number
       if (few) {
-        const next0 = x0 + (rows[0] * x0 + rows[1] * x1 + rows[3] * older) + rows[4] * newer
-        const next1 = x1 + (rows[6] * x0 + rows[7] * x1 + rows[8] * x2 + rows[9] * older) + rows[10] * newer
-        const next2 = x2 + (rows[12] * x0 + rows[13] * x1 + rows[14] * x2 + rows[15] * older) + rows[16] * newer
+        const next0 = x0 + (a00 * x0 + a01 * x1 + older0 * older) + newer0 * newer
+        const next1 = x1 + (a10 * x0 + a11 * x1 + a12 * x2 + older1 * older) + newer1 * newer
+        const next2 = x2 + (a20 * x0 + a21 * x1 + a22 * x2 + older2 * older) + newer2 * newer
         states[3 * i + 3] = x0 = next0
         states[3 * i + 4] = x1 = next1
         states[3 * i + 5] = x2 = next2
-        output = feedthrough * newer + rows[5] * x0 + (rows[11] * x1 + rows[17] * x2)
+        output = feedthrough * newer + c0 * x0 + (c1 * x1 + c2 * x2)
       } else output = held.advance(states, i, older, newer)
       const control = (runner.step(setpoint, restMeasurement + measurementScale * output) - restOutput) * toResponse
       inputs[k] = control + load
