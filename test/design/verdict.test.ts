@@ -75,6 +75,14 @@ describe('a doubt, and its remedy', () => {
     expect(remedied(grade, /kicks/).assessment.settings!.setpointVia).toBe('SetSetpoint')
   })
 
+  test('no kick where the simulated output stays within its limits', () => {
+    const target = { name: 'generic', sampleTime: 0.001, outputMin: -10, outputMax: 10 }
+    const design = parseDesign({ plant: 'maglev', target, constraints: { uMax: 10 } })
+    const { figures, notices } = assess(design, { K: 1.302, Ti: 0.04251, Td: 0.01751, Tf: 0.0001 })
+    expect(figures.uMax).toBeLessThan(10)
+    expect(notices.map(({ kind }) => kind)).not.toContain('kick')
+  })
+
   test('noise beyond the actuator', () => {
     const noisy = { units: { input: '%' }, evidence: { noise: 0.6 }, controller: { c: 0 } }
     const grade = graded(noisy, { ...PID, c: 0 })

@@ -50,7 +50,14 @@ export function outputCurvesChart(
   const { rest, setpoint, band, outputUnit, timeUnit } = signals
   // The label lies beyond the setpoint, where no slow response creeps through it.
   const position = setpoint > rest.output ? 'insideEndTop' : 'insideEndBottom'
-  const label = { show: true, formatter: `setpoint ${formatShort(setpoint)} ${outputUnit}`, position, distance: 4 } as const
+  // Enough to tell the step to a hundredth of itself.
+  const digits = Math.min(12, 2 + Math.max(1, Math.ceil(Math.log10(Math.abs(setpoint / (setpoint - rest.output)))) || 1))
+  const label = {
+    show: true,
+    formatter: `setpoint ${formatShort(setpoint, digits)} ${outputUnit}`,
+    position,
+    distance: 4,
+  } as const
   const half = settled ? band * Math.abs(settled.output - rest.output) : 0
   const marks: TimePlot['marks'] = (unit) => ({
     markLine: guides(palette.muted, [

@@ -36,10 +36,11 @@ const inputText = (design: Design, value: number): string =>
   formatFigure('uMax', Math.abs(value), inputUnitOf(design), (size) => formatShort(size, 3))
 
 /** The target's limits are simulated, so saturation is no surprise. A spike of the derivative into a limit is still a blow. */
-function clippedKick(design: Design, { controller }: Judgement, actuator: Actuator): string | undefined {
+function clippedKick(design: Design, { controller, figures }: Judgement, actuator: Actuator): string | undefined {
   const spike = derivativeSpike(design, controller) * design.stepSize
   const room = roomOf(actuator, spike)
-  if (Math.abs(spike) <= room) return undefined
+  // The spike is an estimate; the simulated peak tells whether the limit was met.
+  if (Math.abs(spike) <= room || figures.uMax < (1 - 1e-6) * room) return undefined
   return `The derivative kicks: at the step it asks for ${inputText(design, spike)} at once, where the actuator has ${inputText(design, room)} to give. Keep the setpoint out of the derivative, or ramp it.`
 }
 
