@@ -1,4 +1,5 @@
 import { createLoop } from '../control/create-loop'
+import { type FigureKey } from '../control/figures'
 import { continuousShape, type LoopShape } from '../control/frequency-curve'
 import { LinearLaw } from '../control/linear-law'
 import type { ClosedLoop } from '../control/loop'
@@ -6,8 +7,9 @@ import { pidLaw, type Controller } from '../control/pid'
 import type { Plant } from '../control/plant'
 import { HASTY } from '../control/sampled/effort'
 import { SampledLoop } from '../control/sampled/sampled-loop'
+import { type StepOptions } from '../control/sampled/sampled-steps'
 import { resolvePlant } from '../plants/plant-spec'
-import { describeShare, plantVariants } from '../plants/uncertainty'
+import { uncertainQuantities, describeShare, plantVariants } from '../plants/uncertainty'
 import { deploymentOf, figureTerms, objectiveTerms, type Design } from './design'
 
 /** A plant, and the factor on the controller's gains, at which a design is judged. */
@@ -30,7 +32,20 @@ export interface Corner extends Case {
 /** A search ranks its candidates hastily, and asks only for the figures of its cost. */
 export type Purpose = 'report' | 'search'
 
-const INTEGRALS = ['iae', 'ise', 'itae'] as const
+const CLOSE_GAINS = 0.02
+
+/** A sampled step is followed no further than the figures of the design's cost need. */
+function searchOptions(design: Design): StepOptions {
+  const asked = [...objectiveTerms(design), ...figureTerms(design.constraints)].map(({ key }) => key)
+  const asks = (...keys: FigureKey[]): boolean => keys.some((key) => asked.includes(key))
+  const integrals = asks('iae', 'ise', 'itae')
+  const { overshootPercent = 100, undershootPercent = 100 } = design.constraints
+  const tolerance =
+    integrals || asks('loadIae', 'overshootPercent', 'undershootPercent')
+      ? Math.max(1e-6, Math.min(HASTY.tolerance, overshootPercent / 200, undershootPercent / 200))
+      : design.band
+  return { effort: { ...HASTY, tolerance }, integrals }
+}
 
 function cornerAt(design: Design, at: Case, purpose: Purpose): Corner {
   const deployment = deploymentOf(design)
@@ -44,11 +59,7 @@ function cornerAt(design: Design, at: Case, purpose: Purpose): Corner {
       shape: () => continuousShape(at.plant, law),
     }
   }
-  const asked = [...objectiveTerms(design), ...figureTerms(design.constraints)]
-  const integrals = asked.some(({ key }) => INTEGRALS.some((integral) => integral === key))
-  const { overshootPercent = 100, undershootPercent = 100 } = design.constraints
-  const tolerance = Math.max(1e-6, Math.min(HASTY.tolerance, overshootPercent / 200, undershootPercent / 200))
-  const options = purpose === 'search' ? { effort: { ...HASTY, tolerance }, integrals } : undefined
+  const options = purpose === 'search' ? searchOptions(design) : undefined
   const loop = new SampledLoop(at.plant, deployment.wiring, design, options)
   return {
     ...at,
@@ -79,7 +90,13 @@ export function casesOf(design: Design): Case[] {
 }
 
 export function cornersOf(design: Design, purpose: Purpose = 'report'): Corner[] {
-  return casesOf(design).map((at) => cornerAt(design, at, purpose))
+  const { target, gainTolerance, uncertainty } = design
+  // Between two gains so close the worst case is at one of them, but for rare exceptions that the final judgement finds.
+  const isFlanked = gainTolerance > 0 && gainTolerance <= CLOSE_GAINS && uncertainQuantities(uncertainty).length === 0
+  const skipsMiddle = purpose === 'search' && target !== undefined && isFlanked
+  return casesOf(design)
+    .filter(({ gainFactor }) => !(skipsMiddle && gainFactor === 1))
+    .map((at) => cornerAt(design, at, purpose))
 }
 
 export function nominalCorner(design: Design): Corner {

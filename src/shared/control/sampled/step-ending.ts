@@ -101,7 +101,7 @@ function outcomeOf(
   // A law that takes its setpoint through integral action alone, and has none, never stirs.
   if (isUnderWay && size === 0 && record.controlPeak <= ROUNDING && finalControl === 0) return 'rest'
   if (isUnderWay && size > 0) {
-    const tolerance = Math.min(effort.tolerance, expected.band / 20)
+    const tolerance = Math.min(effort.tolerance, expected.band / 4)
     const controlSize = Math.max(record.controlPeak, Math.abs(finalControl))
     const controlRests =
       Math.max(late.highestControl - finalControl, finalControl - late.lowestControl) <= tolerance * controlSize
