@@ -123,10 +123,10 @@ function edges({ ranges = {}, digits }: Design, { controller }: Judgement): Noti
     const end = Math.abs(share) <= EDGE_SHARE ? 'lower' : Math.abs(share - 1) <= EDGE_SHARE ? 'upper' : undefined
     const isWeight = PARAMETERS[key].scale === 'linear'
     // A weight of 0 or 1 is an end in itself, and a notch's range is what keeps it on its resonance.
-    if (!end || (isWeight && (end === 'lower' ? low <= 0 : high >= 1))) return []
+    if (!end || isNotchKey(key) || (isWeight && (end === 'lower' ? low <= 0 : high >= 1))) return []
     return [
       {
-        kind: isNotchKey(key) ? 'remark' : 'edge',
+        kind: 'edge',
         message: `${key} = ${formatShort(value)} is on the ${end} edge of its range; a wider range may give a better design.`,
       },
     ]
