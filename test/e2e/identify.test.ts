@@ -18,8 +18,8 @@ afterAll(() => sandbox.remove())
 
 describe('the command line', () => {
   test("finds the example's plant, which a design file takes as it stands", async () => {
-    const { models, design } = await sandbox.json('identify', HEATER, '--out', 'fitted.json')
-    expect(JSON.parse(readFileSync(path.join(sandbox.directory, 'fitted.json'), 'utf8'))).toEqual(design)
+    const { models, design: fitted } = await sandbox.json('identify', HEATER, '--out', 'fitted.json')
+    expect(JSON.parse(readFileSync(path.join(sandbox.directory, 'fitted.json'), 'utf8'))).toEqual(fitted)
     expect(models[0]).toMatchObject({
       kind: 'sopdt',
       parameters: { gain: expect.closeTo(0.65, 2), delay: expect.closeTo(12, 0) },
