@@ -1,4 +1,4 @@
-import { PARAMETER_KEYS, type Controller } from '../control/pid'
+import type { Controller } from '../control/pid'
 import { optimize, type RunOptions, type RunResult, type StopReason } from '../optimizers/driver'
 import type { HistoryRow } from '../optimizers/history'
 import { SharedCosts } from '../optimizers/shared-costs'
@@ -6,6 +6,7 @@ import { defaultBudget, type OptimizerSpec } from '../optimizers/spec'
 import { assess, type Assessment } from './assess'
 import { DesignCost } from './cost'
 import { SearchSpace } from './search-space'
+import { searchedKeys } from './searched-keys'
 import { preliminaryControllers, type TunableDesign } from './tunable'
 
 export interface TuneResult extends Assessment {
@@ -77,7 +78,7 @@ export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutc
 }
 
 export function costMemoryFor(design: TunableDesign): SharedArrayBuffer {
-  return SharedCosts.memoryFor(PARAMETER_KEYS.filter((key) => design.ranges[key]).length)
+  return SharedCosts.memoryFor(searchedKeys(design.ranges).length)
 }
 
 /**
