@@ -1,5 +1,5 @@
 // Fits seeded frequency responses with 2 % noise, and compares each fit with the true plant. It counts, and times nothing.
-// Run with `npm run bench -- frequency-fit [plants] [points…]`.
+// Run with `npm run bench -- frequency-fit [plants] [points…]`. Seeds from 200 up were not used in development.
 import { median } from 'simple-statistics'
 import { identifyResponse, type ResponseIdentification } from '../src/shared/identification/frequency/identify-response'
 import type { Interval, ResponseModel } from '../src/shared/identification/frequency/model'
@@ -53,10 +53,14 @@ for (const count of counts.length > 0 ? counts : [200, 60]) {
     const { family, plant, omegas } = responseCase(seed, count)
     const model = fitted(csvOf(measure(plant, omegas, NOISE, 1000 + seed)))?.models[0]
     const error = model ? worstError(model.plant, plant, omegas) : Infinity
-    if (error > 0.05) console.log(`seed ${seed}, ${family}: ${model ? `${(100 * error).toFixed(1)} %` : 'refused'}`)
+    if (error > 0.05)
+      console.log(
+        `seed ${seed}, ${family}: ${model ? `${(100 * error).toFixed(1)} %, stated ${(100 * model.leastSure.error).toFixed(1)} %` : 'refused'}`,
+      )
     return {
       family,
       error,
+      stated: model?.leastSure.error ?? Infinity,
       tooHigh: model !== undefined && model.order >= plant.den.length,
       wrongKind:
         model !== undefined &&
@@ -69,6 +73,9 @@ for (const count of counts.length > 0 ? counts : [200, 60]) {
     const covered = own.flatMap((run) => run.covered)
     return {
       'within 5 %': `${errors.filter((error) => error <= 5).length} of ${own.length}`,
+      'misses not warned of': own.filter(({ error, stated }) => error > 0.05 && stated <= 0.05).length,
+      warned: own.filter(({ stated }) => stated > 0.05).length,
+      'within the stated error': own.filter(({ error, stated }) => error <= stated).length,
       'median %': median(errors).toFixed(1),
       'worst %': Math.max(...errors).toFixed(1),
       'order too high': own.filter(({ tooHigh }) => tooHigh).length,

@@ -142,6 +142,15 @@ describe('the fit', () => {
     expect(model.order).toBeLessThanOrEqual(plant.den.length - 1)
   })
 
+  test('an antiresonance that few points fall on is named as uncertain, and many points settle it', () => {
+    const fitOn = (count) => fit(csvOf(measure(DRIVE, logSpaced(5, 3000, count), 0.02)))
+    const [sparse, dense] = [fitOn(50), fitOn(250)]
+    expect(sparse.warnings).toContainEqual(expect.stringMatching(/^Near 1\d\d.* rad\/s the points fix the response only/))
+    expect(dense.warnings).toEqual([])
+    for (const { plant, leastSure } of [sparse.models[0], dense.models[0]])
+      expect(worstError(plant, DRIVE, FAST)).toBeLessThan(leastSure.error)
+  })
+
   test('a Bode table gives a design that keeps its factors and its points', () => {
     const { models, design } = fit(fixture('09-bode.csv'), {}, '09-bode.csv')
     expect(models[0].parameters).toMatchObject({
@@ -181,7 +190,7 @@ describe('the fit', () => {
     )
     const { models, warnings } = fit(csvOf(rows))
     expect(worstError(models[0].plant, DRIVE, FAST)).toBeLessThan(0.05)
-    expect(warnings).toEqual([expect.stringMatching(/Lone points/)])
+    expect(warnings).toEqual([expect.stringMatching(/^Near 120 rad\/s/), expect.stringMatching(/Lone points/)])
   })
 
   test('points in the noise floor are left out', () => {

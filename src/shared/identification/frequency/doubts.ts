@@ -5,10 +5,13 @@ import { actionOf, errorSizes, poleCount, unstableFactors, type Factored } from 
 import { MODERATE_ORDER, type ResponseFit } from './fitting/fit'
 import { bandOf, wrapped, type Points } from './fitting/points'
 import { DROWNED, POINTS_FOR_SCATTER } from './fitting/scatter'
+import { curveDoubt } from './fitting/uncertainty'
 import { frequencyText, type FrequencyOptions, type FrequencyUnit } from './options'
 
 /** A model whose median error is above this is not handed out, unless its order was asked for. */
 const WORST_MEDIAN_ERROR = 0.25
+/** A model that may be further off than this, anywhere in the band, gets a warning. */
+const SURE_ENOUGH = 0.05
 const LAG_REMEDY = 'if the table counts a lag as a positive phase, say so with --phase-lag'
 
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`
@@ -98,9 +101,14 @@ function misfitWarnings({ models: [model], points, noise = 0 }: ResponseFit, at:
   const shared = weighted.map((_, i) => median([i - 1, i, i + 1].map((k) => weighted[k] ?? 0)))
   const worst = shared.indexOf(Math.max(...shared))
   const warnings = noise > 0.1 ? [`The points scatter by ${percent(noise)}; more averages would give a surer model.`] : []
+  const doubt = curveDoubt(model, points)
   if (shared[worst] > Math.max(0.1, 3 * noise))
     warnings.push(
       `The model of order ${poleCount(model)} misses the points near ${at(points.omega[worst])} by ${percent(sizes[worst])}, more than their noise. If the loop will act there, raise --order or narrow the band.`,
+    )
+  else if (doubt.error > SURE_ENOUGH)
+    warnings.push(
+      `Near ${at(doubt.frequency)} the points fix the response only to within ${percent(doubt.error)}. If the loop will act there, measure more points around it, or with more averages.`,
     )
   return warnings
 }

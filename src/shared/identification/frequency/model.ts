@@ -4,7 +4,7 @@ import { resolvePlant } from '../../plants/plant-spec'
 import { rounded } from '../fitting/models'
 import { errorSizes, poleCount, type Factor, type Factored } from './fitting/factored'
 import type { Points } from './fitting/points'
-import { standardErrors } from './fitting/refine'
+import { curveDoubt, standardErrors, type CurveDoubt } from './fitting/uncertainty'
 
 export type Interval = [low: number, high: number]
 
@@ -32,6 +32,8 @@ export interface ResponseModel {
   parameters: { gain: number; delay: number; integrators: number; lag?: number; lag2?: number }
   /** For 95 %, if the model's structure is right. */
   intervals: { gain: Interval; delay?: Interval }
+  /** The same for the whole curve. */
+  leastSure: CurveDoubt
   poles: Corner[]
   zeros: Corner[]
 }
@@ -81,6 +83,7 @@ export function responseModel(model: Factored, points: Points): ResponseModel {
   const hasPlainLags = factors.length <= 2 && factors.every(({ power, damping, right }) => power < 0 && !damping && !right)
   const [lag, lag2] = hasPlainLags ? factors.map(({ frequency }) => rounded(1 / frequency)) : []
   const expression = expressionOf(model)
+  const doubt = curveDoubt(model, points)
   return {
     kind: 'rational',
     order: poleCount(model),
@@ -93,6 +96,7 @@ export function responseModel(model: Factored, points: Points): ResponseModel {
       gain: gainInterval,
       ...(delay > 0 && { delay: [rounded(Math.max(0, delay - delayReach)), rounded(delay + delayReach)] }),
     },
+    leastSure: { frequency: rounded(doubt.frequency), error: rounded(doubt.error) },
     poles: corners.filter((_, i) => factors[i].power < 0),
     zeros: corners.filter((_, i) => factors[i].power > 0),
   }

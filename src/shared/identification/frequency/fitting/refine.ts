@@ -22,7 +22,7 @@ export interface Refined extends Misfit {
   model: Factored
 }
 
-function weightedSquares(errors: Float64Array, { weight }: Points): number[] {
+export function weightedSquares(errors: Float64Array, { weight }: Points): number[] {
   return weight.map((value, i) => value ** 2 * (errors[i] ** 2 + errors[weight.length + i] ** 2))
 }
 
@@ -64,7 +64,7 @@ function withParameters(model: Factored, parameters: number[], [low, high]: [num
 }
 
 /** The derivatives of `logErrors` by each of `parametersOf`, with each point's rows multiplied by its weight. */
-function slopesOf({ factors, delay }: Factored, omega: number[], weights: number[]): Float64Array[] {
+export function slopesOf({ factors, delay }: Factored, omega: number[], weights: number[]): Float64Array[] {
   const count = omega.length
   const blank = (): Float64Array => new Float64Array(2 * count)
   const slopes = [blank()]
@@ -136,16 +136,4 @@ export function refine(start: Factored, points: Points, iterations: number): Ref
   }
   const model = withRootsSplit(best.model)
   return { model, ...misfitOf(model, points) }
-}
-
-/** The standard error of the logarithm of the gain and of each factor's frequency and damping, then of the dead time. */
-export function standardErrors(model: Factored, points: Points): number[] {
-  const curvature = normalMatrix(slopesOf(model, points.omega, points.weight))
-  const squares = weightedSquares(logErrors(model, points), points)
-  const variance = squares.reduce((sum, square) => sum + square) / Math.max(1, 2 * squares.length - curvature.length)
-  const regular = curvature.map((row, i) => row.with(i, row[i] * (1 + 1e-10)))
-  return curvature.map((row, i) => {
-    const unit = row.map((_, j) => Number(i === j))
-    return Math.sqrt(variance * solveNormal(regular, unit)[i]) || (variance > 0 ? Infinity : 0)
-  })
 }
