@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process'
 import path from 'node:path'
 import { formatTable } from '../src/main/cli/output'
+import { FIGURE_KEYS } from '../src/shared/control/figures'
 import type { Controller } from '../src/shared/control/pid'
 import { THOROUGH } from '../src/shared/control/sampled/effort'
 import { HeldPlant } from '../src/shared/control/sampled/held-plant'
-import { StepRecord } from '../src/shared/control/sampled/step-record'
+import { readingsFor, StepRecord } from '../src/shared/control/sampled/step-record'
 import { StepRun } from '../src/shared/control/sampled/step-run'
 import { assess } from '../src/shared/design/assess'
 import { cornersOf } from '../src/shared/design/corners'
@@ -44,6 +45,7 @@ function ourStep(reads: boolean): number {
   const deployment = new Deployment(TARGET)
   const law = deployment.lawOf(deployment.settingsOf(CONTROLLER))
   const run = new StepRun(PLANT, held, THOROUGH)
+  const everything = readingsFor(FIGURE_KEYS)
   const frame = {
     setpoint: STEP,
     restMeasurement: 0,
@@ -55,7 +57,7 @@ function ourStep(reads: boolean): number {
   }
   const seconds = medianSeconds(() => {
     for (let pass = 0; pass < PASSES; pass++) {
-      const record = new StepRecord(1, 0.05, true, 0)
+      const record = new StepRecord(1, 0.05, everything, 0)
       run.begin({ ...frame, runner: law.start(), load: 0 }, { motion: Math.PI, sensitive: Math.PI })
       while (run.steps < SAMPLES) {
         run.advance()

@@ -1,5 +1,4 @@
 import { createLoop } from '../control/create-loop'
-import { type FigureKey } from '../control/figures'
 import { continuousShape, type LoopShape } from '../control/frequency-curve'
 import { LinearLaw } from '../control/linear-law'
 import type { ClosedLoop } from '../control/loop'
@@ -8,6 +7,7 @@ import type { Plant } from '../control/plant'
 import { HASTY } from '../control/sampled/effort'
 import { SampledLoop } from '../control/sampled/sampled-loop'
 import { type StepOptions } from '../control/sampled/sampled-steps'
+import { readingsFor } from '../control/sampled/step-record'
 import { resolvePlant } from '../plants/plant-spec'
 import { uncertainQuantities, describeShare, plantVariants } from '../plants/uncertainty'
 import { deploymentOf, figureTerms, objectiveTerms, type Design } from './design'
@@ -37,14 +37,13 @@ const CLOSE_GAINS = 0.02
 /** A sampled step is followed no further than the figures of the design's cost need. */
 function searchOptions(design: Design): StepOptions {
   const asked = [...objectiveTerms(design), ...figureTerms(design.constraints)].map(({ key }) => key)
-  const asks = (...keys: FigureKey[]): boolean => keys.some((key) => asked.includes(key))
-  const integrals = asks('iae', 'ise', 'itae')
+  const readings = readingsFor(asked)
   const { overshootPercent = 100, undershootPercent = 100 } = design.constraints
   const tolerance =
-    integrals || asks('loadIae', 'overshootPercent', 'undershootPercent')
+    readings.area || readings.peaks || asked.includes('loadIae')
       ? Math.max(1e-6, Math.min(HASTY.tolerance, overshootPercent / 200, undershootPercent / 200))
       : design.band
-  return { effort: { ...HASTY, tolerance }, integrals }
+  return { effort: { ...HASTY, tolerance }, readings }
 }
 
 function cornerAt(design: Design, at: Case, purpose: Purpose): Corner {

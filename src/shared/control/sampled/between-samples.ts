@@ -46,7 +46,11 @@ export class BetweenSamples {
     this.weights = Float64Array.from(readouts.flatMap(({ state, older, newer }) => [...state, older, newer]))
 
     const [whole, late] = [chain.area(sampleTime), chain.area(sampleTime - arrival)]
-    this.meanWeights = Float64Array.from([...whole.state, whole.input - late.input, late.input], (area) => area / sampleTime)
+    const unused = Array<number>(width - chain.order).fill(0)
+    this.meanWeights = Float64Array.from(
+      [...whole.state, ...unused, whole.input - late.input, late.input],
+      (area) => area / sampleTime,
+    )
     const end = all[all.length - 1]
     const offChord = ({ share, older, newer }: Readout): number =>
       Math.max(Math.abs(newer - share * end.newer), Math.abs(older + newer - share * (end.older + end.newer)))
@@ -70,11 +74,20 @@ export class BetweenSamples {
 
   /** Writes the exact mean of the output over each of `length` steps. Step i has the inputs `arrived[i + 1]` and `[i + 2]`. */
   means(target: Float64Array, states: Float64Array, arrived: Float64Array, length: number): void {
-    const { meanWeights, order, width } = this
-    const older = meanWeights[order]
-    const newer = meanWeights[order + 1]
-    for (let i = 0; i < length; i++) target[i] = older * arrived[i + 1] + newer * arrived[i + 2]
-    for (let j = 0; j < order; j++) {
+    const { meanWeights, width } = this
+    const older = meanWeights[width]
+    const newer = meanWeights[width + 1]
+    // Every plant has room for three states, and the weights of those that it lacks are 0.
+    const first = meanWeights[0]
+    const second = meanWeights[1]
+    const third = meanWeights[2]
+    let input = arrived[1]
+    for (let i = 0, at = 0; i < length; i++, at += width) {
+      const next = arrived[i + 2]
+      target[i] = older * input + newer * next + first * states[at] + second * states[at + 1] + third * states[at + 2]
+      input = next
+    }
+    for (let j = 3; j < width; j++) {
       const weight = meanWeights[j]
       for (let i = 0, at = j; i < length; i++, at += width) target[i] += weight * states[at]
     }

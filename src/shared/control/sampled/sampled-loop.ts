@@ -1,5 +1,5 @@
 import type { Complex } from '../../numeric/roots'
-import type { Crossover, FigureKey } from '../figures'
+import { FIGURE_KEYS, type Crossover, type FigureKey } from '../figures'
 import type { LoopShape } from '../frequency-curve'
 import type { Loop, Signal, StepFault, StepSettings } from '../loop'
 import type { Plant } from '../plant'
@@ -14,6 +14,7 @@ import { HeldPlant } from './held-plant'
 import { feedbackTransfer, inSeries, phaseAt, rootInS, type PulseTransfer } from './pulse-transfer'
 import type { SampledLaw, Wiring } from './sampled-law'
 import { SampledSteps, type StepKind, type StepOptions, type StepOutcome } from './sampled-steps'
+import { readingsFor } from './step-record'
 
 /** An overshoot or undershoot below this share of the final value is rounding noise. */
 const PEAK_NOISE = 1e-9
@@ -40,7 +41,7 @@ export class SampledLoop implements Loop<SampledLaw> {
     plant: Plant,
     private readonly wiring: Wiring,
     private readonly step: StepSettings,
-    options: StepOptions = { effort: THOROUGH, integrals: true },
+    options: StepOptions = { effort: THOROUGH, readings: readingsFor(FIGURE_KEYS) },
   ) {
     const delayed = { ...plant, delay: plant.delay + wiring.computingDelay * wiring.sampleTime }
     const held = new HeldPlant(delayed, wiring.sampleTime)

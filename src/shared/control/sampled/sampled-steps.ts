@@ -6,7 +6,7 @@ import type { Effort } from './effort'
 import type { HeldPlant } from './held-plant'
 import { DEAD_ZONE_REACH, steadyValue, type SampledLaw, type Wiring } from './sampled-law'
 import { faultOf, followToEnd, type Ending, type Expectation } from './step-ending'
-import { StepRecord } from './step-record'
+import { readingsFor, StepRecord, type Readings } from './step-record'
 import { StepRun, type Pace, type Stimulus } from './step-run'
 import { StepTrace } from './step-trace'
 
@@ -22,9 +22,11 @@ export interface StepOutcome {
 
 export interface StepOptions {
   effort: Effort
-  /** Whether the integrals of the setpoint step will be asked for. */
-  integrals: boolean
+  /** Of the setpoint step. */
+  readings: Readings
 }
+
+const LOAD_READINGS = readingsFor(['iae'])
 
 /** A sampled loop's two steps: the setpoint's under the whole law, and the load's under the linear one. */
 export class SampledSteps {
@@ -99,7 +101,7 @@ export class SampledSteps {
     const record = new StepRecord(
       expected.finalOutput,
       this.step.band,
-      kind === 'load' || options.integrals,
+      kind === 'load' ? LOAD_READINGS : options.readings,
       DEAD_ZONE_REACH * expected.deadZone,
     )
     run.begin(stimulus, this.pace())

@@ -105,7 +105,7 @@ function outcomeOf(
     const controlSize = Math.max(record.controlPeak, Math.abs(finalControl))
     const controlRests =
       Math.max(late.highestControl - finalControl, finalControl - late.lowestControl) <= tolerance * controlSize
-    const areaLeft = record.integrates ? areaAfter(epochs, finalOutput, size) / record.iae : 0
+    const areaLeft = record.reads.area ? areaAfter(epochs, finalOutput, size) / record.iae : 0
     const isClose = offset <= tolerance * size && controlRests && areaLeft <= tolerance / 10
     if (isClose || (offset <= Math.min(DEAD_ZONE_REACH * deadZone, expected.band * size) && !atLimit)) return 'rest'
     // A tail that adds little to any figure need not be known as closely.

@@ -1,3 +1,4 @@
+import type { FigureKey } from '../figures'
 import { MAX_STRETCH, type StepRun } from './step-run'
 
 /** A peak is not looked for between samples if it could be higher by no more than this. */
@@ -19,14 +20,32 @@ export class Extremes {
   }
 }
 
-/** For each step of a stretch. Records take turns, one stretch at a time, so they share these. */
-const SCRATCH = {
-  /** How far the output may stray from the step's chord. */
-  bulges: new Float64Array(MAX_STRETCH),
-  means: new Float64Array(MAX_STRETCH),
-  /** The steps that must be read closely. */
-  doubtful: new Int32Array(MAX_STRETCH),
+/** What is looked for between the samples, and what is integrated. */
+export interface Readings {
+  peaks: boolean
+  settling: boolean
+  rise: boolean
+  /** The IAE, which the other two integrals need too. */
+  area: boolean
+  moments: boolean
 }
+
+/** For these figures of the setpoint step. */
+export function readingsFor(keys: readonly FigureKey[]): Readings {
+  const asks = (...some: FigureKey[]): boolean => some.some((key) => keys.includes(key))
+  return {
+    peaks: asks('overshootPercent', 'undershootPercent'),
+    settling: asks('settlingTime'),
+    rise: asks('riseTime'),
+    area: asks('iae', 'ise', 'itae'),
+    moments: asks('ise', 'itae'),
+  }
+}
+
+/** For each step of a stretch. Records take turns, one stretch at a time, so they share these. */
+const MEANS = new Float64Array(MAX_STRETCH)
+/** The steps that must be read closely. */
+const DOUBTFUL = new Int32Array(MAX_STRETCH)
 
 /**
  * Reads the figures off a response to a unit step, one stretch after another. It looks between the samples wherever
@@ -48,32 +67,38 @@ export class StepRecord {
   readonly stretch = new Extremes()
 
   private readonly limit: number = 0.5
-  private lastChange = 0
+  /** Of the output, over the last step before this stretch. */
+  private lastChange = 0.5
+  /** No step of this stretch has a larger bulge. */
+  private bulge = 0.5
 
   constructor(
     readonly finalOutput: number,
     band: number,
-    readonly integrates: boolean,
+    readonly reads: Readings,
     /** An error within this counts as none in the integrals. */
     private readonly deadZone: number,
   ) {
+    this.lastChange = 0
     this.limit = band * Math.abs(finalOutput)
     this.highest = Math.max(0, finalOutput)
     this.lowest = Math.min(0, finalOutput)
   }
 
   add(run: StepRun): void {
-    const { stretch, finalOutput } = this
-    const bulge = this.survey(run)
+    this.survey(run)
+    const { stretch, finalOutput, bulge, reads } = this
     this.controlPeak = Math.max(this.controlPeak, stretch.highestControl, -stretch.lowestControl)
     this.highest = Math.max(this.highest, stretch.highest)
     this.lowest = Math.min(this.lowest, stretch.lowest)
-    if (stretch.highest + bulge > this.highest || stretch.lowest - bulge < this.lowest) this.findPeaks(run)
+    if (reads.peaks && (stretch.highest + bulge > this.highest || stretch.lowest - bulge < this.lowest)) this.findPeaks(run)
     if (finalOutput !== 0) {
-      if (Math.max(stretch.highest - finalOutput, finalOutput - stretch.lowest) + bulge > this.limit) this.findSettling(run)
-      if (this.riseTimes.length < 2) this.findRise(run)
+      const distance = Math.max(stretch.highest - finalOutput, finalOutput - stretch.lowest)
+      if (reads.settling && distance + bulge > this.limit) this.findSettling(run)
+      if (reads.rise && this.riseTimes.length < 2) this.findRise(run)
     }
-    if (this.integrates) this.integrate(run)
+    if (reads.area) this.integrate(run)
+    this.lastChange = run.outputs[run.length] - run.outputs[run.length - 1]
   }
 
   /** The rest of a response that is `offset` from its final value at `time`, and decays at `rate` from there. */
@@ -87,52 +112,59 @@ export class StepRecord {
     this.itae += (size * (time + 1 / rate)) / rate
   }
 
-  /** Finds the extremes and the bulges, and returns the largest bulge. */
-  private survey({ outputs, controls, arrived, length, held }: StepRun): number {
-    const { bulges } = SCRATCH
-    const { inputBulge, hiddenBulge } = held.between
-    let lowest = outputs[0]
-    let highest = lowest
+  private survey({ outputs, controls, arrived, length, held }: StepRun): void {
+    let before = outputs[0]
+    let lowest = before
+    let highest = before
     let lowestControl = controls[0]
     let highestControl = lowestControl
-    let largest = 0
-    let change = outputs[1] - outputs[0]
-    let bend = Math.abs(change - this.lastChange)
-    let move = Math.abs(arrived[1] - arrived[0])
-    for (let i = 0; i < length; i++) {
-      const output = outputs[i + 1]
-      const control = controls[i + 1]
+    let change = this.lastChange
+    let input = arrived[1]
+    let bend = 0
+    let move = Math.abs(input - arrived[0])
+    for (let i = 1; i <= length; i++) {
+      const output = outputs[i]
+      const control = controls[i]
+      const nextInput = arrived[i + 1]
       if (output < lowest) lowest = output
       if (output > highest) highest = output
       if (control < lowestControl) lowestControl = control
       if (control > highestControl) highestControl = control
-      const nextChange = i + 1 < length ? outputs[i + 2] - output : change
-      const nextBend = i + 1 < length ? Math.abs(nextChange - change) : bend
-      const nextMove = Math.abs(arrived[i + 2] - arrived[i + 1])
-      const bulge = 0.5 * (bend + nextBend) + inputBulge * (move + nextMove) + hiddenBulge
-      bulges[i] = bulge
-      if (bulge > largest) largest = bulge
-      change = nextChange
-      bend = nextBend
-      move = nextMove
+      const ownBend = Math.abs(output - before - change)
+      const ownMove = Math.abs(nextInput - input)
+      if (ownBend > bend) bend = ownBend
+      if (ownMove > move) move = ownMove
+      change = output - before
+      before = output
+      input = nextInput
     }
-    this.lastChange = change
     const { stretch } = this
     stretch.lowest = lowest
     stretch.highest = highest
     stretch.lowestControl = lowestControl
     stretch.highestControl = highestControl
-    return largest
+    this.bulge = bend + 2 * held.between.inputBulge * move + held.between.hiddenBulge
+  }
+
+  /** How far the output may stray from the chord of step i. */
+  private bulgeAt({ outputs, arrived, length, held }: StepRun, i: number): number {
+    const { inputBulge, hiddenBulge } = held.between
+    const change = outputs[i + 1] - outputs[i]
+    const bend = Math.abs(change - (i > 0 ? outputs[i] - outputs[i - 1] : this.lastChange))
+    const nextBend = i + 1 < length ? Math.abs(outputs[i + 2] - outputs[i + 1] - change) : bend
+    const moves = Math.abs(arrived[i + 1] - arrived[i]) + Math.abs(arrived[i + 2] - arrived[i + 1])
+    return 0.5 * (bend + nextBend) + inputBulge * moves + hiddenBulge
   }
 
   private findPeaks(run: StepRun): void {
     const { outputs, length } = run
-    const { bulges } = SCRATCH
     for (let i = 0; i < length; i++) {
-      const reach = bulges[i] - NEGLIGIBLE
       const a = outputs[i]
       const b = outputs[i + 1]
-      if ((a > b ? a : b) + reach <= this.highest && (a < b ? a : b) - reach >= this.lowest) continue
+      const above = this.highest - (a > b ? a : b)
+      const below = (a < b ? a : b) - this.lowest
+      const room = (above < below ? above : below) + NEGLIGIBLE
+      if (room >= this.bulge || room >= this.bulgeAt(run, i)) continue
       const values = readStep(run, i)
       for (let j = 0; j < values.length; j++) {
         if (values[j] > this.highest) this.highest = values[j]
@@ -143,14 +175,14 @@ export class StepRecord {
 
   private findSettling(run: StepRun): void {
     const { outputs, length } = run
-    const { bulges } = SCRATCH
     const { finalOutput, limit } = this
     if (Math.abs(outputs[length] - finalOutput) > limit) {
       this.settlingTime = run.time
       return
     }
     for (let i = length - 1; i >= 0; i--) {
-      if (Math.max(Math.abs(outputs[i] - finalOutput), Math.abs(outputs[i + 1] - finalOutput)) + bulges[i] <= limit) continue
+      const room = limit - Math.max(Math.abs(outputs[i] - finalOutput), Math.abs(outputs[i + 1] - finalOutput))
+      if (room >= this.bulge || room >= this.bulgeAt(run, i)) continue
       const values = readStep(run, i)
       let j = values.length - 2
       while (j >= 0 && Math.abs(values[j] - finalOutput) <= limit) j--
@@ -162,12 +194,12 @@ export class StepRecord {
 
   private findRise(run: StepRun): void {
     const { outputs, length } = run
-    const { bulges } = SCRATCH
     const { finalOutput, riseTimes } = this
     const sign = Math.sign(finalOutput)
     for (let i = 0; i < length && riseTimes.length < 2; i++) {
       let level = (riseTimes.length === 0 ? 0.1 : 0.9) * finalOutput
-      if (Math.max(sign * outputs[i], sign * outputs[i + 1]) + bulges[i] < sign * level) continue
+      const room = sign * level - Math.max(sign * outputs[i], sign * outputs[i + 1])
+      if (room > this.bulge || room > this.bulgeAt(run, i)) continue
       const values = readStep(run, i)
       for (let j = 1; j < values.length && riseTimes.length < 2;) {
         if (sign * values[j] < sign * level) j++
@@ -182,34 +214,39 @@ export class StepRecord {
   private integrate(run: StepRun): void {
     const { outputs, states, arrived, length, held, startTime } = run
     const { finalOutput, deadZone } = this
-    const { sampleTime: step, between } = held
-    const { bulges, means, doubtful } = SCRATCH
-    let count = 0
-    between.means(means, states, arrived, length)
+    const { moments } = this.reads
+    const step = held.sampleTime
+    const clear = 4 * this.bulge
+    held.between.means(MEANS, states, arrived, length)
     let iae = 0
     let ise = 0
     let itae = 0
+    let count = 0
+    let b = outputs[0] - finalOutput
     for (let i = 0; i < length; i++) {
-      const a = outputs[i] - finalOutput
-      const b = outputs[i + 1] - finalOutput
-      const reach = 4 * bulges[i]
-      const mean = means[i] - finalOutput
+      const a = b
+      b = outputs[i + 1] - finalOutput
       if (deadZone > 0 && Math.abs(a) < deadZone && Math.abs(b) < deadZone) continue
-      if (!((a >= reach && b >= reach) || (a <= -reach && b <= -reach))) {
-        doubtful[count++] = i
-        continue
+      if (!((a >= clear && b >= clear) || (a <= -clear && b <= -clear))) {
+        const reach = 4 * this.bulgeAt(run, i)
+        if (!((a >= reach && b >= reach) || (a <= -reach && b <= -reach))) {
+          DOUBTFUL[count++] = i
+          continue
+        }
       }
+      const mean = MEANS[i] - finalOutput
+      iae += Math.abs(mean)
+      if (!moments) continue
       // The parabola with these ends and this mean.
       const bend = 0.5 * (a + b) - mean
       const slope = (b - a) * (1 / 12)
-      iae += Math.abs(mean)
       ise += mean * mean + (b - a) * slope + 0.2 * bend * bend
       itae += Math.abs((startTime + (i + 0.5) * step) * mean + step * slope)
     }
     this.iae += step * iae
     this.ise += step * ise
     this.itae += step * itae
-    for (let j = 0; j < count; j++) this.integrateWithin(run, doubtful[j])
+    for (let j = 0; j < count; j++) this.integrateWithin(run, DOUBTFUL[j])
   }
 
   private integrateWithin(run: StepRun, i: number): void {
@@ -235,7 +272,7 @@ export class StepRecord {
     this.ise += (2 * squared) / 3
     this.itae += weighted
     // Without a change of sign the mean gives the area exactly, however fast the plant is.
-    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(SCRATCH.means[i] - this.finalOutput) : absolute
+    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(MEANS[i] - this.finalOutput) : absolute
   }
 }
 
