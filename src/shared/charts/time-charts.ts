@@ -17,7 +17,14 @@ export interface LoopTrace {
 
 /** A limit further from the signal than this many times its swing is left off the chart. */
 const LIMIT_REACH = 2
-const LABEL_ROOM = 0.06
+/** The share of the vertical range that a level's label needs beyond it. */
+const LABEL_ROOM = 0.09
+
+/** A horizontal guide with its label. Letters reach the top of their box but not its foot, so a label below stands further off. */
+function labelledLevel(value: number, formatter: string, isAbove: boolean): { yAxis: number; label: object } {
+  const place = isAbove ? { position: 'insideEndTop', distance: [4, 4] } : { position: 'insideEndBottom', distance: [4, 6] }
+  return { yAxis: value, label: { show: true, formatter, ...place } }
+}
 
 /** The first trace's signals, without the units and limits on which the others disagree. */
 function commonSignals([first, ...others]: LoopTrace[]): Signals {
@@ -48,20 +55,14 @@ export function outputCurvesChart(
   settled?: { output: number; time: number },
 ): EChartsOption {
   const { rest, setpoint, band, outputUnit, timeUnit } = signals
-  // The label lies beyond the setpoint, where no slow response creeps through it.
-  const position = setpoint > rest.output ? 'insideEndTop' : 'insideEndBottom'
   // Enough to tell the step to a hundredth of itself.
   const digits = Math.min(12, 2 + Math.max(1, Math.ceil(Math.log10(Math.abs(setpoint / (setpoint - rest.output)))) || 1))
-  const label = {
-    show: true,
-    formatter: `setpoint ${formatShort(setpoint, digits)} ${outputUnit}`,
-    position,
-    distance: 4,
-  } as const
+  // The label lies beyond the setpoint, where no slow response creeps through it.
+  const level = labelledLevel(setpoint, `setpoint ${formatShort(setpoint, digits)} ${outputUnit}`, setpoint > rest.output)
   const half = settled ? band * Math.abs(settled.output - rest.output) : 0
   const marks: TimePlot['marks'] = (unit) => ({
     markLine: guides(palette.muted, [
-      { yAxis: setpoint, label },
+      level,
       ...(settled && settled.time > 0 && settled.time < Infinity
         ? [{ xAxis: settled.time / unit.seconds, lineStyle: { color: palette.pass } }]
         : []),
@@ -74,7 +75,7 @@ export function outputCurvesChart(
   })
   const reach = [
     rest.output,
-    setpoint + 1.5 * LABEL_ROOM * (setpoint - rest.output),
+    setpoint + LABEL_ROOM * (setpoint - rest.output),
     ...(settled ? [settled.output - half, settled.output + half] : []),
   ]
   return timeChart(palette, { curves, horizon, timeUnit, name: withUnit('Output y', outputUnit), reach, marks })
@@ -106,10 +107,7 @@ export function controlCurvesChart(palette: Palette, signals: Signals, curves: P
   const marks: TimePlot['marks'] = () => ({
     markLine: guides(
       palette.fail,
-      levels.map(({ value, label }) => ({
-        yAxis: value,
-        label: { show: true, formatter: label, position: isUpper(value) ? 'insideEndTop' : 'insideEndBottom', distance: 3 },
-      })),
+      levels.map(({ value, label }) => labelledLevel(value, label, isUpper(value))),
     ),
   })
   const reach = [rest.input, ...levels.map(({ value }) => value + (isUpper(value) ? room : -room))]
