@@ -6,6 +6,7 @@ import { nearestContinuous } from '../sessions/gains'
 import type { Deployment } from '../targets/deployment'
 import { describeTarget, tunedSettings } from '../targets/describe'
 import { FROM_DOCUMENTS } from '../targets/registry'
+import { withDefaults } from '../targets/target-spec'
 import { formSheets, row, withDigits, type FormSheet } from './form-sheets'
 import { isOwnCode } from './own-code'
 import { scalingSentences, targetUnits, typedOf, unitOfSetting, type Typed } from './typed-settings'
@@ -64,8 +65,10 @@ function directionWords({ deployment, settings }: Typed): string[] {
 export function usualSpans(design: Design): Spans {
   const deployment = deploymentOf(design)
   if (!deployment) return PERCENT_SPANS
-  const { low, high, outputScale } = deployment.wiring
-  const range = (deployment.target.output.fullScale ?? high - low) / Math.abs(outputScale)
+  const { target, spec, wiring } = deployment
+  const span = target.output.span?.(withDefaults(target, spec.settings))
+  const whole = span ? span[1] - span[0] : (target.output.fullScale ?? wiring.high - wiring.low)
+  const range = whole / Math.abs(wiring.outputScale)
   return range < Infinity ? { ...PERCENT_SPANS, output: roundToDigits(range, 10) } : PERCENT_SPANS
 }
 
