@@ -15,7 +15,7 @@ export interface Events extends JobEvents, TuningEvents, SessionEvents, Explorer
   'host.connection': { connected: boolean }
 }
 
-export type MenuCommand = 'open-design' | 'save-design' | 'tune' | 'stop'
+export type MenuCommand = 'open-design' | 'save-design' | 'tune' | 'stop' | 'help'
 
 export type Method = keyof Requests
 export type InputOf<M extends Method> = Requests[M]['input']

@@ -116,12 +116,14 @@ test('bad input crosses IPC with its key', async () => {
 
 test('the menu reaches the page, and the dialogs write and read the file that the user picks', async () => {
   const { bridge } = await startApp()
-  const command = nextEvent(bridge, 'host.command')
-  electron.observed.menu
-    .flatMap((menu) => menu.submenu ?? [])
-    .find(({ label }) => label === 'Tune')
-    .click()
-  expect(await command).toBe('tune')
+  for (const [item, expected] of Object.entries({ Tune: 'tune', 'Gainsmith Help': 'help' })) {
+    const command = nextEvent(bridge, 'host.command')
+    electron.observed.menu
+      .flatMap((menu) => menu.submenu ?? [])
+      .find(({ label }) => label === item)
+      .click()
+    expect(await command).toBe(expected)
+  }
 
   const open = (maxBytes: number) => bridge.openFile({ title: 'Design', extensions: ['json'], maxBytes })
   expect(await open(10)).toEqual({ ok: true, value: null })

@@ -62,6 +62,15 @@ async function request(method: string, input: unknown) {
 
 const running = async () => (await request('jobs.list', null)).map(({ kind }) => kind)
 
+test("the desktop menu's Help item opens the manual", async () => {
+  const help = page.getByRole('dialog', { name: 'Help' })
+  await button('Tune').waitFor()
+  await menu('help')
+  expect(await help.getByRole('heading', { level: 1 }).innerText()).toBe('From a log to gains')
+  await page.keyboard.press('F1')
+  await help.waitFor({ state: 'detached' })
+})
+
 test('a reloaded page follows its tuning, and stops it', async () => {
   await page.getByRole('button', { name: /^Optimizer/ }).click()
   await page.getByRole('combobox', { name: 'Algorithm', exact: true }).selectOption('de')

@@ -34,6 +34,6 @@ export function menuTemplate(isMac: boolean, send: (command: MenuCommand) => voi
       ],
     },
     { role: 'windowMenu' },
-    ...(isMac ? [] : [{ role: 'help' as const, submenu: [{ role: 'about' as const }] }]),
+    { role: 'help', submenu: [item('Gainsmith Help', 'F1', 'help'), ...(isMac ? [] : [{ role: 'about' as const }])] },
   ]
 }

@@ -7,7 +7,7 @@ import type { MenuCommand } from '../../shared/api'
 import { IconButton } from '../controls/IconButton'
 import { openDesignFile, saveDesignFile } from '../design/design-files'
 import { DesignView } from '../design/DesignView'
-import { HelpButton } from '../help/HelpButton'
+import { HelpButton, showHelp } from '../help/HelpButton'
 import { onEvent } from '../host/client'
 import { findJobs } from '../host/jobs'
 import { ConnectionNotice } from './ConnectionNotice'
@@ -34,6 +34,7 @@ const COMMANDS: Record<MenuCommand, () => void> = {
   'save-design': saveDesignFile,
   tune: () => runCommand('tune'),
   stop: () => runCommand('stop'),
+  help: showHelp,
 }
 
 export function App(): ReactElement {
