@@ -156,6 +156,23 @@ test('a result that cannot be saved stays on screen, is exported, and is saved o
   expect(stored('SELECT status FROM sessions ORDER BY rowid')).toEqual([...before, 'done'])
 })
 
+test('undo does not show a deleted session as saved', async () => {
+  await field('Design name').fill('Doomed')
+  await field('K').fill('1.5')
+  await button('Save as session').click()
+  await button('Saved as a session').waitFor()
+  await field('K').fill('1.75')
+  await button('Sessions').click()
+  await page.getByRole('gridcell', { name: 'Doomed', exact: true }).click()
+  await expect.poll(() => field('Name').inputValue()).toBe('Doomed')
+  await button('Delete this session').click()
+  await expect.poll(names).not.toContain('Doomed')
+  await button('Design').click()
+  await page.keyboard.press('Control+z')
+  await expect.poll(() => field('K').inputValue()).toBe('1.5')
+  expect(await button('Save as session').isEnabled()).toBe(true)
+})
+
 test('a damaged database is set aside, the form survives a kill as it was typed, and a read-only database is told of', async () => {
   await stop()
   writeFileSync(databaseIn(sandbox.dataDirectory), 'not a database'.repeat(50))

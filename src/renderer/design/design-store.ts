@@ -78,12 +78,24 @@ const history = new History<DesignState>()
 export const useUndoSteps = history.useSteps
 export const NO_SESSION = { session: undefined, saveError: undefined, sessionKey: undefined }
 
+const deletedSessions = new Set<string>()
+
+/** Shows an earlier state again. A session that has been deleted since is left out, or its result would be called saved. */
+export function returnTo(state: DesignState): void {
+  useDesign.setState(deletedSessions.has(state.session?.id ?? '') ? { ...state, ...NO_SESSION } : state, true)
+}
+
+export function markDeleted(ids: string[], isDeleted: boolean): void {
+  for (const id of ids) deletedSessions[isDeleted ? 'add' : 'delete'](id)
+  returnTo(useDesign.getState())
+}
+
 export function undo(): void {
-  useDesign.setState((state) => history.step('past', state), true)
+  returnTo(history.step('past', useDesign.getState()))
 }
 
 export function redo(): void {
-  useDesign.setState((state) => history.step('future', state), true)
+  returnTo(history.step('future', useDesign.getState()))
 }
 
 /** Sets the form without a step to undo: for a draft that comes back, and for what a run finds. */
@@ -177,6 +189,8 @@ export function loadDesign(design: Design): void {
 
 /** Shows a session's result, and leaves the form as it is. */
 export function showSession(session: Session, saveError?: string): void {
+  // An import may have brought it back.
+  deletedSessions.delete(session.id)
   if (session.result) showController(session.result.controller)
   const sessionKey = subjectKey(readDesign(writeDesign(session.design)).design, session.result?.controller)
   useDesign.setState({ session, saveError, sessionKey })

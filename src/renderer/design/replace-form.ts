@@ -1,7 +1,7 @@
 import { encode } from '../../shared/codec'
 import { notify } from '../shell/messages'
 import { showView } from '../shell/navigation'
-import { showsSessionResult, useDesign } from './design-store'
+import { returnTo, showsSessionResult, useDesign } from './design-store'
 
 /** What the form held is offered back, unless it is a saved session. */
 export function replaceForm(load: () => void): void {
@@ -10,5 +10,5 @@ export function replaceForm(load: () => void): void {
   load()
   showView('design')
   if (wasSaved || encode(before.form) === encode(useDesign.getState().form)) return
-  notify('info', 'The session replaced what was in the form.', { label: 'Undo', run: () => useDesign.setState(before, true) })
+  notify('info', 'The session replaced what was in the form.', { label: 'Undo', run: () => returnTo(before) })
 }

@@ -1,7 +1,7 @@
 import { MAX_NAME_LENGTH } from '../../shared/design/design'
 import { sessionCount } from '../../shared/sessions/import-report'
 import type { Session, SessionLabels } from '../../shared/sessions/session'
-import { loadDesign, loadSession, setFields, showController, useDesign } from '../design/design-store'
+import { loadDesign, loadSession, markDeleted, setFields, showController, useDesign } from '../design/design-store'
 import { replaceForm } from '../design/replace-form'
 import { useRun } from '../design/tuning-run'
 import { call } from '../host/client'
@@ -46,8 +46,7 @@ export function deleteSessions(ids: string[]): void {
   attempt('Nothing was deleted', async () => {
     await call('sessions.delete', { ids })
     setSelected(ids, false)
-    // The design view must not go on calling its result saved.
-    if (ids.includes(useDesign.getState().session?.id ?? '')) useDesign.setState({ session: undefined, sessionKey: undefined })
+    markDeleted(ids, true)
     notify('info', `Deleted ${sessionCount(ids.length)}.`, { label: 'Undo', run: () => restoreSessions(ids) })
   })
 }
@@ -56,6 +55,7 @@ export function restoreSessions(ids: string[]): void {
   attempt('Nothing was restored', async () => {
     await call('sessions.restore', { ids })
     setSelected(ids, false)
+    markDeleted(ids, false)
     notify('pass', `Restored ${sessionCount(ids.length)}.`)
   })
 }
