@@ -10,6 +10,7 @@ const distance = (a: Complex, b: Complex): number => Math.sqrt((a.re - b.re) ** 
 /**
  * Rounding scatters a root of multiplicity m by about ε^(1/m), but leaves the mean of the scatter accurate.
  * This puts each group that rounding cannot tell from one multiple root back at its mean.
+ * It keeps the polynomial's values, unlike the second pass of `plantRoots`, which also joins true roots up to about 1e-5 apart.
  */
 export function mergeMultipleRoots(roots: readonly Complex[]): Complex[] {
   const merged = moveToMeans(roots)

@@ -36,7 +36,11 @@ interface Quotient {
 
 type Values = [re: Float64Array, im: Float64Array]
 
-/** Several plants under one controller's own linear law, against which a candidate is tried in microseconds. */
+/**
+ * Several plants under one controller's own linear law, against which a candidate is tried in microseconds.
+ * `ResponseGrid.estimate` counts the same turns, but for one plant and a continuous PID, and takes the load's peak alone. The
+ * derived ranges of a design file rest on its values, so sharing this one would change what such a file tunes to.
+ */
 export class LoopSketch {
   readonly omegas: number[]
   private readonly grids: ResponseGrid[]
