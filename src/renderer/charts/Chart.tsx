@@ -2,7 +2,7 @@ import type { EChartsOption } from 'echarts'
 import type { ECElementEvent } from 'echarts/core'
 import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
-import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
+import { optionAt, type ChartOption, type ChartSize } from '../../shared/charts/chart-option'
 import { shapeOf } from '../../shared/charts/option-shape'
 import { afterPaint, reportDrawn } from '../shell/first-draw'
 import { hookForModule } from '../shell/loaded-module'
@@ -43,7 +43,7 @@ export function Chart({ label, option, onPick, isLive, zoom, onZoom }: ChartProp
     flushSync(() => onZoom?.(next))
   })
   const zoomable = onZoom !== undefined
-  const sized = useMemo(() => size && (typeof option === 'function' ? option(size) : option), [option, size])
+  const sized = useMemo(() => size && optionAt(option, size), [option, size])
   // The tooltip and the zoom need every curve in ECharts.
   const splits = isLive && !pointedAt && !zoom
   const live = useMemo(() => (splits && sized && size ? liveChartOf(sized, size) : undefined), [splits, sized, size])

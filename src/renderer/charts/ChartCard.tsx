@@ -7,6 +7,7 @@ import type { Palette } from '../../shared/charts/palette'
 import type { Pen } from '../../shared/charts/style'
 import { IconButton } from '../controls/IconButton'
 import { Chart, type ChartProps } from './Chart'
+import { PenSample } from './PenSample'
 import type { SavedChart } from './save-chart'
 import { SaveChartMenu } from './SaveChartMenu'
 import type { Zoom } from './zoom'
@@ -33,17 +34,10 @@ function PenKey({ pens = [] }: { pens?: Pen[] }): ReactElement | false {
   return (
     pens.length > 1 && (
       <span className="pen-key" title={pens.map(({ name }) => name).join(', ')}>
-        {pens.map(({ name, colour, dash = 'solid' }) => (
-          <span key={name}>
-            <svg width={14} height={4} aria-hidden>
-              <path
-                d="M0 2h18"
-                stroke={colour}
-                strokeWidth={2}
-                strokeDasharray={dash === 'solid' ? undefined : typeof dash === 'string' ? '5 2' : dash.join(' ')}
-              />
-            </svg>
-            {name}
+        {pens.map((pen) => (
+          <span key={pen.name}>
+            <PenSample pen={pen} width={14} />
+            {pen.name}
           </span>
         ))}
       </span>

@@ -1,17 +1,12 @@
 import type { ReactElement } from 'react'
 import type { Pen } from '../../shared/charts/style'
 
-export function PenSample({ pen: { colour, dash } }: { pen: Pen }): ReactElement {
+/** A piece of a pen's line, for a key. */
+export function PenSample({ pen: { colour, dash = 'solid' }, width = 24 }: { pen: Pen; width?: number }): ReactElement {
+  const dashes = dash === 'solid' ? undefined : typeof dash === 'string' ? '5 2' : dash.join(' ')
   return (
-    <svg className="pen-sample" width={24} height={8} aria-hidden>
-      <line
-        x2={24}
-        y1={4}
-        y2={4}
-        stroke={colour}
-        strokeWidth={2}
-        strokeDasharray={Array.isArray(dash) ? dash.join(' ') : undefined}
-      />
+    <svg className="pen-sample" width={width} height={8} aria-hidden>
+      <path d={`M0 4h${width}`} stroke={colour} strokeWidth={2} strokeDasharray={dashes} />
     </svg>
   )
 }

@@ -1,12 +1,11 @@
-import type { ChartOption, ChartSize } from '../../shared/charts/chart-option'
+import { optionAt, type ChartOption, type ChartSize } from '../../shared/charts/chart-option'
 import { onPaper } from '../../shared/charts/on-paper'
 import { FONT_FAMILY, PALETTES, type Palette } from '../../shared/charts/palette'
 import { MARGINS } from '../../shared/charts/style'
 import { chartPicture, type Picture } from '../../shared/export/chart-picture'
 import { markup, type Markup } from '../../shared/export/markup'
 import { safeFileName } from '../../shared/files'
-import { saveFile } from '../host/client'
-import { notify } from '../shell/messages'
+import { saveAs } from '../export/deliver'
 import { withZoom, type Zoom } from './zoom'
 
 export type PictureFormat = 'png' | 'svg'
@@ -70,7 +69,7 @@ export async function saveChart(
   const palette = PALETTES.light
   const chart = asPicture?.(palette) ?? (option && { option: onPaper(option) })
   if (!chart) return
-  const sized = typeof chart.option === 'function' ? chart.option(size) : chart.option
+  const sized = optionAt(chart.option, size)
   const remarks = note
     ?.split('; ')
     .filter((remark) => !subject.includes(remark))
@@ -81,6 +80,5 @@ export async function saveChart(
   const content = format === 'svg' ? picture.svg.source : await pngOf(picture)
   // The title must survive the cut that a long name gets.
   const name = `${Array.from(subject).slice(0, NAME_LENGTH).join('')} ${title}`
-  const saved = await saveFile({ name: safeFileName(name, format), content })
-  if (saved) notify('pass', `Saved ${saved}`)
+  await saveAs(safeFileName(name, format), content)
 }

@@ -1,6 +1,6 @@
 import { MAX_DESIGN_FILE_BYTES, readDesignFile, writeDesignFile } from '../../shared/design/design-file'
 import { safeFileName } from '../../shared/files'
-import { saveText } from '../export/deliver'
+import { saveAs } from '../export/deliver'
 import { openFile } from '../host/client'
 import { attempt } from '../shell/messages'
 import { showView } from '../shell/navigation'
@@ -20,6 +20,6 @@ export function saveDesignFile(): void {
     await new Promise<void>(afterOffer)
     const { design } = useDesign.getState()
     if (!design) throw new Error('correct the marked fields first')
-    await saveText(safeFileName(design.name ?? '', 'json'), writeDesignFile(design))
+    await saveAs(safeFileName(design.name ?? '', 'json'), writeDesignFile(design))
   })
 }

@@ -3,13 +3,13 @@ import { FileText } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import type { Session } from '../../shared/sessions/session'
 import { attempt } from '../shell/messages'
-import { saveText } from './deliver'
+import { saveAs } from './deliver'
 
 export function ComparisonReportButton({ sessions, baseline }: { sessions: Session[]; baseline: number }): ReactElement {
   const [busy, setBusy] = useState(false)
   const save = async (): Promise<void> => {
     const { inWorker } = await import('./exporter')
-    await saveText('comparison-report.html', await inWorker((exporter) => exporter.comparison(sessions, baseline)))
+    await saveAs('comparison-report.html', await inWorker((exporter) => exporter.comparison(sessions, baseline)))
   }
   const start = (): void => {
     setBusy(true)

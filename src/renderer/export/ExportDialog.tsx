@@ -9,7 +9,7 @@ import { FORMAT_NAMES, FORMATS, type FormatName } from '../../shared/export/regi
 import { formatSeconds, formatShort } from '../../shared/format'
 import { Callout } from '../controls/Callout'
 import { attempt } from '../shell/messages'
-import { copyText, saveText } from './deliver'
+import { copyText, saveAs } from './deliver'
 import { EMPTY_FORM, fieldsOf, readForm, type ExportForm } from './export-form'
 import { ExportFields } from './ExportFields'
 import { FormSheets } from './FormSheets'
@@ -126,7 +126,7 @@ function ExportPanel({ subject, format, onClose }: ExportDialogProps & { format:
         <Button
           leftSection={<Save size={14} aria-hidden />}
           disabled={!ready}
-          onClick={() => ready && attempt('The file was not saved', () => saveText(ready.fileName, ready.content))}
+          onClick={() => ready && attempt('The file was not saved', () => saveAs(ready.fileName, ready.content))}
         >
           Save
         </Button>

@@ -1,7 +1,7 @@
 import { saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
 
-export async function saveText(name: string, content: string): Promise<void> {
+export async function saveAs(name: string, content: string | Uint8Array): Promise<void> {
   const saved = await saveFile({ name, content })
   if (saved) notify('pass', `Saved ${saved}`)
 }

@@ -17,6 +17,9 @@ export interface Follower<Kind extends JobKind> {
 /** `wanted` waits for the store that can show it, which may not be loaded yet. */
 export const useJobs = create<{ running: JobListing[]; wanted?: JobListing }>(() => ({ running: [] }))
 
+/** The error of a job that ended unheard, too long ago to be looked up. */
+export const RESULT_LOST = 'its result was lost with the connection. Run it again: the same seed gives the same result.'
+
 const found = Promise.withResolvers<void>()
 let changesHeard = 0
 let isCutOff = false

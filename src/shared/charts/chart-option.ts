@@ -7,3 +7,7 @@ export interface ChartSize {
 
 /** An option, or a way to make one for a chart whose axes depend on its shape. */
 export type ChartOption = EChartsOption | ((size: ChartSize) => EChartsOption)
+
+export function optionAt(option: ChartOption, size: ChartSize): EChartsOption {
+  return typeof option === 'function' ? option(size) : option
+}

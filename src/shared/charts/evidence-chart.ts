@@ -66,7 +66,7 @@ function shadedOutside(palette: Palette, [start, end]: Span, [from, to]: Span = 
 }
 
 function topLegend(palette: Palette, names: string[]): EChartsOption['legend'] {
-  return Object.assign({}, legend(palette, names), { top: 0, itemWidth: 24 })
+  return { ...legend(palette, names), top: 0, itemWidth: 24 }
 }
 
 export function timeSpanOf({ input, output }: Pick<LogPicture, 'input' | 'output'>): Span {

@@ -40,3 +40,7 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
     warn: '#f5bd4f',
   },
 }
+
+export function schemeOf({ panel }: Palette): keyof typeof PALETTES {
+  return panel === PALETTES.dark.panel ? 'dark' : 'light'
+}

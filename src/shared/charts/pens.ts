@@ -1,4 +1,4 @@
-import { PALETTES, type Palette } from './palette'
+import { schemeOf, type Palette } from './palette'
 import type { Pen } from './style'
 
 /** Each has a contrast of 3 or more on its panel. */
@@ -10,14 +10,10 @@ export const PEN_COLOURS = {
 /** Lengths of line and gap, in pixels; as SVG's stroke-dasharray takes them. */
 const DASHES: readonly number[][] = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [15, 4], [8, 3, 2, 3, 2, 3], [2, 7]]
 
-export function sessionDashes(slot: number): number[] {
-  return DASHES[slot % DASHES.length]
-}
-
 /** The pen of the session in place `slot` of a comparison, counted from 0. Each differs in both colour and dash. */
 export function sessionPen(palette: Palette, slot: number, name: string): Pen {
-  const colours = palette.panel === PALETTES.dark.panel ? PEN_COLOURS.dark : PEN_COLOURS.light
-  const dashes = sessionDashes(slot)
+  const colours = PEN_COLOURS[schemeOf(palette)]
+  const dashes = DASHES[slot % DASHES.length]
   return { name, colour: colours[slot % colours.length], dash: dashes.length > 0 ? dashes : 'solid' }
 }
 

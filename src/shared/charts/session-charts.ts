@@ -1,14 +1,16 @@
-import type { EChartsOption, LegendComponentOption, ScatterSeriesOption } from 'echarts'
+import type { EChartsOption, ScatterSeriesOption } from 'echarts'
 import { formatFigure } from '../control/figure-text'
 import { FIGURES, type FigureKey } from '../control/figures'
 import { objectiveOfCost } from '../design/cost-objective'
+import type { Curves } from '../design/curves'
 import type { Level } from '../design/verdict'
 import { timeUnitFor, type TimeUnit } from '../format'
 import type { FigurePoint } from '../sessions/query'
 import type { Session } from '../sessions/session'
 import { listedName } from '../sessions/summary'
 import type { Palette } from './palette'
-import { baseOption, legend, line, MARGINS, tooltip, xAxis, yAxis, type Axis, type Pen } from './style'
+import { baseOption, legend, line, MARGINS, tooltip, withUnit, xAxis, yAxis, type Axis, type Pen } from './style'
+import type { LoopTrace } from './time-charts'
 
 /** Beyond this factor over a run's best, a value would flatten the part of the curve that matters. */
 const VISIBLE_RANGE = 5
@@ -28,7 +30,20 @@ function figureAxis(key: FigureKey, typical: number): { name: string; unit: numb
   const { label, unit } = FIGURES[key]
   const time = unit === 's' ? timeUnitFor(typical) : PLAIN
   const shown = time.name || (unit === 'input' ? '' : unit)
-  return { name: shown ? `${label} (${shown})` : label, unit: time.seconds }
+  return { name: withUnit(label, shown), unit: time.seconds }
+}
+
+/** The loops of a comparison that have a result. The baseline goes first, since the first gets the settling band and the margins. */
+export function comparedTraces(
+  runs: { pen: Pen; session: Session }[],
+  curves: (Curves | undefined)[],
+  baseline: number,
+): LoopTrace[] {
+  const traces = runs.map(({ pen, session: { result } }, slot) => {
+    const own = curves[slot]
+    return own && result && { pen, curves: own, figures: result.figures }
+  })
+  return [traces[baseline], ...traces.toSpliced(baseline, 1)].filter((trace) => trace !== undefined)
 }
 
 /** Each run's best objective against evaluations, which unlike generations compare across optimizers. */
@@ -107,7 +122,7 @@ export function figureScatter(
   return {
     ...baseOption(palette),
     grid: { ...MARGINS, top: 22, outerBoundsMode: 'none' },
-    legend: { ...(legend(palette, shown) as LegendComponentOption), top: 0, itemWidth: 9, itemHeight: 9 },
+    legend: { ...legend(palette, shown), top: 0, itemWidth: 9, itemHeight: 9 },
     tooltip: { ...tooltip(palette, 'item'), valueFormatter },
     xAxis: xAxis(palette, across.name, { splitNumber: 6, ...scaleOf(xs) }),
     yAxis: yAxis(palette, up.name, scaleOf(ys)),

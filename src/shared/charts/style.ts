@@ -1,5 +1,6 @@
 import type {
   EChartsOption,
+  LegendComponentOption,
   LineSeriesOption,
   MarkLineComponentOption,
   ScatterSeriesOption,
@@ -51,7 +52,7 @@ export function baseOption(palette: Palette): EChartsOption {
   }
 }
 
-export function legend(palette: Palette, names: string[]): EChartsOption['legend'] {
+export function legend(palette: Palette, names: string[]): LegendComponentOption {
   return {
     data: names,
     top: 10,

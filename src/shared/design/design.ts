@@ -109,7 +109,7 @@ function limitSchema(key: FigureKey): z.ZodType<number> {
   return FIGURES[key].unit === '%' ? z.number().min(0) : z.number().gt(0)
 }
 
-export const partialControllerSchema: z.ZodType<Partial<Controller>> = byParameter((key) => PARAMETER_SCHEMAS[key])
+const partialControllerSchema: z.ZodType<Partial<Controller>> = byParameter((key) => PARAMETER_SCHEMAS[key])
 export const controllerSchema: z.ZodType<Controller> = partialControllerSchema.refine(
   (controller): controller is Controller => controller.K !== undefined,
   { path: ['K'], error: 'is required' },

@@ -8,7 +8,7 @@ import { figureTerms, objectiveOf, parseDesign, type Design } from './design'
 import { excessOver, withLimit } from './limits'
 import { tunableDesign, type TunableDesign } from './tunable'
 
-export const MAX_SWEEP_POINTS = 50
+const MAX_SWEEP_POINTS = 50
 
 /** One limit, stepped evenly from one value to another. */
 export interface Sweep {

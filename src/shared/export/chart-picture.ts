@@ -2,7 +2,7 @@ import type { EChartsOption, LineSeriesOption } from 'echarts'
 import { init, use as register } from 'echarts/core'
 import { SVGRenderer } from 'echarts/renderers'
 import { ECHARTS_PARTS } from '../charts/echarts-parts'
-import type { ChartOption, ChartSize } from '../charts/chart-option'
+import { optionAt, type ChartOption, type ChartSize } from '../charts/chart-option'
 import { FONT_FAMILY, type Palette } from '../charts/palette'
 import { shortened } from '../format'
 import { Markup, markup } from './markup'
@@ -88,7 +88,7 @@ function plotOf(option: EChartsOption, size: ChartSize): Markup {
 
 /** A chart as one self-contained SVG picture, with its title and key. It needs no DOM. */
 export function chartPicture({ title, option, size, palette }: PictureRequest): Picture {
-  const sized = typeof option === 'function' ? option(size) : option
+  const sized = optionAt(option, size)
   const { width } = size
   const entries = sized.legend ? [] : keyEntries(sized)
   const key = keyOf(entries, width, palette)

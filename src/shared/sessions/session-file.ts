@@ -7,7 +7,7 @@ import { controllerSchema, MAX_NAME_LENGTH, parseDesign } from '../design/design
 import type { TunableDesign } from '../design/tunable'
 import type { TuneResult } from '../design/tune'
 import { checkFileSize } from '../files'
-import { InputError, isRecord, knownKeys, parseInput } from '../input-error'
+import { checked, InputError, isRecord, knownKeys, parseInput } from '../input-error'
 import type { HistoryRow } from '../optimizers/history'
 import { outlineOf } from './file-outline'
 import { withPlantAsJudged } from './released-plants'
@@ -66,18 +66,14 @@ const resultSchema = z.object({
   engine: z.string().max(100).optional(),
 })
 
-const storedDesign = z.unknown().transform((input, context) => {
-  try {
+const storedDesign = z.unknown().transform(
+  checked((input) => {
     const design = parseDesign(input)
     const { ranges, optimizer } = design
     if (ranges && optimizer.seed !== undefined && optimizer.budget !== undefined) return design as TunableDesign
     throw InputError.at('', 'must give its ranges, seed and budget')
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error
-    for (const { path, message } of error.issues) context.addIssue({ code: 'custom', path: path ? [path] : [], message })
-    return z.NEVER
-  }
-})
+  }),
+)
 
 /** Stored in UTC, so that times sort as text. */
 const creationTime = z.iso

@@ -12,7 +12,7 @@ const CAUSES: [code: RegExp, cause: string][] = [
   [/^SQLITE_BUSY/, 'another program keeps the database locked'],
 ]
 
-export function codeOf(error: unknown): string {
+function codeOf(error: unknown): string {
   return isRecord(error) && typeof error.code === 'string' ? error.code : ''
 }
 

@@ -8,8 +8,6 @@ import { FormReader, type FormValues } from '../../controls/form-values'
 import { readController, writeController } from './controller-form'
 import { BASELINE_RULE, gainField, readTarget, settingText, targetOf } from './target-form'
 
-export { BASELINE_RULE }
-
 /** For present gains that were converted from another form. */
 const SHOWN_DIGITS = 6
 

@@ -4,7 +4,7 @@ import type { LoopTrace } from '../../../shared/charts/time-charts'
 import type { AnalysedLoop, View } from '../analysis'
 import { useAnalysis, type Analysis } from '../analysis-store'
 import { useDesign } from '../design-store'
-import { BASELINE_RULE } from '../form/baseline-form'
+import { BASELINE_RULE } from '../form/target-form'
 
 /** What the design on show is measured against. */
 export function useBaselineName(): 'Present' | 'Rule' {

@@ -16,7 +16,7 @@ import { ChartCard } from '../../charts/ChartCard'
 import { ChartSubject } from '../../charts/SaveChartMenu'
 import { usePalette } from '../../charts/use-palette'
 import { call } from '../../host/client'
-import { useAnswer } from '../background'
+import { useAnswer } from '../../host/use-answer'
 import { useCecFolder } from '../form/cec-folder'
 import { useRunReading } from '../form/form-store'
 import { FunctionCard } from './FunctionCard'
@@ -43,7 +43,7 @@ function useSourceOnShow(): FunctionSource | undefined {
   const isOfRun = specOfRun !== undefined && key === encode(specOfRun)
   const request = useMemo(() => (key === undefined || isOfRun ? undefined : { key, cecData }), [key, isOfRun, cecData])
   const loaded = useAnswer(request, loadSource)?.output
-  const wanted = isOfRun ? ofRun : loaded
+  const wanted = isOfRun ? ofRun : request && loaded
   // While the form is at fault, the last function stays.
   const [shown, setShown] = useState(wanted)
   if (wanted && wanted !== shown) setShown(wanted)

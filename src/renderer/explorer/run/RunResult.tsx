@@ -5,12 +5,12 @@ import { contenderPen } from '../../../shared/charts/explorer/frame'
 import { formatCount, formatNumber, formatSeconds } from '../../../shared/format'
 import { errorName, errorOfValue, valueOfCost } from '../../../shared/functions/scale'
 import { engineChange } from '../../../shared/sessions/repeat'
+import { PenSample } from '../../charts/PenSample'
 import { usePalette } from '../../charts/use-palette'
 import { Callout } from '../../controls/Callout'
 import { IconButton } from '../../controls/IconButton'
 import { Section } from '../../controls/Section'
 import { repeatAsStudy } from '../actions'
-import { PenSample } from '../PenSample'
 import { pinFront, unpin, useRuns, type ShownRun } from './run-store'
 
 type Fact = [name: string, text: string]

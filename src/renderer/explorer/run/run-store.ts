@@ -8,7 +8,7 @@ import { completeOptimizerSpec } from '../../../shared/optimizers/spec'
 import type { Frame, LiveOutcome } from '../../../shared/study/live-run'
 import type { RunSpec } from '../../../shared/study/spec'
 import { call, onEvent } from '../../host/client'
-import { joinedHistory, stopJob } from '../../host/jobs'
+import { joinedHistory, RESULT_LOST, stopJob } from '../../host/jobs'
 import { notify } from '../../shell/messages'
 
 export interface RunRequest {
@@ -46,7 +46,7 @@ interface RunState {
   active?: string
 }
 
-export const MAX_PINNED = 11
+const MAX_PINNED = 11
 
 export const useRuns = create<RunState>(() => ({ pinned: [] }))
 
@@ -115,8 +115,7 @@ export async function adoptRun(job: string, request: RunRequest): Promise<void> 
 export const followedRuns = (): string[] => [...endings.keys()].filter(isWanted)
 
 export function catchUpWithRun(job: string, state?: JobStates['run']): void {
-  const error = 'its result was lost with the connection. Run it again: the same seed gives the same result.'
-  if (!state || state.ending) endings.get(job)?.(state?.ending ?? { job, error })
+  if (!state || state.ending) endings.get(job)?.(state?.ending ?? { job, error: RESULT_LOST })
   else changeFront(job, ({ history }) => ({ history: joinedHistory(state.history, history) }))
 }
 

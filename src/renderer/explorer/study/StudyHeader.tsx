@@ -6,8 +6,8 @@ import { formatCount, formatNumber } from '../../../shared/format'
 import { plannedRuns, progressOf, timeLeftText, type Study, type StudyStatus } from '../../../shared/study/study'
 import { CSV_TABLES, studyCsv, type CsvTable } from '../../../shared/study/study-csv'
 import { Callout } from '../../controls/Callout'
-import { saveFile } from '../../host/client'
-import { attempt, notify } from '../../shell/messages'
+import { saveAs } from '../../export/deliver'
+import { attempt } from '../../shell/messages'
 
 const TABLE_TITLES: Record<CsvTable, string> = {
   runs: 'Every run',
@@ -25,14 +25,10 @@ const ENDINGS: Record<StudyStatus, string> = {
 }
 
 function exportCsv(study: Study, table: CsvTable): void {
-  attempt('The table could not be saved', async () => {
-    // The mark tells a spreadsheet that the text is UTF-8.
-    const saved = await saveFile({
-      name: safeFileName(`${table} ${study.name}`, 'csv'),
-      content: `\uFEFF${studyCsv(study, table)}`,
-    })
-    if (saved !== null) notify('pass', `Saved ${saved}`)
-  })
+  // The mark tells a spreadsheet that the text is UTF-8.
+  attempt('The table could not be saved', async () =>
+    saveAs(safeFileName(`${table} ${study.name}`, 'csv'), `\uFEFF${studyCsv(study, table)}`),
+  )
 }
 
 /** `children` are further controls. */

@@ -3,7 +3,7 @@ import type { Events } from '../../../shared/api'
 import type { JobStates } from '../../../shared/api/jobs'
 import { checkOfSettings, type SettingsFound, type SettingsSearchSpec } from '../../../shared/study/settings-search'
 import { call, onEvent } from '../../host/client'
-import { stopJob } from '../../host/jobs'
+import { RESULT_LOST, stopJob } from '../../host/jobs'
 import { attempt } from '../../shell/messages'
 import { startStudy } from './study-store'
 
@@ -67,8 +67,7 @@ function end(ending: Events['explorer.settingsFinished']): void {
 }
 
 export function catchUpWithSearch(job: string, state?: JobStates['settings']): void {
-  const error = 'its result was lost with the connection. Run it again: the same seed gives the same result.'
-  if (!state || state.ending) end(state?.ending ?? { job, error })
+  if (!state || state.ending) end(state?.ending ?? { job, error: RESULT_LOST })
   else change(job, { found: state.found })
 }
 

@@ -1,10 +1,10 @@
-import type { EChartsOption, LegendComponentOption } from 'echarts'
+import type { EChartsOption } from 'echarts'
 import { useCallback, useMemo, type ReactElement } from 'react'
 import { bodeChart } from '../../../shared/charts/bode-chart'
-import type { ChartOption } from '../../../shared/charts/chart-option'
+import { optionAt, type ChartOption } from '../../../shared/charts/chart-option'
 import type { Palette } from '../../../shared/charts/palette'
 import { letterOf, sessionPen } from '../../../shared/charts/pens'
-import { convergenceOverlay } from '../../../shared/charts/session-charts'
+import { comparedTraces, convergenceOverlay } from '../../../shared/charts/session-charts'
 import { legend, MARGINS, type Pen } from '../../../shared/charts/style'
 import { controlChart, stepChart, type LoopTrace } from '../../../shared/charts/time-charts'
 import type { Curves } from '../../../shared/design/curves'
@@ -29,14 +29,14 @@ function withLegend(palette: Palette, pens: Pen[], option: ChartOption): ChartOp
   return ({ width, height }): EChartsOption => {
     const named = width >= WIDE_CHART
     const room = LEGEND_ROW * (named ? Math.ceil(pens.length / Math.floor(width / NAMED_ITEM)) : 1)
-    const plot = typeof option === 'function' ? option({ width, height: height - room }) : option
+    const plot = optionAt(option, { width, height: height - room })
     const [upper, ...lower] = [plot.grid].flat()
     const names = pens.map(({ name }) => name).toSorted()
     return {
       ...plot,
       grid: [{ ...upper, top: MARGINS.top + room }, ...lower.flatMap((grid) => grid ?? [])],
       legend: {
-        ...(legend(palette, names) as LegendComponentOption),
+        ...legend(palette, names),
         top: 0,
         right: 8,
         itemWidth: Math.min(28, (width - 20) / pens.length - 20),
@@ -61,17 +61,11 @@ function timeNoteOf(traces: LoopTrace[]): string | undefined {
 }
 
 function plotsOf(palette: Palette, sessions: Session[], curves: (Curves | undefined)[], baseline: number): Plots {
-  // The baseline goes first: it gets the settling band and the margins.
-  const runs = sessions
-    .map((session, slot) => {
-      const short = shortened(session.name.replace(/\s+/g, ' '), NAME_LENGTH)
-      return { session, slot, pen: sessionPen(palette, slot, `${letterOf(slot)}: ${short}`) }
-    })
-    .toSorted((a, b) => Number(b.slot === baseline) - Number(a.slot === baseline))
-  const traces = runs.flatMap(({ session: { result }, slot, pen }) => {
-    const own = curves[slot]
-    return own && result ? [{ pen, curves: own, figures: result.figures }] : []
+  const runs = sessions.map((session, slot) => {
+    const short = shortened(session.name.replace(/\s+/g, ' '), NAME_LENGTH)
+    return { session, pen: sessionPen(palette, slot, `${letterOf(slot)}: ${short}`) }
   })
+  const traces = comparedTraces(runs, curves, baseline)
   const stable = traces.filter(({ figures }) => figures.stable)
   const chart = (drawn: Pick<LoopTrace, 'pen'>[], build: () => ChartOption | undefined): ChartOption | undefined => {
     const option = drawn.length > 0 ? build() : undefined

@@ -18,10 +18,6 @@ export interface Column {
   cell(session: SessionSummary): ReactNode
 }
 
-export function formatCreated(createdAt: string): string {
-  return formatLocalTime(new Date(createdAt))
-}
-
 function figureColumn(key: FigureKey, width: number, className = ''): Column {
   return {
     by: key,
@@ -35,7 +31,7 @@ function figureColumn(key: FigureKey, width: number, className = ''): Column {
 
 /** The time for today, and the date for any other day. */
 function createdCell(createdAt: string): ReactNode {
-  const created = formatCreated(createdAt)
+  const created = formatLocalTime(new Date(createdAt))
   const [date, time] = created.split(' ')
   return <span title={created}>{formatLocalTime(new Date()).startsWith(date) ? time : date}</span>
 }

@@ -1,4 +1,4 @@
-import type { EChartsOption, LegendComponentOption } from 'echarts'
+import type { EChartsOption } from 'echarts'
 import { shortened, formatNumber, formatShort } from '../../format'
 import type { ChartOption } from '../chart-option'
 import type { Palette } from '../palette'
@@ -75,7 +75,7 @@ export function framed(
       grid: { ...MARGINS, top: MARGINS.top + rows * LEGEND.rowHeight, outerBoundsMode: 'none' },
       tooltip: { ...tooltip(palette, 'axis'), valueFormatter: (value) => textAt(Number(value ?? Number.NaN)) },
       legend: {
-        ...(legend(palette, shown) as LegendComponentOption),
+        ...legend(palette, shown),
         show: shown.length > 0,
         top: 2,
         left: 8,

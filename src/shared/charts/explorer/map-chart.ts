@@ -1,14 +1,14 @@
-import type { CustomSeriesOption, LegendComponentOption, ScatterSeriesOption } from 'echarts'
+import type { CustomSeriesOption, ScatterSeriesOption } from 'echarts'
 import type { Slice } from '../../functions/slice'
 import type { TestFunction } from '../../functions/test-function'
 import type { ChartOption } from '../chart-option'
-import { PALETTES, type Palette } from '../palette'
+import { schemeOf, type Palette } from '../palette'
 import { legend, line, xAxis, yAxis, type Axis } from '../style'
 import { framed } from './frame'
 
 /** From the best cells to the worst. Lightness rises throughout, so the order shows without colour too. */
 export function mapColours(palette: Palette): string[] {
-  return palette.panel === PALETTES.dark.panel
+  return schemeOf(palette) === 'dark'
     ? ['#9fd8f5', '#3f8fc7', '#27496d', '#1b222c']
     : ['#17406f', '#3f87c0', '#a5cde6', '#f4f8fb']
 }
@@ -96,7 +96,7 @@ export function mapChart({
   return framed(palette, [''], {
     tooltip: { show: false },
     legend: {
-      ...(legend(palette, names) as LegendComponentOption),
+      ...legend(palette, names),
       top: 2,
       itemWidth: 9,
       itemHeight: 9,

@@ -2,9 +2,8 @@ import { bodeChart } from '../../charts/bode-chart'
 import type { ChartOption } from '../../charts/chart-option'
 import { letterOf, sessionPen } from '../../charts/pens'
 import { nyquistChart } from '../../charts/plane-charts'
-import { convergenceOverlay } from '../../charts/session-charts'
-import type { Pen } from '../../charts/style'
-import { controlChart, describeLoad, loadChart, stepChart, type LoopTrace } from '../../charts/time-charts'
+import { comparedTraces, convergenceOverlay } from '../../charts/session-charts'
+import { controlChart, describeLoad, loadChart, stepChart } from '../../charts/time-charts'
 import { compareSessions, type ComparisonCell, type ComparisonRow } from '../../sessions/comparison'
 import { plantText } from '../../sessions/differences'
 import { overlayCurves } from '../../sessions/overlay-curves'
@@ -15,8 +14,6 @@ import { levelMark, notesOf, page, PALETTE, passMark, plots, section, table, war
 
 const NOTCH = ', times the notch (s² + 2ζdωs + ω²)/(s² + 2ζωs + ω²) of frequency ω, width ζ and depth d'
 
-const penOf = (name: string, slot: number): Pen => sessionPen(PALETTE, slot, `${letterOf(slot)}: ${name}`)
-
 function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
   return [
     best ? markup`<b>${text}&nbsp;★</b>` : text,
@@ -25,23 +22,15 @@ function cellOf({ text, best, change, limitMet }: ComparisonCell): Content {
   ]
 }
 
-function tracesOf(sessions: readonly Session[], baseline: number): LoopTrace[] {
-  const traces = overlayCurves(sessions, baseline).map((curves, slot) => {
-    const { name, result } = sessions[slot]
-    return curves && result && { pen: penOf(name, slot), curves, figures: result.figures }
-  })
-  // The first trace gets the marks.
-  return [traces[baseline], ...traces.toSpliced(baseline, 1)].filter((trace) => trace !== undefined)
-}
-
 function charts(sessions: readonly Session[], baseline: number): [string, ChartOption][] {
-  const traces = tracesOf(sessions, baseline)
+  const runs = sessions.map((session, slot) => ({
+    session,
+    pen: sessionPen(PALETTE, slot, `${letterOf(slot)}: ${session.name}`),
+  }))
+  const traces = comparedTraces(runs, overlayCurves(sessions, baseline), baseline)
   if (traces.length === 0) return []
   const stable = traces.filter(({ figures }) => figures.stable)
-  const convergence = convergenceOverlay(
-    PALETTE,
-    sessions.map((session, slot) => ({ session, pen: penOf(session.name, slot) })),
-  )
+  const convergence = convergenceOverlay(PALETTE, runs)
   const inTime = (): [string, ChartOption][] => [
     [`Step response, with the band of ${stable[0].pen.name[0]}`, stepChart(PALETTE, stable)],
     ['Control signal', controlChart(PALETTE, stable)],
