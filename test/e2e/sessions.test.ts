@@ -161,7 +161,7 @@ test('undo does not show a deleted session as saved', async () => {
   await field('K').fill('1.5')
   await button('Save as session').click()
   await button('Saved as a session').waitFor()
-  await field('K').fill('1.75')
+  await field('Design name').fill('Edited')
   await button('Sessions').click()
   await page.getByRole('gridcell', { name: 'Doomed', exact: true }).click()
   await expect.poll(() => field('Name').inputValue()).toBe('Doomed')
@@ -169,7 +169,7 @@ test('undo does not show a deleted session as saved', async () => {
   await expect.poll(names).not.toContain('Doomed')
   await button('Design').click()
   await page.keyboard.press('Control+z')
-  await expect.poll(() => field('K').inputValue()).toBe('1.5')
+  await expect.poll(() => field('Design name').inputValue()).toBe('Doomed')
   expect(await button('Save as session').isEnabled()).toBe(true)
 })
 
