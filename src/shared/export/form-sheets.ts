@@ -1,6 +1,7 @@
 import { toPid, type Controller, type Pid } from '../control/pid'
 import { type BandForm, leastSeriesTi, PERCENT_SPANS, toBand, toParallel, toSeries, type Spans } from '../control/pid-forms'
 import { formatShort } from '../format'
+import { when } from '../targets/paste-text'
 import { oneLine } from './plain-text'
 
 export interface FormValue {
@@ -33,7 +34,6 @@ export const STANDARD_LAW = 'u = K [ (b r - y) + (r - y)/(Ti s) + Td s/(1 + Td s
 /** Which parts the controller has. */
 type Parts = Record<'integral' | 'derivative' | 'smoothed' | 'filter' | 'weighted' | 'notch', boolean>
 
-const when = <T>(present: boolean, ...items: T[]): T[] => (present ? items : [])
 /** The last digits of a product are rounding noise: 2.307 × 1.672 is 3.857304, not 3.8573039999999996. */
 function withoutNoise(value: number): number {
   const short = Number(value.toPrecision(12))

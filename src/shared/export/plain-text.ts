@@ -48,3 +48,8 @@ export function heading({ name, notes = '', warnings }: ExportInput, purpose: st
 export function commented(marker: string, lines: string[]): string {
   return lines.map((line) => `${marker} ${oneLine(line)}`.trimEnd()).join('\n')
 }
+
+/** A number in source code. Always with a point or an exponent: a large whole number would not fit an integer type. */
+export function literal(value: number): string {
+  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`
+}

@@ -27,8 +27,8 @@ export function milliseconds(seconds: number): number {
   return Math.round(1000 * seconds)
 }
 
-export function when(present: boolean, ...lines: string[]): string[] {
-  return present ? lines : []
+export function when<Item>(present: boolean, ...items: Item[]): Item[] {
+  return present ? items : []
 }
 
 export type Row = [name: string, value: SettingValue, remark?: string]

@@ -98,9 +98,9 @@ export interface Target<Own extends Settings = Settings> {
   rejects?(settings: Own, h: number): string | undefined
   /** The settings that `gainTolerance` scales, if those are not just the gains. */
   scaled?(settings: Own): string[]
-  toStandard(settings: Own, h: number): Controller
+  toStandard(settings: NoInfer<Own>, h: number): Controller
   /** The gains and shapes. `given` holds only what the design states. */
-  fromStandard(controller: Controller, settings: Own, h: number, given: Partial<Own>): Partial<Own>
+  fromStandard(controller: Controller, settings: Own, h: number, given: Partial<Own>): Partial<NoInfer<Own>>
   /** The law for small signals. */
   terms(settings: Own, h: number): Terms
   /** The whole law. `integral` is the output that its integral term starts with. */

@@ -4,7 +4,7 @@ import { METHODS, genericTerms, type Sampling } from '../../targets/laws/generic
 import { when } from '../../targets/paste-text'
 import type { ExportInput } from '../export-input'
 import { formSheets } from '../form-sheets'
-import { commented, heading, oneLine } from '../plain-text'
+import { commented, heading, literal, oneLine } from '../plain-text'
 import type { SampledCheck } from '../sampled-check'
 import { sampledLines } from '../sampled-table'
 import { DEFAULT_METHOD, DEFAULT_PREFIX } from '../settings'
@@ -42,11 +42,6 @@ function buildOf(input: ExportInput, { sampleTime, method = DEFAULT_METHOD }: Sa
     restOutput: wiring.restOutput,
     assumptions: [`${atOnce}. They include the limits.`, ...scalingSentences(design, typed.deployment)],
   }
-}
-
-/** Always with a point or an exponent: a large whole number would not fit an integer type. */
-function literal(value: number): string {
-  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`
 }
 
 /** Nothing may close or reopen the comment, form a trigraph, or splice two lines. */

@@ -1,4 +1,4 @@
-import { CROSSOVERS, PEAKS, PRINTING, SHAPE_FIGURES } from './matlab-parts'
+import { CROSSOVERS, MARGINS, PEAKS, PHASE_CROSSOVERS, PRINTING, SHAPE_FIGURES } from './matlab-parts'
 
 // The Python script follows the same steps; change the two together.
 export const CONTINUOUS_MATLAB = String.raw`
@@ -152,16 +152,11 @@ end
 
 %% Margins and peaks
 if stable
-  turn = angle(-L);
-  k = find(diff(turn > 0) & abs(diff(turn)) < 1);
+${PHASE_CROSSOVERS}
   at_infinity = (numel(loop_num) == numel(loop_den)) * loop_num(1) / loop_den(1);
   if delay > 0, at_infinity = -abs(at_infinity); end
-  factors = exp(-level(k) - (level(k + 1) - level(k)) .* turn(k) ./ (turn(k) - turn(k + 1)));
   factors = [factors, -loop_den(end) / loop_num(end), -1 / at_infinity];
-  figures.phaseMarginDeg = min([abs(margins), Inf]);
-  figures.gainMarginUp = min([factors(factors > 1), Inf]);
-  figures.gainMarginDown = max([factors(factors > 0 & factors < 1), NaN]);
-  figures.delayMargin = min([mod(margins, 360) * pi / 180 ./ wc, Inf]);
+${MARGINS}
   if abs(at_infinity) >= 1, figures.delayMargin = 0; end
 ${PEAKS}
 end

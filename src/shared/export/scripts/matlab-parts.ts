@@ -23,6 +23,17 @@ export const SHAPE_FIGURES = String.raw`  [figures.settlingTime, figures.oversho
     if max(share) >= 0.9, figures.riseTime = reaches(0.9) - reaches(0.1); end
   end`
 
+/** Gives `factors`, the gains that would put each phase crossover at -1. */
+export const PHASE_CROSSOVERS = String.raw`  turn = angle(-L);
+  k = find(diff(turn > 0) & abs(diff(turn)) < 1);
+  factors = exp(-level(k) - (level(k + 1) - level(k)) .* turn(k) ./ (turn(k) - turn(k + 1)));`
+
+/** From `margins` and `factors`. */
+export const MARGINS = String.raw`  figures.phaseMarginDeg = min([abs(margins), Inf]);
+  figures.gainMarginUp = min([factors(factors > 1), Inf]);
+  figures.gainMarginDown = max([factors(factors > 0 & factors < 1), NaN]);
+  figures.delayMargin = min([mod(margins, 360) * pi / 180 ./ wc, Inf]);`
+
 /** From `controller`, `open_loop` and `w`. */
 export const PEAKS = String.raw`  peaks_of = {'ms', @(x) 1; 'mt', open_loop; 'noiseGain', controller};
   for k = 1:3

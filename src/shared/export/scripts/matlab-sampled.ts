@@ -1,4 +1,4 @@
-import { CROSSOVERS, PEAKS, PRINTING, SHAPE_FIGURES } from './matlab-parts'
+import { CROSSOVERS, MARGINS, PEAKS, PHASE_CROSSOVERS, PRINTING, SHAPE_FIGURES } from './matlab-parts'
 import { MATLAB } from './notation'
 import type { SampledParts } from './sampled-parts'
 
@@ -155,15 +155,10 @@ end
 
 %% Margins and peaks
 if stable
-  turn = angle(-L);
-  k = find(diff(turn > 0) & abs(diff(turn)) < 1);
-  factors = exp(-level(k) - (level(k + 1) - level(k)) .* turn(k) ./ (turn(k) - turn(k + 1)));
+${PHASE_CROSSOVERS}
   if gi == 0, factors = [factors, -den(end) / (num(end) * scale * gp)]; end
   if abs(turn(end)) < 0.1, factors = [factors, -1 / real(L(end))]; end
-  figures.phaseMarginDeg = min([abs(margins), Inf]);
-  figures.gainMarginUp = min([factors(factors > 1), Inf]);
-  figures.gainMarginDown = max([factors(factors > 0 & factors < 1), NaN]);
-  figures.delayMargin = min([mod(margins, 360) * pi / 180 ./ wc, Inf]);
+${MARGINS}
 ${PEAKS}
 end
 

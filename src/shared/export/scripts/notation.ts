@@ -1,3 +1,5 @@
+import { literal } from '../plain-text'
+
 /**
  * The laws are written once, in a small part of Python: assignments, `a if condition else b` as a whole right side,
  * if/elif/else blocks indented by two spaces, and comments on lines of their own. `own.NAME` is one of the target's settings.
@@ -26,8 +28,7 @@ function linesOf(source: string): { level: number; text: string }[] {
 export const PYTHON: Dialect = {
   comment: '#',
   end: '',
-  number: (value) =>
-    Number.isFinite(value) ? (/[.e]/.test(String(value)) ? String(value) : `${value}.0`) : value > 0 ? 'np.inf' : '-np.inf',
+  number: (value) => (Number.isFinite(value) ? literal(value) : value > 0 ? 'np.inf' : '-np.inf'),
   list: (items) => `np.array([${items.join(', ')}])`,
   newRecord: 'SimpleNamespace()',
   statements: (source, depth) =>

@@ -1,4 +1,4 @@
-import { CROSSOVERS_AND_PEAK, PEAKS, PRINTING, SHAPE_FIGURES } from './python-parts'
+import { CROSSOVERS_AND_PEAK, MARGINS, PEAKS, PHASE_CROSSOVERS, PRINTING, SHAPE_FIGURES } from './python-parts'
 
 // The MATLAB script follows the same steps; change the two together.
 export const CONTINUOUS_PYTHON = `
@@ -47,18 +47,12 @@ def frequencies():
 ${CROSSOVERS_AND_PEAK}
 
 
-def frequency_figures(w, wc, margins):
-    L = open_loop(w)
-    turn, level = np.angle(-L), np.log(np.abs(L))
-    i = np.flatnonzero(((turn[1:] > 0) != (turn[:-1] > 0)) & (np.abs(np.diff(turn)) < 1))
-    factors = np.exp(-level[i] - (level[i + 1] - level[i]) * turn[i] / (turn[i] - turn[i + 1]))
+${PHASE_CROSSOVERS}
     at_infinity = loop_num[0] / loop_den[0] if len(loop_num) == len(loop_den) else 0.0
     limits = np.array([loop_num[-1] / loop_den[-1], -abs(at_infinity) if delay > 0 else at_infinity])
     factors = np.concatenate([factors, -1 / limits])
     return {
-        "phaseMarginDeg": min(np.abs(margins), default=np.inf),
-        "gainMarginUp": min(factors[factors > 1], default=np.inf),
-        "gainMarginDown": max(factors[(factors > 0) & (factors < 1)], default=np.nan),
+${MARGINS}
         "delayMargin": 0 if abs(at_infinity) >= 1 else min(np.radians(margins % 360) / wc, default=np.inf),
 ${PEAKS}
     }

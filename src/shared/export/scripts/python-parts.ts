@@ -22,6 +22,18 @@ export const SHAPE_FIGURES = `    figures = dict.fromkeys(["settlingTime", "over
         figures["undershootPercent"] = round(100 * max(0, -share.min()), 7)
         figures["riseTime"] = reaches(0.9) - reaches(0.1) if share.max() >= 0.9 else np.inf`
 
+/** Begins a function with `factors`, the gains that would put each phase crossover at -1. */
+export const PHASE_CROSSOVERS = `def frequency_figures(w, wc, margins):
+    L = open_loop(w)
+    turn, level = np.angle(-L), np.log(np.abs(L))
+    i = np.flatnonzero(((turn[1:] > 0) != (turn[:-1] > 0)) & (np.abs(np.diff(turn)) < 1))
+    factors = np.exp(-level[i] - (level[i + 1] - level[i]) * turn[i] / (turn[i] - turn[i + 1]))`
+
+/** Entries of a dictionary, from `margins` and `factors`. */
+export const MARGINS = `        "phaseMarginDeg": min(np.abs(margins), default=np.inf),
+        "gainMarginUp": min(factors[factors > 1], default=np.inf),
+        "gainMarginDown": max(factors[(factors > 0) & (factors < 1)], default=np.nan),`
+
 /** Entries of a dictionary. */
 export const PEAKS = `        "ms": peak(lambda x: 1 / (1 + open_loop(x)), w),
         "mt": peak(lambda x: open_loop(x) / (1 + open_loop(x)), w),

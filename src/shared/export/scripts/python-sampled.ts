@@ -1,5 +1,5 @@
 import { PYTHON } from './notation'
-import { CROSSOVERS_AND_PEAK, PEAKS, PRINTING, SHAPE_FIGURES } from './python-parts'
+import { CROSSOVERS_AND_PEAK, MARGINS, PEAKS, PHASE_CROSSOVERS, PRINTING, SHAPE_FIGURES } from './python-parts'
 import type { SampledParts } from './sampled-parts'
 
 const HELPERS: Record<string, string> = {
@@ -96,17 +96,11 @@ def is_stable(w):
     return round((turns[-1] - turns[0]) / np.pi) == growing
 
 
-def frequency_figures(w, wc, margins):
-    L = open_loop(w)
-    turn, level = np.angle(-L), np.log(np.abs(L))
-    i = np.flatnonzero(((turn[1:] > 0) != (turn[:-1] > 0)) & (np.abs(np.diff(turn)) < 1))
-    factors = np.exp(-level[i] - (level[i + 1] - level[i]) * turn[i] / (turn[i] - turn[i + 1]))
+${PHASE_CROSSOVERS}
     at_rest = -den[-1] / (num[-1] * scale * gp) if gi == 0 else 0
     factors = np.concatenate([factors, [at_rest, -1 / L[-1].real if abs(turn[-1]) < 0.1 else 0]])
     return {
-        "phaseMarginDeg": min(np.abs(margins), default=np.inf),
-        "gainMarginUp": min(factors[factors > 1], default=np.inf),
-        "gainMarginDown": max(factors[(factors > 0) & (factors < 1)], default=np.nan),
+${MARGINS}
         "delayMargin": min(np.radians(margins % 360) / wc, default=np.inf),
 ${PEAKS}
     }

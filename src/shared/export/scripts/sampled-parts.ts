@@ -107,7 +107,7 @@ u1 = u`
     constants,
     start,
     step,
-    response: dialect.formula(filters && filters.outputResponse !== '1' ? `(${sum}) * ${filters.outputResponse}` : sum),
+    response: dialect.formula(filters ? `(${sum}) * ${filters.outputResponse}` : sum),
     narrowPole: filters?.narrow ? [`-${filters.narrow[1]}`, filters.narrow[0]] : ['0', '0'],
     uses: (name) => mentioned.has(name),
   }

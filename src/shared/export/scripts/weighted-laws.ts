@@ -1,5 +1,6 @@
 import { toPid } from '../../control/pid'
 import { METHODS, type Method } from '../../targets/laws/generic'
+import { SIMULINK_SHARES } from '../../targets/laws/simulink'
 import { parallelConstants, type Filters, type LawWriter, type ScriptLaw } from './law'
 
 /** The proportional and derivative terms with the setpoint weights weight_b and weight_c, and what the integral would gain. */
@@ -53,7 +54,7 @@ const generic: LawWriter = ({ method, Tf, notchFrequency }) => {
   const filters = {
     start: parts.map(({ start }) => start).join('\n'),
     output: parts.map(({ output }) => output).join('\n'),
-    outputResponse: parts.map(({ outputResponse }) => outputResponse).join(' * ') || '1',
+    outputResponse: parts.map(({ outputResponse }) => outputResponse).join(' * '),
     narrow: parts.at(-1)?.narrow,
   }
   const constants = `
@@ -73,18 +74,20 @@ u = clip(demand, lo, hi)
 # Anti-windup: while the output is limited, the integral is drawn back to agree with it.
 total = total + growth + min(1, h / tracking) * (u - demand)`
   const { notchWidth, notchDepth } = toPid({ K: 1 })
-  return { ...weighted(constants, ending), filters, unset: { Td: 0, notchWidth, notchDepth } }
+  return {
+    ...weighted(constants, ending),
+    filters: parts.length > 0 ? filters : undefined,
+    unset: { Td: 0, notchWidth, notchDepth },
+  }
 }
-
-const SHARES: Record<string, number> = { 'Forward Euler': 0, 'Backward Euler': 1, Trapezoidal: 0.5 }
 
 const simulink: LawWriter = ({ IntegratorMethod, FilterMethod }) =>
   weighted(
     `
 gp = own.P
 gi = own.I * h
-newest = ${SHARES[String(IntegratorMethod)]}
-${derivative('own.D', '1 / own.N', SHARES[String(FilterMethod)])}
+newest = ${SIMULINK_SHARES[String(IntegratorMethod)]}
+${derivative('own.D', '1 / own.N', SIMULINK_SHARES[String(FilterMethod)])}
 weight_b = own.b
 weight_c = own.c`,
     'total = total + growth\nu = clip(action + total, lo, hi)',

@@ -53,13 +53,11 @@ export const arduinoPidV1 = defineTarget({
   output: { unit: 'counts', usual: [0, 255], fullScale: 255 },
   keepsBias: true,
 
-  rejects({ Kp, Ki, Kd }) {
-    const negative = negativeAmong({ Kp, Ki, Kd })
-    return (
-      negative &&
-      `${negative}, so the library would ignore all three gains. Give positive gains, and ControllerDirection REVERSE.`
-    )
-  },
+  rejects: ({ Kp, Ki, Kd }) =>
+    negativeAmong(
+      { Kp, Ki, Kd },
+      'so the library would ignore all three gains. Give positive gains, and ControllerDirection REVERSE.',
+    ),
   toStandard({ Kp, Ki, Kd, ControllerDirection }, h) {
     const sign = signOf(ControllerDirection)
     return fromParallel(sign * Kp, sign * Ki, sign * Kd, h)

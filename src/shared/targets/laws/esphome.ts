@@ -2,7 +2,7 @@ import { MAX_WINDOW } from '../../control/sampled/pulse-transfer'
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { formatShort } from '../../format'
 import { Average, clip } from '../blocks'
-import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { parallelGains } from '../parallel'
 import { plain, when } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, defineTarget, gain, optional, wholeMilliseconds } from '../target'
@@ -99,7 +99,7 @@ export const esphome = defineTarget<Own>({
     heat_output: 'give outputMax 1 with it, and 0 without',
     cool_output: 'give outputMin -1 with it, and 0 without',
   },
-  parameters: THREE_TERMS,
+  ...parallelGains(['kp', 'ki', 'kd']),
   sampleTime: { typical: 10, fault: wholeMilliseconds },
   output: {
     unit: 'duty',
@@ -120,11 +120,6 @@ export const esphome = defineTarget<Own>({
     if ((threshold_low === null) !== (threshold_high === null))
       return [threshold_low === null ? 'threshold_low' : 'threshold_high', 'is required with the other threshold']
     return (threshold_low ?? 0) > (threshold_high ?? 0) ? ['threshold_low', 'must not be above threshold_high'] : undefined
-  },
-  toStandard: ({ kp, ki, kd }, h) => fromParallel(kp, ki, kd, h),
-  fromStandard(controller) {
-    const [kp, ki, kd] = toParallel(controller)
-    return { kp, ki, kd }
   },
   terms({ kp, ki, kd, derivative_averaging_samples: slope, output_averaging_samples: output }, h) {
     const terms = parallelTerms(kp, ki, kd, h, 1, 0)

@@ -1,5 +1,5 @@
 import { clip } from '../blocks'
-import { fromParallel, negativeAmong, THREE_TERMS, toParallel } from '../parallel'
+import { negativeAmong, parallelGains } from '../parallel'
 import { plain, when } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, defineTarget, gain, optional } from '../target'
@@ -36,7 +36,7 @@ export const klipper = defineTarget({
     max_power: optional('The greatest duty', { role: 'high' }),
   },
   refused: { control: 'the model is that of "control: pid"; leave it out' },
-  parameters: THREE_TERMS,
+  ...parallelGains(['pid_Kp', 'pid_Ki', 'pid_Kd'], BASE),
   sampleTime: { usual: 0.3, typical: 0.3 },
   computingDelay: 1,
   output: {
@@ -52,15 +52,11 @@ export const klipper = defineTarget({
   },
   onlyPositive: 'Klipper drives heaters only',
 
-  rejects({ pid_Kp, pid_Ki, pid_Kd }) {
-    const negative = negativeAmong({ pid_Kp, pid_Ki, pid_Kd })
-    return negative && `${negative}, but Klipper drives heaters only, and its integral cannot work with a negative gain.`
-  },
-  toStandard: ({ pid_Kp, pid_Ki, pid_Kd }, h) => fromParallel(pid_Kp / BASE, pid_Ki / BASE, pid_Kd / BASE, h),
-  fromStandard(controller) {
-    const [pid_Kp, pid_Ki, pid_Kd] = toParallel(controller, BASE)
-    return { pid_Kp, pid_Ki, pid_Kd }
-  },
+  rejects: ({ pid_Kp, pid_Ki, pid_Kd }) =>
+    negativeAmong(
+      { pid_Kp, pid_Ki, pid_Kd },
+      'but Klipper drives heaters only, and its integral cannot work with a negative gain.',
+    ),
   terms({ pid_Kp, pid_Ki, pid_Kd, smooth_time }, h) {
     const terms = parallelTerms(pid_Kp / BASE, pid_Ki / BASE, pid_Kd / BASE, h, 1, 0)
     terms.slopeDecay = Math.min(1, h / smooth_time)

@@ -1,6 +1,6 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { clip, Increment } from '../blocks'
-import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { parallelGains } from '../parallel'
 import { plain } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, defineTarget, flag, gain, optional, symmetricLimits, type SettingSpec } from '../target'
@@ -119,16 +119,11 @@ export const linuxcnc = defineTarget<Own>({
     maxoutput: optional('The limit on the output, of either sign; 0 is none', { role: 'bound', min: 0 }),
   },
   refused: { 'command-deriv': UNWIRED, 'feedback-deriv': UNWIRED, enable: 'the model is that of an enabled loop; leave it out' },
-  parameters: THREE_TERMS,
+  ...parallelGains(['Pgain', 'Igain', 'Dgain']),
   sampleTime: { usual: 0.001, typical: 0.001 },
   output: { unit: '', fault: symmetricLimits },
   bias: ({ bias, FF0 }, { restMeasurement }) => bias + FF0 * restMeasurement,
 
-  toStandard: ({ Pgain, Igain, Dgain }, h) => fromParallel(Pgain, Igain, Dgain, h),
-  fromStandard(controller) {
-    const [Pgain, Igain, Dgain] = toParallel(controller)
-    return { Pgain, Igain, Dgain }
-  },
   terms(own, h) {
     const terms = parallelTerms(own.Pgain, own.Igain, own.Dgain, h, 1, 1)
     terms.lateSetpoint = own['error-previous-target']

@@ -1,7 +1,7 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { formatShort } from '../../format'
 import { clip } from '../blocks'
-import { fromParallel, negativeAmong, THREE_TERMS, toParallel } from '../parallel'
+import { negativeAmong, parallelGains } from '../parallel'
 import { plain } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, defineTarget, gain, IS_SAMPLE_TIME, optional, type Trap } from '../target'
@@ -63,7 +63,7 @@ export const marlin = defineTarget({
     PID_FAN_SCALING: 'the fan term is not modelled',
     PID_EXTRUSION_SCALING: 'the extrusion term is not modelled',
   },
-  parameters: THREE_TERMS,
+  ...parallelGains(['P', 'I', 'D']),
   sampleTime: { usual: 0.16, typical: 0.16 },
   output: {
     unit: 'counts',
@@ -79,15 +79,8 @@ export const marlin = defineTarget({
   singlePrecision: true,
   onlyPositive: 'Marlin drives heaters only',
 
-  rejects({ P, I, D }) {
-    const negative = negativeAmong({ P, I, D })
-    return negative && `${negative}, but Marlin drives heaters only, and its integral cannot work with a negative gain.`
-  },
-  toStandard: ({ P, I, D }, h) => fromParallel(P, I, D, h),
-  fromStandard(controller) {
-    const [P, I, D] = toParallel(controller)
-    return { P, I, D }
-  },
+  rejects: ({ P, I, D }) =>
+    negativeAmong({ P, I, D }, 'but Marlin drives heaters only, and its integral cannot work with a negative gain.'),
   terms({ P, I, D, PID_K1 }, h) {
     const terms = parallelTerms(P, I, (1 - PID_K1) * D, h, 1, 0)
     terms.slopeDecay = 1 - PID_K1

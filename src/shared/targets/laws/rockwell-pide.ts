@@ -67,10 +67,8 @@ export const rockwellPide = defineTarget<Own>({
     if (!(own.PVEUMax > own.PVEUMin)) return ['PVEUMax', 'must be above PVEUMin']
     return own.CVEUMax > own.CVEUMin ? undefined : ['CVEUMax', 'must be above CVEUMin']
   },
-  rejects({ PGain, IGain, DGain }) {
-    const negative = negativeAmong({ PGain, IGain, DGain })
-    return negative && `${negative}, which PIDE does not accept. Give positive gains, and ControlAction.`
-  },
+  rejects: ({ PGain, IGain, DGain }) =>
+    negativeAmong({ PGain, IGain, DGain }, 'which PIDE does not accept. Give positive gains, and ControlAction.'),
   scaled: ({ DependIndepend }) => (DependIndepend ? ['PGain'] : ['PGain', 'IGain', 'DGain']),
   toStandard: (own, h): Controller => fromParallel(...parallelOf(own), h),
   fromStandard(controller, own) {

@@ -1,6 +1,6 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { clip } from '../blocks'
-import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { parallelGains } from '../parallel'
 import { plain, real } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, choice, defineTarget, gain, optional } from '../target'
@@ -69,7 +69,7 @@ export const ros2Control = defineTarget<Own>({
     u_clamp_max: optional('The greatest output', { role: 'high' }),
   },
   refused: { error_dot: 'a rate from the caller is not modelled' },
-  parameters: THREE_TERMS,
+  ...parallelGains(['p', 'i', 'd']),
   sampleTime: { typical: 0.01 },
   output: { unit: '' },
 
@@ -77,11 +77,6 @@ export const ros2Control = defineTarget<Own>({
     antiwindup_strategy === 'back_calculation' && i !== 0 && p === 0 && d === 0 && tracking_time_constant === 0
       ? 'With p and d at 0, back_calculation would divide by a tracking time of 0. Give a tracking_time_constant.'
       : undefined,
-  toStandard: ({ p, i, d }, h) => fromParallel(p, i, d, h),
-  fromStandard(controller) {
-    const [p, i, d] = toParallel(controller)
-    return { p, i, d }
-  },
   terms({ p, i, d }, h) {
     const terms = parallelTerms(p, i, d, h, 1, 1)
     terms.integralWeight = 0

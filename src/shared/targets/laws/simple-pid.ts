@@ -1,7 +1,7 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { formatShort } from '../../format'
 import { clip } from '../blocks'
-import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { parallelGains } from '../parallel'
 import { plain, when } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, defineTarget, flag, gain, IS_OUTPUT_LIMITS, optional } from '../target'
@@ -41,7 +41,7 @@ export const simplePid = defineTarget({
     starting_output: amount("The integral's first value; 0 stands for the operating point", 0, { unit: 'u' }),
   },
   refused: { output_limits: IS_OUTPUT_LIMITS, dt: 'give it as target.sampleTime', error_map: 'a mapped error is not modelled' },
-  parameters: THREE_TERMS,
+  ...parallelGains(['Kp', 'Ki', 'Kd']),
   withoutKick: { differential_on_measurement: true },
   sampleTime: {
     typical: 0.1,
@@ -54,11 +54,6 @@ export const simplePid = defineTarget({
   keepsBias: true,
   bias: ({ starting_output }, { low, high }) => starting_output && clip(starting_output, low, high),
 
-  toStandard: ({ Kp, Ki, Kd }, h) => fromParallel(Kp, Ki, Kd, h),
-  fromStandard(controller) {
-    const [Kp, Ki, Kd] = toParallel(controller)
-    return { Kp, Ki, Kd }
-  },
   terms: (own, h) =>
     parallelTerms(own.Kp, own.Ki, own.Kd, h, own.proportional_on_measurement ? 0 : 1, own.differential_on_measurement ? 0 : 1),
   start: ({ starting_output }, terms, wiring, integral) => new SimplePidRunner(terms, wiring, starting_output || integral),

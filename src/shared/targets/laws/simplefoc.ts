@@ -1,6 +1,6 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { clip } from '../blocks'
-import { fromParallel, THREE_TERMS, toParallel } from '../parallel'
+import { parallelGains } from '../parallel'
 import { float, plain } from '../paste-text'
 import { PidRunner } from '../runners'
 import { defineTarget, gain, IS_SAMPLE_TIME, optional, symmetricLimits } from '../target'
@@ -50,7 +50,7 @@ export const simplefoc = defineTarget({
     Ts: optional('A fixed sample time, in place of the measured one', { unit: 's', min: 0 }),
   },
   refused: { ramp: 'give it as output_ramp', sampling_time: IS_SAMPLE_TIME },
-  parameters: THREE_TERMS,
+  ...parallelGains(['P', 'I', 'D']),
   sampleTime: {
     typical: 0.001,
     fault(h, { Ts }) {
@@ -64,11 +64,6 @@ export const simplefoc = defineTarget({
   singlePrecision: true,
 
   fault: ({ limit }) => (limit === 0 ? ['limit', 'of 0 would hold the output at 0; give null for no limit'] : undefined),
-  toStandard: ({ P, I, D }, h) => fromParallel(P, I, D, h),
-  fromStandard(controller) {
-    const [P, I, D] = toParallel(controller)
-    return { P, I, D }
-  },
   terms({ P, I, D }, h) {
     const terms = parallelTerms(P, I, D, h, 1, 1)
     terms.integralWeight = 0.5

@@ -1,12 +1,12 @@
 import { formatShort } from '../../format'
 import { roundToDigits } from '../../numeric/rounding'
 import { fromParallel, toParallel } from '../parallel'
-import { faceplate, type Row } from '../paste-text'
+import { faceplate, when, type Row } from '../paste-text'
 import { WindingRunner } from '../runners'
 import { amount, choice, defineTarget, gain } from '../target'
 
 /** The newest sample's share in each 1/s. */
-const WEIGHTS: Record<string, number> = { 'Forward Euler': 0, 'Backward Euler': 1, Trapezoidal: 0.5 }
+export const SIMULINK_SHARES: Record<string, number> = { 'Forward Euler': 0, 'Backward Euler': 1, Trapezoidal: 0.5 }
 const UNCONFIRMED = "the block's anti-windup could not be confirmed, so only a block without it is modelled"
 
 export const simulink = defineTarget({
@@ -22,8 +22,8 @@ export const simulink = defineTarget({
     N: amount("The derivative filter's corner: the standard N over Td", 100, { role: 'shape', unit: 'rad/s', min: 1e-18 }),
     b: amount('Proportional setpoint weight', 1, { role: 'shape', parameter: 'b' }),
     c: amount('Derivative setpoint weight', 1, { role: 'shape', parameter: 'c' }),
-    IntegratorMethod: choice('How the integral is discretised', Object.keys(WEIGHTS)),
-    FilterMethod: choice("How the derivative's filter is discretised", Object.keys(WEIGHTS)),
+    IntegratorMethod: choice('How the integral is discretised', Object.keys(SIMULINK_SHARES)),
+    FilterMethod: choice("How the derivative's filter is discretised", Object.keys(SIMULINK_SHARES)),
   },
   refused: { AntiWindupMode: UNCONFIRMED, Kb: UNCONFIRMED, Ns: 'give it as N, in rad/s', Tf: 'the block has no output filter' },
   parameters: ['K', 'Ti', 'Td', 'N', 'b', 'c'],
@@ -42,13 +42,13 @@ export const simulink = defineTarget({
     return { P, I, D, N: keepsCorner ? settings.N : (N ?? 10) / Td, b, c }
   },
   terms({ P, I, D, N, b, c, IntegratorMethod, FilterMethod }, h) {
-    const lag = 1 / N + WEIGHTS[FilterMethod] * h
-    const integralWeight = WEIGHTS[IntegratorMethod]
+    const lag = 1 / N + SIMULINK_SHARES[FilterMethod] * h
+    const integralWeight = SIMULINK_SHARES[IntegratorMethod]
     return { gain: P, b, integralGain: I * h, integralWeight, slopeGain: D / lag, slopeDecay: D === 0 ? 1 : h / lag, c }
   },
   start: (_settings, terms, wiring, integral) => new WindingRunner(terms, wiring, integral),
   traps: ({ D, N, FilterMethod }, { sampleTime }) =>
-    D !== 0 && WEIGHTS[FilterMethod] === 0 && N * sampleTime >= 2
+    D !== 0 && SIMULINK_SHARES[FilterMethod] === 0 && N * sampleTime >= 2
       ? [
           {
             message: `With Forward Euler, the derivative's filter is unstable for an N of ${formatShort(2 / sampleTime, 4)} or more. Lower N, or choose another FilterMethod.`,
@@ -75,7 +75,7 @@ export const simulink = defineTarget({
         ['Lower limit', low > -Infinity ? low : '-inf'],
         ['Upper limit', high < Infinity ? high : 'inf'],
         ['Anti-windup method', 'none'],
-        ...(bias === 0 ? [] : [['Integrator initial condition', bias, 'without I, this stays as the bias'] satisfies Row]),
+        ...when<Row>(bias !== 0, ['Integrator initial condition', bias, 'without I, this stays as the bias']),
       ])
     },
   },

@@ -1,7 +1,7 @@
 import type { Wiring } from '../../control/sampled/sampled-law'
 import { formatShort } from '../../format'
 import { clip } from '../blocks'
-import { fromParallel, negativeAmong, THREE_TERMS, toParallel } from '../parallel'
+import { negativeAmong, parallelGains } from '../parallel'
 import { real, when } from '../paste-text'
 import { PidRunner } from '../runners'
 import { amount, choice, defineTarget, gain, IS_SAMPLE_TIME, optional, type Limits, type SettingSpec } from '../target'
@@ -59,7 +59,7 @@ export const wpilib = defineTarget<Own>({
     ]),
   },
   refused: { period: IS_SAMPLE_TIME, EnableContinuousInput: 'angle wrapping is not modelled' },
-  parameters: THREE_TERMS,
+  ...parallelGains(['Kp', 'Ki', 'Kd']),
   withoutKick: { setpointVia: 'SetSetpoint' },
   sampleTime: { usual: 0.02, typical: 0.02 },
   output: { unit: '' },
@@ -69,18 +69,11 @@ export const wpilib = defineTarget<Own>({
     const [least, most] = rangeOf(own)
     return least > most ? ['minimumIntegral', 'must not be above maximumIntegral'] : undefined
   },
-  rejects({ Kp, Ki, Kd }) {
-    const negative = negativeAmong({ Kp, Ki, Kd })
-    return (
-      negative &&
-      `${negative}, so WPILib would ignore the gains and set all three to 0. Give positive gains, negate the output in your program, and make outputScale negative.`
-    )
-  },
-  toStandard: ({ Kp, Ki, Kd }, h) => fromParallel(Kp, Ki, Kd, h),
-  fromStandard(controller) {
-    const [Kp, Ki, Kd] = toParallel(controller)
-    return { Kp, Ki, Kd }
-  },
+  rejects: ({ Kp, Ki, Kd }) =>
+    negativeAmong(
+      { Kp, Ki, Kd },
+      'so WPILib would ignore the gains and set all three to 0. Give positive gains, negate the output in your program, and make outputScale negative.',
+    ),
   terms: ({ Kp, Ki, Kd, setpointVia }, h) => parallelTerms(Kp, Ki, Kd, h, 1, setpointVia === 'Calculate' ? 1 : 0),
   start(own, terms, wiring, integral) {
     const [least, most] = own.Ki === 0 ? [0, 0] : rangeOf(own)
