@@ -85,7 +85,7 @@ export class LinearRunner extends PidRunner {
   step(_setpoint: number, measurement: number): number {
     const slope = this.slope.next(-measurement)
     this.integral += this.increment.next(-measurement)
-    let output = this.integral - this.gain * measurement + (this.slopeMean ? this.slopeMean.next(slope) : slope)
+    let output = this.integral - this.gain * measurement + (this.slopeMean === undefined ? slope : this.slopeMean.next(slope))
     for (let i = 0; i < this.filters.length; i++) output = this.filters[i].next(output)
     return output
   }

@@ -39,25 +39,28 @@ export function standardTerms({ K, Ti, Td, N, b, c }: Pid, h: number, weight: nu
 
 export function pulseLaw(terms: Terms): PulseLaw {
   if (terms.windows) return averagedLaw(terms, terms.windows)
-  const { gain, b, c, integralGain, integralWeight, slopeGain, slopeDecay, lag, notch, feedforward } = terms
+  const { b, c, integralGain, slopeGain, slopeDecay, lag, notch, feedforward } = terms
   const integrates = integralGain !== 0
   const sum = integrates ? [0, 1] : [1]
   const filter = slopeGain !== 0 && slopeDecay !== 1 ? [slopeDecay, 1 - slopeDecay] : [1]
-  const proportionalIntegral = (share: number): number[] =>
-    times(integrates ? [integralGain, share * gain - integralGain * (1 - integralWeight)] : [share * gain], filter)
-  const slope = (share: number): number[] => times(sum, [0, share * slopeGain])
-  const seen = terms.lateSetpoint ? times(proportionalIntegral(b), [1, -1]) : proportionalIntegral(b)
-  const ahead = feedforward ? plus(slope(c), times(times(sum, filter), feedforward)) : slope(c)
+  const seen = times(proportionalIntegral(terms, b), terms.lateSetpoint ? times(filter, [1, -1]) : filter)
+  const slope = times(sum, [0, slopeGain])
+  const setpoint = plus(seen, slope, c)
   const law: PulseLaw = {
     variable: 'difference',
-    feedback: [plus(proportionalIntegral(1), slope(1))],
-    setpoint: [plus(seen, ahead)],
+    feedback: [plus(times(proportionalIntegral(terms, 1), filter), slope)],
+    setpoint: [feedforward ? plus(setpoint, times(times(sum, filter), feedforward)) : setpoint],
     denominator: [sum, filter],
     integrates,
   }
   if (lag) inSeries(law, [lag.gain, -lag.gain * (1 - lag.weight)], [lag.gain, 1 - lag.gain])
   if (notch) inSeries(law, tustinPair(notch.tangent, notch.width * notch.depth), tustinPair(notch.tangent, notch.width))
   return law
+}
+
+/** Over the integrator's pole, if there is one; `share` is the weight on the proportional term. */
+function proportionalIntegral({ gain, integralGain, integralWeight }: Terms, share: number): number[] {
+  return integralGain === 0 ? [share * gain] : [integralGain, share * gain - integralGain * (1 - integralWeight)]
 }
 
 function inSeries(law: PulseLaw, numerator: number[], denominator: number[]): void {

@@ -29,7 +29,6 @@ export class BetweenSamples {
 
   private readonly weights: Float64Array
   private readonly meanWeights: Float64Array
-  private readonly order: number
 
   constructor(
     chain: PlantChain,
@@ -38,15 +37,15 @@ export class BetweenSamples {
     /** The distance between one step's states and the next's. */
     private readonly width: number,
   ) {
-    this.order = chain.order
+    // Every plant has room for three states, and the weights of those that it lacks are 0.
+    const unused = Array<number>(width - chain.order).fill(0)
     const all = [...arrivalReadouts(chain, sampleTime, arrival), ...evenReadouts(chain, sampleTime, arrival)]
     const readouts = all.filter(({ share }) => share < 1).toSorted((a, b) => a.share - b.share)
     this.shares = Float64Array.from([0, ...readouts.map(({ share }) => share), 1])
     this.values = new Float64Array(this.shares.length)
-    this.weights = Float64Array.from(readouts.flatMap(({ state, older, newer }) => [...state, older, newer]))
+    this.weights = Float64Array.from(readouts.flatMap(({ state, older, newer }) => [...state, ...unused, older, newer]))
 
     const [whole, late] = [chain.area(sampleTime), chain.area(sampleTime - arrival)]
-    const unused = Array<number>(width - chain.order).fill(0)
     this.meanWeights = Float64Array.from(
       [...whole.state, ...unused, whole.input - late.input, late.input],
       (area) => area / sampleTime,
@@ -60,37 +59,39 @@ export class BetweenSamples {
 
   /** The output throughout step `index`, whose measurements are `first` and `last`. The array is reused. */
   read(states: Float64Array, index: number, older: number, newer: number, first: number, last: number): Float64Array {
-    const { values, weights, order } = this
-    const from = index * this.width
+    const { values, weights, width } = this
+    const from = index * width
+    const x0 = states[from]
+    const x1 = states[from + 1]
+    const x2 = states[from + 2]
     values[0] = first
-    for (let j = 1, at = 0; j < values.length - 1; j++, at += order + 2) {
-      let sum = weights[at + order] * older + weights[at + order + 1] * newer
-      for (let i = 0; i < order; i++) sum += weights[at + i] * states[from + i]
+    for (let j = 1, at = 0, end = values.length - 1; j < end; j++, at += width + 2) {
+      let sum = weights[at + width] * older + weights[at + width + 1] * newer
+      sum = sum + weights[at] * x0 + weights[at + 1] * x1 + weights[at + 2] * x2
+      for (let i = 3; i < width; i++) sum += weights[at + i] * states[from + i]
       values[j] = sum
     }
     values[values.length - 1] = last
     return values
   }
 
-  /** Writes the exact mean of the output over each of `length` steps. Step i has the inputs `arrived[i + 1]` and `[i + 2]`. */
-  means(target: Float64Array, states: Float64Array, arrived: Float64Array, length: number): void {
-    const { meanWeights, width } = this
-    const older = meanWeights[width]
-    const newer = meanWeights[width + 1]
-    // Every plant has room for three states, and the weights of those that it lacks are 0.
-    const first = meanWeights[0]
-    const second = meanWeights[1]
-    const third = meanWeights[2]
-    let input = arrived[1]
-    for (let i = 0, at = 0; i < length; i++, at += width) {
-      const next = arrived[i + 2]
-      target[i] = older * input + newer * next + first * states[at] + second * states[at + 1] + third * states[at + 2]
-      input = next
+  /** The sum of the output's exact means over the steps from `start` to before `end`. Step i has `arrived[i + 1]` and `[i + 2]`. */
+  sumOfMeans(states: Float64Array, arrived: Float64Array, start: number, end: number): number {
+    const { meanWeights: weights, width } = this
+    let x0 = 0
+    let x1 = 0
+    let x2 = 0
+    let input = 0
+    for (let i = start, at = start * width; i < end; i++, at += width) {
+      x0 += states[at]
+      x1 += states[at + 1]
+      x2 += states[at + 2]
+      input += arrived[i + 1]
     }
-    for (let j = 3; j < width; j++) {
-      const weight = meanWeights[j]
-      for (let i = 0, at = j; i < length; i++, at += width) target[i] += weight * states[at]
-    }
+    let sum = weights[width] * input + weights[width + 1] * (input - arrived[start + 1] + arrived[end + 1])
+    sum += weights[0] * x0 + weights[1] * x1 + weights[2] * x2
+    for (let j = 3; j < width; j++) for (let i = start; i < end; i++) sum += weights[j] * states[i * width + j]
+    return sum
   }
 }
 

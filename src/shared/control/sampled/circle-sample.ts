@@ -27,30 +27,51 @@ function shareOf(transfer: PulseTransfer): number {
 /** L at z = exp(j · angle). Slopes are with respect to the angle. */
 export class CircleSample extends LoopSample {
   angle = 0.5
+  private cosLessOne = 0.5
+  private sin = 0.5
 
-  set({ controller, controllerShare, plant, plantShare }: PulseLoop, angle: number): this {
+  set(loop: PulseLoop, angle: number): this {
+    return this.setPlant(loop, angle).setWithController(loop, this)
+  }
+
+  /** All of L that stays the same from one controller to the next: the plant, and the lag of both. */
+  setPlant({ controller, plant, plantShare }: PulseLoop, angle: number): this {
     const half = Math.sin(angle / 2)
-    const cosLessOne = -2 * half * half
-    const sin = angle < 3 ? 2 * half * Math.sqrt(1 - half * half) : Math.sin(angle)
+    const cosLessOne = (this.cosLessOne = -2 * half * half)
+    const sin = (this.sin = angle < 3 ? 2 * half * Math.sqrt(1 - half * half) : Math.sin(angle))
     const lag = controller.lag + plant.lag
+    const sign = plant.negative ? -1 : 1
     this.angle = angle
-    this.re = controller.negative === plant.negative ? 1 : -1
-    this.im = this.gainSlope = 0
+    this.re = sign * (lag === 1 ? 1 + cosLessOne : Math.cos(lag * angle))
+    this.im = -sign * (lag === 1 ? sin : Math.sin(lag * angle))
+    this.gainSlope = 0
     this.phaseSlope = -lag
-    this.multiply(controller, controllerShare, cosLessOne, sin)
-    this.controllerGain = Math.sqrt(this.re * this.re + this.im * this.im)
-    this.controllerSlope = this.gainSlope
-    this.multiply(plant, plantShare, cosLessOne, sin)
-    const { re, im } = this
-    const turnRe = lag === 1 ? 1 + cosLessOne : Math.cos(lag * angle)
-    const turnIm = lag === 1 ? sin : Math.sin(lag * angle)
-    this.re = re * turnRe + im * turnIm
-    this.im = im * turnRe - re * turnIm
-    this.gain = Math.sqrt(re * re + im * im)
+    this.multiply(plant, plantShare)
     return this
   }
 
-  private multiply(transfer: PulseTransfer, share: number, cosLessOne: number, sin: number): void {
+  /** `plant` has had `setPlant`, and may be this sample itself. */
+  setWithController({ controller, controllerShare }: PulseLoop, plant: CircleSample): this {
+    const { re, im, gainSlope } = plant
+    this.angle = plant.angle
+    this.cosLessOne = plant.cosLessOne
+    this.sin = plant.sin
+    this.phaseSlope = plant.phaseSlope
+    this.re = controller.negative ? -1 : 1
+    this.im = this.gainSlope = 0
+    this.multiply(controller, controllerShare)
+    const { re: ownRe, im: ownIm } = this
+    this.controllerGain = Math.sqrt(ownRe * ownRe + ownIm * ownIm)
+    this.controllerSlope = this.gainSlope
+    this.gainSlope += gainSlope
+    this.re = re * ownRe - im * ownIm
+    this.im = re * ownIm + im * ownRe
+    this.gain = Math.sqrt(this.re * this.re + this.im * this.im)
+    return this
+  }
+
+  private multiply(transfer: PulseTransfer, share: number): void {
+    const { cosLessOne, sin } = this
     const { zeros, poles } = transfer
     const cos = 1 + cosLessOne
     let { re, im, gainSlope, phaseSlope } = this

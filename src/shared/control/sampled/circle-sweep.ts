@@ -4,11 +4,14 @@ import { CircleSample, type PulseLoop } from './circle-sample'
 import { isOutside, phaseAt, rootInS, type PulseTransfer } from './pulse-transfer'
 
 export const TURN = 2 * Math.PI
-/** Ten points a decade among the roots; far fewer below them, where the gain follows a power law. */
-const AMONG_ROOTS = 10 ** 0.1
-const BELOW_ROOTS = 10
+/** The grid has this many points a decade among the roots, and one below them, where the gain follows a power law. */
+const PER_DECADE = 10
 /** The gain's slope vanishes at half the sampling rate, so its sign there is only rounding. */
 const LAST_SLOPE = 0.999 * Math.PI
+/** The grid's angles, falling. They are the same for every controller, so the plant is evaluated only once at each. */
+const RUNGS: readonly number[] = Array.from({ length: 110 * PER_DECADE }, (_, i) =>
+  i === 0 ? Math.PI : i === 1 ? LAST_SLOPE : Math.PI * 10 ** ((1.5 - i) / PER_DECADE),
+)
 /** A loop that passes this close to -1 is on the boundary, and is not called stable. */
 const BOUNDARY = 1e-9
 
@@ -23,22 +26,28 @@ export class CircleSweep {
 
   private readonly pool: CircleSample[] = []
   private used = 0
+  private plantAtRungs: (CircleSample | undefined)[] = []
   private readonly probe = new CircleSample()
   private readonly slopeAt = (angle: number): number => this.probe.set(this.loop, angle).gainSlope
   private readonly logGainAt = (angle: number): number => Math.log(this.probe.set(this.loop, angle).gain)
 
   /** `open` is `loop` as one transfer. */
   set(loop: PulseLoop, open: PulseTransfer): void {
+    if (loop.plant !== this.loop?.plant || open.lag !== this.open.lag) this.plantAtRungs = RUNGS.map(() => undefined)
     this.loop = loop
     this.open = open
     this.used = this.grid.length = this.crossovers.length = 0
     this.integrators = countAtOne(open.poles) - countAtOne(open.zeros)
-    const angles = this.angles()
-    let before = this.sample(angles[0])
+    const smallest = smallestRoot(open)
+    const crowded = crowdedAngles(open)
+    let rung = this.lowestRung(smallest)
+    let before = this.sampleRung(rung)
     this.grid.push(before)
-    for (let i = 1; i < angles.length; i++) {
-      if (angles[i] === before.angle) continue
-      const point = this.sample(angles[i])
+    while (rung > 0) {
+      const next = rung - (RUNGS[rung] < smallest / 50 ? PER_DECADE : 1)
+      const between = crowded.length > 0 && crowded[crowded.length - 1] < RUNGS[next] ? crowded.pop()! : undefined
+      if (between !== undefined && !(between > before.angle)) continue
+      const point = between === undefined ? this.sampleRung((rung = next)) : this.sample(between)
       if (before.gainSlope > 0 !== point.gainSlope > 0 && point.angle <= LAST_SLOPE)
         this.extendTo(this.sample(findZero(this.slopeAt, before.angle, point.angle, before.gainSlope, point.gainSlope)))
       this.extendTo(point)
@@ -71,6 +80,11 @@ export class CircleSweep {
     return (this.pool[this.used++] ??= new CircleSample()).set(this.loop, angle)
   }
 
+  private sampleRung(rung: number): CircleSample {
+    const plant = (this.plantAtRungs[rung] ??= new CircleSample().setPlant(this.loop, RUNGS[rung]))
+    return (this.pool[this.used++] ??= new CircleSample()).setWithController(this.loop, plant)
+  }
+
   private extendTo(point: CircleSample): void {
     // The slope also changes sign at a root on the circle, where L has no value.
     if (!(point.gain < Infinity)) return
@@ -83,31 +97,12 @@ export class CircleSweep {
     this.grid.push(point)
   }
 
-  /** Even on a log scale, and crowded beside each root near the circle. */
-  private angles(): number[] {
-    const { zeros, poles, lag } = this.open
-    const crowded: number[] = []
-    let smallest = 1 / Math.max(1, lag)
-    for (const root of zeros.concat(poles)) {
-      const size = Math.sqrt(root.re * root.re + root.im * root.im)
-      if (size > 0 && size < smallest) smallest = size
-      if (root.im < 0 || (root.im === 0 && root.re > -1)) continue
-      const { re, im: angle } = rootInS(root)
-      for (let offset = Math.max(Math.abs(re), 1e-13 * angle) / 3; offset < 0.3 * angle; offset *= root.im === 0 ? 4 : 2)
-        crowded.push(angle - offset, angle + offset)
-    }
-    let low = 1e-5 * smallest
-    while (low > 1e-100 && this.integrators * this.logGainAt(low) < 0) low /= 10
-    const angles: number[] = []
-    for (let angle = low; angle < 0.95 * Math.PI; angle *= angle < smallest / 50 ? BELOW_ROOTS : AMONG_ROOTS) angles.push(angle)
-    angles.push(LAST_SLOPE, Math.PI)
-    for (const angle of crowded) {
-      if (!(angle > low && angle < Math.PI)) continue
-      let i = angles.length
-      for (; angles[i - 1] > angle; i--) angles[i] = angles[i - 1]
-      angles[i] = angle
-    }
-    return angles
+  /** Far below the roots, and below any crossover that the integrators make. */
+  private lowestRung(smallest: number): number {
+    const last = RUNGS.length - 1
+    let rung = Math.min(last, Math.ceil(PER_DECADE * Math.log10(Math.PI / (1e-5 * smallest))))
+    while (rung + PER_DECADE <= last && this.integrators * (this.sampleRung(rung).gain - 1) < 0) rung += PER_DECADE
+    return rung
   }
 
   /** Feedback cannot move a pole on the circle that a zero cancels. */
@@ -118,6 +113,27 @@ export class CircleSweep {
       return undamped && this.open.zeros.some((zero) => Math.abs(zero.re - re) + Math.abs(zero.im - im) <= tolerance)
     })
   }
+}
+
+function smallestRoot({ zeros, poles, lag }: PulseTransfer): number {
+  let smallest = 1 / Math.max(1, lag)
+  for (const { re, im } of zeros.concat(poles)) {
+    const size = Math.sqrt(re * re + im * im)
+    if (size > 0 && size < smallest) smallest = size
+  }
+  return smallest
+}
+
+/** Beside each root near the circle, falling. */
+function crowdedAngles({ zeros, poles }: PulseTransfer): number[] {
+  const angles: number[] = []
+  for (const root of zeros.concat(poles)) {
+    if (root.im < 0 || (root.im === 0 && root.re > -1)) continue
+    const { re, im: angle } = rootInS(root)
+    for (let offset = Math.max(Math.abs(re), 1e-13 * angle) / 3; offset < 0.3 * angle; offset *= root.im === 0 ? 4 : 2)
+      angles.push(angle - offset, angle + offset)
+  }
+  return angles.length > 0 ? angles.sort((a, b) => b - a) : angles
 }
 
 function countAtOne(roots: Complex[]): number {

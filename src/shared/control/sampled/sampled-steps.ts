@@ -37,6 +37,7 @@ export class SampledSteps {
   private law!: SampledLaw
   private outcomes: Record<StepKind, StepOutcome | undefined> = { setpoint: undefined, load: undefined }
   private traces: Partial<Record<StepKind, StepTrace>> | undefined
+  private readonly decaysAt = (rate: number): boolean => hasRealPoleNear(this.sweep.open, rate * this.wiring.sampleTime, 0.02)
 
   constructor(
     /** With the computing delay in its dead time. */
@@ -139,18 +140,18 @@ export class SampledSteps {
     const finalControl = load ? final.loadControl : final.control
     let slowest = 30 * (wiring.sampleTime / (sweep.crossovers[0]?.angle ?? Infinity)) + 10 * this.plant.delay
     for (const { re } of held.chain.poles) if (re < 0) slowest = Math.max(slowest, -5 / re)
-    const isHeld = (): boolean => !law.linear.integrates || law.holds(setpoint, restOutput + outputScale * finalControl)
+    const isHeld = load || !law.linear.integrates || law.holds(setpoint, restOutput + outputScale * finalControl)
     return {
       finalOutput: load ? final.load : final.output,
       finalControl,
       low,
       high,
-      reachable: load || (finalControl >= low && finalControl <= high && isHeld()),
+      reachable: load || (finalControl >= low && finalControl <= high && isHeld),
       deadZone: load ? 0 : law.deadZone / Math.abs(measurementScale),
       band: this.step.band,
       delay: this.plant.delay,
       slowest,
-      decaysAt: (rate) => hasRealPoleNear(sweep.open, rate * wiring.sampleTime, 0.02),
+      decaysAt: this.decaysAt,
     }
   }
 

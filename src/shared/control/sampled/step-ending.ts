@@ -120,9 +120,9 @@ function outcomeOf(
     if (atLimit && isSustained(epochs, ({ lowest, highest }) => lowest < finalOutput && highest > finalOutput)) return 'cycle'
   }
   if (!run.exhausted) return undefined
-  const swings = (epoch: Epoch): boolean => epoch.highest - epoch.lowest > 0.5 * (late.highest - late.lowest)
+  const height = late.highest - late.lowest
   const drift = Math.abs(epochs[count - 1].highest - epochs[Math.max(0, count - 4)].highest)
-  const repeats = drift < 0.1 * (late.highest - late.lowest) && isSustained(epochs, swings)
+  const repeats = drift < 0.1 * height && isSustained(epochs, ({ lowest, highest }) => highest - lowest > 0.5 * height)
   return repeats && offset > 10 * effort.tolerance * size ? 'cycle' : 'cut'
 }
 
@@ -132,7 +132,8 @@ function distanceOf({ lowest, highest }: Extremes, finalOutput: number): number 
 
 /** Roughly the area still to come, if the response goes on decaying as it has of late. A small error may last long. */
 function areaAfter(epochs: Epoch[], finalOutput: number, size: number): number {
-  const [early, last] = [epochs[epochs.length - 3], epochs[epochs.length - 1]]
+  const early = epochs[epochs.length - 3]
+  const last = epochs[epochs.length - 1]
   const distance = distanceOf(last, finalOutput)
   if (distance <= ROUNDING * size) return 0
   return (distance * (last.time - early.time)) / Math.max(0, Math.log(distanceOf(early, finalOutput) / distance))

@@ -1,5 +1,5 @@
 import type { FigureKey } from '../figures'
-import { MAX_STRETCH, type StepRun } from './step-run'
+import type { StepRun } from './step-run'
 
 /** A peak is not looked for between samples if it could be higher by no more than this. */
 const NEGLIGIBLE = 1e-10
@@ -42,11 +42,6 @@ export function readingsFor(keys: readonly FigureKey[]): Readings {
   }
 }
 
-/** For each step of a stretch. Records take turns, one stretch at a time, so they share these. */
-const MEANS = new Float64Array(MAX_STRETCH)
-/** The steps that must be read closely. */
-const DOUBTFUL = new Int32Array(MAX_STRETCH)
-
 /**
  * Reads the figures off a response to a unit step, one stretch after another. It looks between the samples wherever
  * the output could do something there that changes a figure.
@@ -66,6 +61,8 @@ export class StepRecord {
   /** Of the last stretch. */
   readonly stretch = new Extremes()
 
+  private readonly finalOutput: number = 0.5
+  private readonly deadZone: number = 0.5
   private readonly limit: number = 0.5
   /** Of the output, over the last step before this stretch. */
   private lastChange = 0.5
@@ -73,12 +70,14 @@ export class StepRecord {
   private bulge = 0.5
 
   constructor(
-    readonly finalOutput: number,
+    finalOutput: number,
     band: number,
     readonly reads: Readings,
     /** An error within this counts as none in the integrals. */
-    private readonly deadZone: number,
+    deadZone: number,
   ) {
+    this.finalOutput = finalOutput
+    this.deadZone = deadZone
     this.lastChange = 0
     this.limit = band * Math.abs(finalOutput)
     this.highest = Math.max(0, finalOutput)
@@ -211,42 +210,52 @@ export class StepRecord {
     }
   }
 
+  /** Steps that are clearly on one side of the final value are taken together, and the others read closely. */
   private integrate(run: StepRun): void {
-    const { outputs, states, arrived, length, held, startTime } = run
-    const { finalOutput, deadZone } = this
-    const { moments } = this.reads
-    const step = held.sampleTime
-    const clear = 4 * this.bulge
-    held.between.means(MEANS, states, arrived, length)
-    let iae = 0
+    const { outputs, length } = run
+    const { finalOutput, deadZone, stretch } = this
+    const clear = Math.max(4 * this.bulge, deadZone)
+    const above = finalOutput + clear
+    const below = finalOutput - clear
+    let start = 0
+    for (let i = stretch.lowest > above || stretch.highest < below ? length : 0; i < length; i++) {
+      if (outputs[i] > above ? outputs[i + 1] > above : outputs[i] < below && outputs[i + 1] < below) continue
+      const a = outputs[i] - finalOutput
+      const b = outputs[i + 1] - finalOutput
+      const counts = Math.abs(a) > deadZone || Math.abs(b) > deadZone
+      if (counts) {
+        const reach = 4 * this.bulgeAt(run, i)
+        if ((a > reach && b > reach) || (a < -reach && b < -reach)) continue
+      }
+      if (i > start) this.integrateOneSide(run, start, i)
+      if (counts) this.integrateWithin(run, i)
+      start = i + 1
+    }
+    if (length > start) this.integrateOneSide(run, start, length)
+  }
+
+  private integrateOneSide(run: StepRun, start: number, end: number): void {
+    const { outputs, startTime } = run
+    const step = run.held.sampleTime
+    this.iae += step * Math.abs(this.sumOfErrors(run, start, end))
+    if (!this.reads.moments) return
     let ise = 0
     let itae = 0
-    let count = 0
-    let b = outputs[0] - finalOutput
-    for (let i = 0; i < length; i++) {
-      const a = b
-      b = outputs[i + 1] - finalOutput
-      if (deadZone > 0 && Math.abs(a) < deadZone && Math.abs(b) < deadZone) continue
-      if (!((a >= clear && b >= clear) || (a <= -clear && b <= -clear))) {
-        const reach = 4 * this.bulgeAt(run, i)
-        if (!((a >= reach && b >= reach) || (a <= -reach && b <= -reach))) {
-          DOUBTFUL[count++] = i
-          continue
-        }
-      }
-      const mean = MEANS[i] - finalOutput
-      iae += Math.abs(mean)
-      if (!moments) continue
+    for (let i = start; i < end; i++) {
       // The parabola with these ends and this mean.
-      const bend = 0.5 * (a + b) - mean
-      const slope = (b - a) * (1 / 12)
-      ise += mean * mean + (b - a) * slope + 0.2 * bend * bend
+      const mean = this.sumOfErrors(run, i, i + 1)
+      const change = outputs[i + 1] - outputs[i]
+      const bend = outputs[i] - this.finalOutput + 0.5 * change - mean
+      const slope = change * (1 / 12)
+      ise += mean * mean + change * slope + 0.2 * bend * bend
       itae += Math.abs((startTime + (i + 0.5) * step) * mean + step * slope)
     }
-    this.iae += step * iae
     this.ise += step * ise
     this.itae += step * itae
-    for (let j = 0; j < count; j++) this.integrateWithin(run, DOUBTFUL[j])
+  }
+
+  private sumOfErrors({ held, states, arrived }: StepRun, start: number, end: number): number {
+    return held.between.sumOfMeans(states, arrived, start, end) - (end - start) * this.finalOutput
   }
 
   private integrateWithin(run: StepRun, i: number): void {
@@ -259,20 +268,23 @@ export class StepRecord {
     let absolute = 0
     let squared = 0
     let weighted = 0
+    const { moments } = this.reads
+    let b = values[0] - finalOutput
     for (let j = 1; j < values.length; j++) {
-      const a = values[j - 1] - finalOutput
-      const b = values[j] - finalOutput
+      const a = b
+      b = values[j] - finalOutput
       const half = 0.5 * step * (shares[j] - shares[j - 1])
       const area = a * b >= 0 ? half * Math.abs(a + b) : (half * (a * a + b * b)) / Math.abs(a - b)
       signed += half * (a + b)
       absolute += area
+      if (!moments) continue
       squared += half * (a * a + a * b + b * b)
       weighted += area * (start + step * shares[j] - half)
     }
     this.ise += (2 * squared) / 3
     this.itae += weighted
     // Without a change of sign the mean gives the area exactly, however fast the plant is.
-    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(MEANS[i] - this.finalOutput) : absolute
+    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(this.sumOfErrors(run, i, i + 1)) : absolute
   }
 }
 

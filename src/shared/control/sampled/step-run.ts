@@ -57,7 +57,9 @@ export class StepRun {
   /** The plant's mean input over each step since time 0, in steps of the present length. */
   private inputs = new Float64Array(2048)
   private count = 0
-  private stimulus!: Stimulus
+  private runner!: Runner
+  /** The stimulus as doubles. Read from an object, a whole number would be converted anew in every step. */
+  private readonly frame = new Float64Array(9)
   private pace!: Pace
 
   constructor(
@@ -81,7 +83,17 @@ export class StepRun {
 
   begin(stimulus: Stimulus, pace: Pace): void {
     const { runner, setpoint, restMeasurement, restOutput, outputScale, load } = stimulus
-    this.stimulus = stimulus
+    const { frame } = this
+    frame[0] = setpoint
+    frame[1] = restMeasurement
+    frame[2] = restOutput
+    frame[3] = stimulus.measurementScale
+    frame[4] = 1 / outputScale
+    frame[5] = load
+    frame[6] = stimulus.low
+    frame[7] = stimulus.high
+    frame[8] = this.held.chain.feedthrough
+    this.runner = runner
     this.pace = pace
     this.held = this.levels[0]
     this.level = this.count = this.steps = this.length = this.startTime = 0
@@ -115,11 +127,16 @@ export class StepRun {
   }
 
   private compute(): void {
-    const { held, inputs, outputs, controls, states, arrived, length, count } = this
-    const { runner, setpoint, restMeasurement, restOutput, measurementScale, load, low, high } = this.stimulus
+    const { held, inputs, outputs, controls, states, arrived, length, count, runner, frame } = this
+    const setpoint = frame[0]
+    const restMeasurement = frame[1]
+    const restOutput = frame[2]
+    const measurementScale = frame[3]
+    const toResponse = frame[4]
+    const load = frame[5]
+    const feedthrough = frame[8]
     const { lag, rows } = held
-    const { feedthrough } = held.chain
-    const few = held.width === FEW_STATES
+    const spare = FEW_STATES - held.chain.order
     const a00 = rows[0]
     const a01 = rows[1]
     const older0 = rows[3]
@@ -140,30 +157,33 @@ export class StepRun {
     let x0 = states[0]
     let x1 = states[1]
     let x2 = states[2]
-    const toResponse = 1 / this.stimulus.outputScale
     // The samples within a step lie on the line to the next step's output, and their mean this far along it.
     const ahead = (this.stride - 1) / (2 * this.stride)
     let older = count >= lag ? inputs[count - lag] : 0
     let before = controls[0]
     arrived[1] = older
-    for (let i = 0, k = count + 1; i < length; i++, k++) {
+    for (let i = 0, k = count + 1, at = 3; i < length; i++, k++, at += 3) {
       const newer = k >= lag ? inputs[k - lag] : 0
       let output: number
-      if (few) {
+      if (spare >= 0) {
         const next0 = x0 + (a00 * x0 + a01 * x1 + older0 * older) + newer0 * newer
-        const next1 = x1 + (a10 * x0 + a11 * x1 + a12 * x2 + older1 * older) + newer1 * newer
-        const next2 = x2 + (a20 * x0 + a21 * x1 + a22 * x2 + older2 * older) + newer2 * newer
-        states[3 * i + 3] = x0 = next0
-        states[3 * i + 4] = x1 = next1
-        states[3 * i + 5] = x2 = next2
-        output = feedthrough * newer + c0 * x0 + (c1 * x1 + c2 * x2)
+        let next1 = x1 + (a10 * x0 + a11 * x1 + older1 * older) + newer1 * newer
+        output = feedthrough * newer + c0 * next0
+        if (spare === 0) {
+          next1 += a12 * x2
+          states[at + 2] = x2 = x2 + (a20 * x0 + a21 * x1 + a22 * x2 + older2 * older) + newer2 * newer
+          output += c2 * x2
+        }
+        states[at] = x0 = next0
+        states[at + 1] = x1 = next1
+        output += c1 * x1
       } else output = held.advance(states, i, older, newer)
       const control = (runner.step(setpoint, restMeasurement + measurementScale * output) - restOutput) * toResponse
       inputs[k] = control + load
       if (ahead > 0) {
         // With dead time, the last step's input has not reached the plant yet, and can still be put right.
         if (lag > 1) inputs[k - 1] += ahead * (control - before)
-        else inputs[k] = Math.min(high, Math.max(low, control + ahead * (control - before))) + load
+        else inputs[k] = Math.min(frame[7], Math.max(frame[6], control + ahead * (control - before))) + load
       }
       outputs[i + 1] = output
       controls[i + 1] = before = control
@@ -186,6 +206,6 @@ export class StepRun {
     for (let k = 0; k < this.count; k++) inputs[k] = (inputs[2 * k] + inputs[2 * k + 1]) / 2
     inputs[this.count] = inputs[2 * this.count]
     this.held = this.levels[++this.level] ??= new HeldPlant(this.plant, 2 * held.sampleTime, held.chain)
-    this.stimulus.runner.setStride((this.stride *= 2))
+    this.runner.setStride((this.stride *= 2))
   }
 }

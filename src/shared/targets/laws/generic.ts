@@ -63,8 +63,8 @@ class GenericRunner extends PidRunner {
   step(setpoint: number, measurement: number): number {
     const integral = this.integral + this.increment.next(setpoint - measurement)
     let demand = this.action(setpoint, measurement) + integral
-    if (this.lag) demand = this.lag.next(demand)
-    if (this.notch) demand = this.notch.next(demand)
+    if (this.lag !== undefined) demand = this.lag.next(demand)
+    if (this.notch !== undefined) demand = this.notch.next(demand)
     const output = clip(demand, this.low, this.high)
     this.integral = output === demand ? integral : integral + this.tracking * (output - demand)
     return output
