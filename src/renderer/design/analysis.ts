@@ -2,6 +2,7 @@ import { encode } from '../../shared/codec'
 import type { Controller } from '../../shared/control/pid'
 import { moved, type TimeCurve } from '../../shared/control/time-curve'
 import { assess, type Assessment } from '../../shared/design/assess'
+import { cornersOf, type Corner } from '../../shared/design/corners'
 import { curvesOf, plotRangeOf, type Curves, type Domain, type PlotRange } from '../../shared/design/curves'
 import { baselineOf, type Design } from '../../shared/design/design'
 import { noisyStep, usualNoise, type NoisyStep } from '../../shared/design/noisy-step'
@@ -65,12 +66,14 @@ const MAX_STRETCH = 2.5
 
 /** One design. What concerns only its baseline is kept, since that stays the same while a gain is dragged. */
 export class Analyser {
+  private readonly corners: Corner[]
   private readonly baseline: { assessment: Assessment; range: PlotRange } | undefined
   private drawnBaseline: { key: string; loop: AnalysedLoop } | undefined
 
   constructor(private readonly design: Design) {
+    this.corners = cornersOf(design)
     const controller = baselineOf(design)
-    const assessment = controller && assess({ ...design, ranges: {} }, controller)
+    const assessment = controller && assess({ ...design, ranges: {} }, controller, this.corners)
     this.baseline = assessment && { assessment, range: plotRangeOf(design, assessment) }
   }
 
@@ -85,7 +88,7 @@ export class Analyser {
   analyse({ controller, stored, view }: AnalysisRequest): LoopAnalysis {
     const { design, baseline } = this
     const showsBaseline = !stored && baseline !== undefined && encode(baseline.assessment.controller) === encode(controller)
-    const assessment = stored ?? (showsBaseline ? baseline.assessment : assess(design, controller))
+    const assessment = stored ?? (showsBaseline ? baseline.assessment : assess(design, controller, this.corners))
     const range = this.rangeFor(assessment)
     const noise = view.kind === 'responses' && view.noise ? (view.noise.deviation ?? usualNoise(design)) : undefined
     const draw = (judged: Assessment): AnalysedLoop => ({

@@ -41,21 +41,27 @@ function withoutStraights(points: TimeCurve): TimeCurve {
   const tolerance = STRAIGHT_TOLERANCE * points.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0)
   const kept = points.slice(0, 1)
   // The slopes from the last point kept that pass every point since within the tolerance.
-  let [least, most] = [-Infinity, Infinity]
+  let least = -Infinity
+  let most = Infinity
   for (let i = 1; i < points.length; i++) {
-    const slopeTo = (offset: number): number => {
-      const [start, level] = kept[kept.length - 1]
-      return (points[i][1] + offset - level) / (points[i][0] - start)
-    }
-    const slope = slopeTo(0)
+    const slope = slopeOf(kept[kept.length - 1], points[i], 0)
     if (!(slope >= least && slope <= most && Number.isFinite(slope))) {
       if (kept.at(-1) !== points[i - 1]) kept.push(points[i - 1])
-      ;[least, most] = [-Infinity, Infinity]
+      least = -Infinity
+      most = Infinity
     }
-    if (i === points.length - 1 || !Number.isFinite(slopeTo(0))) kept.push(points[i])
-    else [least, most] = [Math.max(least, slopeTo(-tolerance)), Math.min(most, slopeTo(tolerance))]
+    const last = kept[kept.length - 1]
+    if (i === points.length - 1 || !Number.isFinite(slopeOf(last, points[i], 0))) kept.push(points[i])
+    else {
+      least = Math.max(least, slopeOf(last, points[i], -tolerance))
+      most = Math.min(most, slopeOf(last, points[i], tolerance))
+    }
   }
   return kept
+}
+
+function slopeOf(from: TimeCurve[number], to: TimeCurve[number], offset: number): number {
+  return (to[1] + offset - from[1]) / (to[0] - from[0])
 }
 
 /** `rest` + `scale` · curve. */

@@ -1,7 +1,7 @@
 import { FIGURE_KEYS, mapFigures, worseOf, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
 import type { Controller } from '../control/pid'
-import { cornersOf } from './corners'
+import { cornersOf, type Corner } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { checkLimits } from './limits'
@@ -11,8 +11,8 @@ export interface Assessment extends Judgement {
   notices: Notice[]
 }
 
-export function assess(design: Design, controller: Controller): Assessment {
-  const corners = cornersOf(design)
+/** Whoever assesses one design again and again may keep its `corners`. */
+export function assess(design: Design, controller: Controller, corners: Corner[] = cornersOf(design)): Assessment {
   const cases = corners.map((corner) => allFigures(corner.loop, corner.close(controller)))
   const worstCase = cases.reduce(worseFigures)
   const limits = checkLimits(design.constraints, worstCase)

@@ -1,5 +1,4 @@
 import { stairs, thinned } from '../control/sampled/step-trace'
-import type { TimeCurve } from '../control/time-curve'
 import { Random } from '../numeric/random'
 import { roundToDigits } from '../numeric/rounding'
 import { resolvePlant } from '../plants/plant-spec'
@@ -53,11 +52,10 @@ export function noisyStep(
     loads: [],
     noise: () => deviation * random.normal(),
   })
-  const curve = (values: number[], scale = 1): TimeCurve => values.map((value, k) => [time[k], value / scale])
-  const control = curve(output, outputScale)
+  const control = thinned({ times: time, values: output.map((value) => value / outputScale) })
   return {
     interval: sampleTime,
-    output: thinned(curve(measurement)),
-    control: control.length <= LEAST_SAMPLES / 2 ? stairs(control) : thinned(control),
+    output: thinned({ times: time, values: measurement }),
+    control: time.length <= LEAST_SAMPLES / 2 ? stairs(control) : control,
   }
 }

@@ -26,14 +26,14 @@ const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarg
 /** The corners, the nominal one first, are left closed by some other controller. */
 export function noticesFor(design: Design, judged: Judgement, corners: Corner[]): Notice[] {
   const [nominal] = corners
-  if (judged.fault === 'refused') return targetNotices(design, judged)
+  if (judged.fault === 'refused') return targetNotices(design, judged, corners)
   if (!judged.worstCase.stable) {
     const causes = obstacles(design, judged)
     // A wider range is no remedy for those.
     return [
       instability(judged),
       ...(causes.length > 0 ? causes : edges(design, judged)),
-      ...targetNotices(design, judged),
+      ...targetNotices(design, judged, corners),
       ...readings(design, judged),
     ]
   }
@@ -42,7 +42,7 @@ export function noticesFor(design: Design, judged: Judgement, corners: Corner[])
     ...judged.limits
       .filter(({ met }) => !met)
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
-    ...targetNotices(design, judged),
+    ...targetNotices(design, judged, corners),
     ...(judged.fault ? [] : unboundedObjective(design, judged)),
     ...readings(design, judged),
     ...measured(design, judged, nominal),

@@ -3,11 +3,10 @@ import { PARAMETER_KEYS, toPid } from '../control/pid'
 import { DEAD_ZONE_REACH } from '../control/sampled/sampled-law'
 import { formatShort } from '../format'
 import { traitsOf } from '../plants/advice/plant-traits'
-import { resolvePlant } from '../plants/plant-spec'
 import type { Deployment } from '../targets/deployment'
 import { FROM_DOCUMENTS } from '../targets/registry'
 import type { Settings, Situation, Trap } from '../targets/target'
-import { casesOf } from './corners'
+import type { Case } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { steadyInput, steadyInputOf } from './reach'
@@ -23,7 +22,7 @@ const STEP_FAULTS: Record<StepFault, string> = {
 const SINGLE_PRECISION = 6e-8
 
 /** What a design's target does to it: a step that fails, and the target's traps. */
-export function targetNotices(design: Design, judged: Judgement): Notice[] {
+export function targetNotices(design: Design, judged: Judgement, cases: Case[]): Notice[] {
   const deployment = deploymentOf(design)
   const { settings, fault, figures, worstCase } = judged
   if (!deployment || !settings) return []
@@ -32,7 +31,7 @@ export function targetNotices(design: Design, judged: Judgement): Notice[] {
     ...wiring,
     setpoint: wiring.restMeasurement + wiring.measurementScale * design.stepSize,
     neededOutput: wiring.restOutput + wiring.outputScale * steadyInput(design),
-    plantSign: traitsOf(resolvePlant(design.plant)).sign * Math.sign(wiring.outputScale * wiring.measurementScale),
+    plantSign: traitsOf(cases[0].plant).sign * Math.sign(wiring.outputScale * wiring.measurementScale),
     overshootPercent: worstCase.overshootPercent,
     settles: fault === undefined,
   }
@@ -40,7 +39,7 @@ export function targetNotices(design: Design, judged: Judgement): Notice[] {
   const traps = rejection
     ? [{ message: rejection, bites: true }]
     : [
-        ...integralTraps(design, deployment, settings, situation),
+        ...integralTraps(design, deployment, settings, situation, cases),
         ...deadZoneTraps(design, deployment, settings, situation),
         ...(target.traps?.(settings, situation) ?? []),
       ]
@@ -80,7 +79,7 @@ function deadZoneTraps({ band }: Design, { target }: Deployment, settings: Setti
   return [{ message, bites }]
 }
 
-function integralTraps(design: Design, deployment: Deployment, settings: Settings, situation: Situation): Trap[] {
+function integralTraps(design: Design, deployment: Deployment, settings: Settings, situation: Situation, cases: Case[]): Trap[] {
   const { target } = deployment
   const { setpoint, neededOutput, restOutput, restMeasurement, sampleTime } = situation
   const { integralGain } = target.terms(settings, sampleTime)
@@ -92,7 +91,7 @@ function integralTraps(design: Design, deployment: Deployment, settings: Setting
       : biting(
           `Without integral action, ${target.title} has nothing to supply the operating point's output of ${formatShort(restOutput, 4)}. If your program adds it, measure the operating point and the limits from there.`,
         )
-  for (const { plant, gainFactor, label } of casesOf(design)) {
+  for (const { plant, gainFactor, label } of cases) {
     const needed = restOutput + situation.outputScale * steadyInputOf(plant, design.stepSize)
     // Beyond the output limits, the integral is not to blame.
     if (!(needed >= situation.low && needed <= situation.high) || deployment.lawOf(settings, gainFactor).holds(setpoint, needed))

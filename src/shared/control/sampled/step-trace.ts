@@ -10,10 +10,16 @@ const MAX_STAIRS = 1000
 const BUCKETS = 600
 const RUNAWAY = 1e4
 
+/** Two lists are far less work to build than many thousand pairs, of which few are drawn. */
+export interface Series {
+  times: number[]
+  values: number[]
+}
+
 /** A response to a unit step kept point by point, and run as far as it is asked for. No figure is read from it. */
 export class StepTrace {
-  private readonly output: TimeCurve = [[0, 0]]
-  private readonly control: TimeCurve = []
+  private readonly output: Series = { times: [0], values: [0] }
+  private readonly control: Series = { times: [], values: [] }
 
   constructor(
     private readonly run: StepRun,
@@ -31,12 +37,11 @@ export class StepTrace {
         : expected.finalControl + decay * ending.controlOffset
     }
     this.runTo(time)
-    const points = this[signal]
+    const { times, values } = this[signal]
     // A time that is a sample's but for rounding gets the value after it.
-    const i = lastAtOrBefore(points, time * (1 + 1e-11))
-    const [start, value] = points[i]
-    if (signal === 'control' || i + 1 === points.length) return value
-    return value + ((points[i + 1][1] - value) * Math.max(0, time - start)) / (points[i + 1][0] - start)
+    const i = lastAtOrBefore(times, time * (1 + 1e-11))
+    if (signal === 'control' || i + 1 === times.length) return values[i]
+    return values[i] + ((values[i + 1] - values[i]) * Math.max(0, time - times[i])) / (times[i + 1] - times[i])
   }
 
   /** It ends before the horizon if the output runs away, or if the work runs out. */
@@ -45,8 +50,9 @@ export class StepTrace {
     const knownFrom = ending?.kind === 'tail' || ending?.kind === 'rest' ? ending.time : Infinity
     this.runTo(Math.min(horizon, knownFrom))
     const end = Math.min(horizon, knownFrom, this.run.time)
-    const own = this[signal].slice(0, lastAtOrBefore(this[signal], end) + 1)
-    const points = signal === 'control' && own.length <= MAX_STAIRS ? stairs(own) : thinned(own)
+    const count = lastAtOrBefore(this[signal].times, end) + 1
+    const own = thinned(this[signal], count)
+    const points = signal === 'control' && count <= MAX_STAIRS ? stairs(own) : own
     const rest = knownFrom < horizon ? Array.from({ length: 200 }, (_, i) => end + (horizon - end) * ((i + 1) / 200) ** 2) : [end]
     return [...points, ...rest.map((time): TimeCurve[number] => [time, this.valueAt(signal, time)])]
   }
@@ -59,19 +65,25 @@ export class StepTrace {
       const { sampleTime: step, between } = run.held
       for (let i = 0; i < run.length; i++) {
         const start = run.startTime + i * step
-        control.push([start, run.controls[i]])
-        if (!detailed) output.push([start + step, run.outputs[i + 1]])
-        else readStep(run, i).forEach((value, j) => j > 0 && output.push([start + between.shares[j] * step, value]))
+        control.times.push(start)
+        control.values.push(run.controls[i])
+        const within = detailed ? readStep(run, i) : undefined
+        for (let j = 1; within && j < within.length - 1; j++) {
+          output.times.push(start + between.shares[j] * step)
+          output.values.push(within[j])
+        }
+        output.times.push(start + step)
+        output.values.push(run.outputs[i + 1])
       }
     }
   }
 }
 
-function lastAtOrBefore(points: TimeCurve, time: number): number {
-  let [low, high] = [0, points.length]
+function lastAtOrBefore(times: number[], time: number): number {
+  let [low, high] = [0, times.length]
   while (high - low > 1) {
     const middle = (low + high) >> 1
-    if (points[middle][0] <= time) low = middle
+    if (times[middle] <= time) low = middle
     else high = middle
   }
   return low
@@ -82,18 +94,20 @@ export function stairs(points: TimeCurve): TimeCurve {
   return points.flatMap((point, i): TimeCurve => (i === 0 ? [point] : [[point[0], points[i - 1][1]], point]))
 }
 
-/** Keeps the lowest and the highest point of each slice of time, so that no peak is lost. */
-export function thinned(points: TimeCurve): TimeCurve {
-  if (points.length <= 2 * BUCKETS) return points
-  const slice = points[points.length - 1][0] / BUCKETS
-  const kept = [points[0]]
-  for (let i = 1; i < points.length;) {
-    let [low, high] = [i, i]
-    for (const end = points[i++][0] + slice; i < points.length && points[i][0] < end; i++) {
-      if (points[i][1] < points[low][1]) low = i
-      if (points[i][1] > points[high][1]) high = i
+/** Of the first `count` points, keeps the lowest and the highest in each slice of time, so that no peak is lost. */
+export function thinned({ times, values }: Series, count = times.length): TimeCurve {
+  if (count <= 2 * BUCKETS) return times.slice(0, count).map((time, i) => [time, values[i]])
+  const slice = times[count - 1] / BUCKETS
+  const kept = [0]
+  for (let i = 1; i < count;) {
+    let low = i
+    let high = i
+    for (const end = times[i++] + slice; i < count && times[i] < end; i++) {
+      if (values[i] < values[low]) low = i
+      if (values[i] > values[high]) high = i
     }
-    for (const at of new Set([Math.min(low, high), Math.max(low, high)])) kept.push(points[at])
+    kept.push(Math.min(low, high))
+    if (low !== high) kept.push(Math.max(low, high))
   }
-  return kept
+  return kept.map((i) => [times[i], values[i]])
 }
