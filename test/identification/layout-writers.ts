@@ -57,6 +57,8 @@ export const LAYOUTS: Record<string, Writer> = {
   'labelled values with units, words and a monitor’s stamps': (rows) =>
     lines('', rows, (t, u, y) => `${clock(t)} -> mode: MAN  OP = ${comma(u)} %  PV = ${comma(y)} °C`),
   'a labelled value in each line': (rows) => lines('', rows, (t, u, y) => `>time_ms:${Math.round(1000 * t)}\n>OP:${u}\n>PV:${y}`),
+  'Teleplot’s lines with times': (rows) =>
+    lines('Ready: 1', rows, (t, u, y) => `>OP:${Math.round(1000 * t)}:${u}|np\n>PV:${Math.round(1000 * t)}:${y}§°C`),
   'JSON lines': (rows) => lines('', rows, (t, u, y) => JSON.stringify({ time: iso(t), state: 'run', OP: u, PV: y })),
   'a printer’s host log': (rows) =>
     lines('', rows, (t, u, y) => {

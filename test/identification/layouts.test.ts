@@ -240,6 +240,73 @@ test.each([
   expect(read(fixture(name), { timeUnit: 's' }).warnings).toEqual([])
 })
 
+test.each([
+  ['starts long after the board', (i) => 1523 + 5 * i],
+  ['slips by a count', (i) => Math.floor(10.2 * i)],
+])('a fast counter that %s is doubted', (_, count) => {
+  expect(read(csv(evenly(40, 1).map((i) => [count(i), 1, 2]))).warnings.join()).toMatch(/look like milliseconds/)
+})
+
+test('Teleplot’s lines may hold several points, or a curve that has no times', () => {
+  const { table, samples } = read(
+    repeated(9, (i) => `>u:${20 * i}:1;${20 * i + 10}:2\n>y:${20 * i}:${i}§V\n>v:${i}:0\n>path:3:4|xy`),
+  )
+  expect(table.columns.map(({ name, unit = '' }) => name + unit).join()).toBe('Timems,u,yV,v')
+  expect(samples(/u/).slice(1, 3)).toEqual([
+    [0.01, 2],
+    [0.02, 1],
+  ])
+})
+
+test('a clock at the end of a row is not Teleplot’s time and value', () => {
+  const log = repeated(12, (i) => `${i % 2 ? 'PV' : 'OP'},${i},2024-03-01T10:00:${10 + (i >> 1)}.000Z`)
+  expect(read(`entity_id,state,last_changed\n${log}`).samples(/PV/)[1]).toEqual([1, 3])
+})
+
+describe.each<[string, string, (f, re, sign, im) => string]>([
+  ['pandas', 'f,H', (f, re, sign, im) => `${f},(${re}${sign}${im}j)`],
+  ['NumPy', '', (f, re, sign, im) => ` (${f}+0.0e+00j)  (${re}${sign}${im}j)`],
+  ['MATLAB', 'w (rad/s)   G', (f, re, sign, im) => `${f}   ${re} ${sign} ${im}i`],
+  ['a spreadsheet', 'Hz;G', (f, re, sign, im) => `${f};${re}${im ? `${sign}${im}i` : ''}`.replaceAll('.', ',')],
+  ['a textbook', 'Hz\tG', (f, re, sign, im) => `${f}\t${re}${sign}j${im}`],
+])('complex cells as %s writes them', (_, header, line) => {
+  const write = (pairs) => [header, ...pairs.map(([re, im], i) => line(i + 1, re, im < 0 ? '-' : '+', Math.abs(im)))].join('\n')
+  const part = fc.tuple(fc.integer({ min: -99, max: 99 }), fc.integer({ min: -9, max: 2 })).map(([a, b]) => Number(`${a}e${b}`))
+  const lists = fc.array(fc.tuple(part, part.filter(Boolean)), { minLength: 8, maxLength: 20 })
+
+  test('give back both parts', async () => {
+    await fc.assert(
+      fc.property(lists, (drawn) => {
+        const pairs = [[2, 0], [-0.5, -0.5], ...drawn]
+        const [frequency, real, imaginary] = readLog(write(pairs)).tables[0].columns
+        expect([...frequency.values].map((f, i) => [f, real.values[i], imaginary.values[i]])).toEqual(
+          pairs.map((pair, i) => [i + 1, ...pair]),
+        )
+      }),
+      { seed: 10, numRuns: 12 },
+    )
+  })
+
+  test('damaged, are a table of equal columns or a clear refusal', async () => {
+    const text = write(evenly(12, 1).map((i) => [i / 4, -1 - i]))
+    const edit = fc.tuple(fc.nat(text.length), fc.nat(20), fc.constantFrom(...',;\t \n()+-j"'.split('')))
+    await fc.assert(
+      fc.property(fc.array(edit, { maxLength: 5 }), (edits) => {
+        const damaged = edits.reduce((old, [at, cut, added]) => old.slice(0, at) + added + old.slice(at + cut), text)
+        let lengths = [0]
+        try {
+          const [{ columns, rowNumbers }] = readLog(damaged).tables
+          lengths = [rowNumbers.length, ...columns.map(({ values }) => values.length)]
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error
+        }
+        expect(new Set(lengths).size).toBe(1)
+      }),
+      { seed: 11, numRuns: 30 },
+    )
+  })
+})
+
 test.each([1, 10, 30, 600, 3600, 100.5])('bare times %d apart pass as seconds', (step) => {
   expect(read(csv(evenly(20, step).map((t) => [t, 1, 2]))).warnings).toEqual([])
 })
@@ -293,7 +360,7 @@ test.each([
 ])('too many %s are refused', (_, text, message) => expect(() => readLog(text)).toThrow(message))
 
 // Each of these would take hours if any step were quadratic in it.
-test.each(['a:1,', 'a:', 'a: b ', 'pwm: ', '(1dB,'])('a long run of %j', (unit) => {
+test.each(['a:1,', 'a:', 'a: b ', 'pwm: ', '(1dB,', '1+', '1:1;', 'a:1|'])('a long run of %j', (unit) => {
   const log = repeated(20, (i) => `t:${i},u:1,y:2`)
   expect(readLog(`${unit.repeat(100_000)}\n${log}`).tables[0].rowNumbers).toHaveLength(20)
 })

@@ -1,14 +1,14 @@
 import type { IdentifyOptions, TimeUnitName } from '../options'
 import type { Column } from '../reading/column'
 import { statedTimeUnit } from '../reading/column-names'
-import { extent, usualStep } from './series'
+import { countWhere, differences, extent, usualStep } from './series'
 
 /** Unix stamps of our time, which say their own unit, start here. */
 const CALENDAR = 9e8
 
 /**
  * The units, likeliest first, in which a time column without one may be a board's counter rather than seconds: whole numbers
- * whose steps are too large or too odd for a logger's seconds. Empty if there is no such doubt.
+ * whose steps or start are too large or too odd for a logger's seconds. Empty if there is no such doubt.
  */
 export function doubtedTimeUnits(
   column: Column | undefined,
@@ -21,7 +21,10 @@ export function doubtedTimeUnits(
   const step = usualStep(values)
   const isWholeMinutes = step % 30 === 0 && step % 1000 !== 0
   const isSinceBoot = earliest > 86_400 && earliest < CALENDAR
-  if (!(step >= 20 && !isWholeMinutes) && !isSinceBoot) return []
+  // A fast loop starts logging some time after the board does, and now and then takes a count more or less.
+  const startsOddly = step >= 2 && earliest >= 100 * step && earliest < CALENDAR && earliest % 60 !== 0
+  const slips = step >= 4 && countWhere(differences(values), (own) => Math.abs(own - step) === 1) > 0.02 * values.length
+  if (!(step >= 20 ? !isWholeMinutes : startsOddly || slips) && !isSinceBoot) return []
   if (step >= 1e7) return ['ns', 'us']
   return step >= 1e5 || (step >= 100 && earliest >= 1e7) ? ['us', 'ms'] : ['ms', 'us']
 }

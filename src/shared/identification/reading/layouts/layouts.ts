@@ -1,6 +1,7 @@
 import { normalised, splitText } from '../delimited'
 import type { Grid } from '../grid'
 import { findTable, withRemarks, type Table } from '../table'
+import { readComplexCells } from './complex-cells'
 import { readHeaterTest } from './heater-test'
 import { readLabelledValues } from './labelled-values'
 import { labviewSeparator, readLabview } from './labview'
@@ -11,6 +12,7 @@ import { readBesideSettings } from './side-settings'
 import { readSingleColumn } from './single-column'
 import { withStatedInterval } from './stated-interval'
 import { fromTagRows } from './tag-rows'
+import { readTeleplot } from './teleplot'
 
 /** The tables of a sheet or a text, whatever its layout, and the cells to describe if there are none. */
 export interface Reading {
@@ -27,8 +29,8 @@ export function readText(original: string): Reading {
 
 /** The layouts whose lines are not rows of cells. */
 function readLines(lines: string[]): Table[] | undefined {
-  const heaterTest = readHeaterTest(lines)
-  if (heaterTest) return [heaterTest]
+  const table = readHeaterTest(lines) ?? readTeleplot(lines) ?? readComplexCells(lines)
+  if (table) return [table]
   const labelled = readLabelledValues(lines)
   return labelled ? [asPrinterReport(labelled) ?? labelled] : readAcAnalysis(lines)
 }
