@@ -33,7 +33,7 @@ export interface LoopSetup {
   seed?: number
 }
 
-const SUBSTEPS = 20
+export const SUBSTEPS = 20
 
 /** Rows of time, setpoint, output and input. */
 export function simulateLoop(setup: LoopSetup): number[][] {
@@ -64,7 +64,7 @@ export function simulateLoop(setup: LoopSetup): number[][] {
 }
 
 /** By the trapezoidal rule, block after block. */
-function plantStepper(
+export function plantStepper(
   { gain, delay, lags, integrates, zero = 0, resonance }: SimulatedPlant,
   dt: number,
 ): (input: number) => number {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { openCase } from '../../bench/logs/open-loop'
 import { identify } from '../../src/shared/identification/identify'
 import { Random } from '../../src/shared/numeric/random'
 import { plantSpecSchema, resolvePlant } from '../../src/shared/plants/plant-spec'
@@ -197,6 +198,36 @@ describe('a test with more in it than a plain response', () => {
     ['a ringing', (t) => Math.exp(-t / 12) * Math.sin(t / 2), stepUp],
   ])('%s has no lasting gain, and is refused', (_, step, input) => {
     expect(() => fit(simulate({ step, gain: 2, delay: 3, times, input, noise: 0.01 }))).toThrow(/returns to where it was/)
+  })
+
+  test.each([
+    ['a washout', (t) => Math.exp(-t / 12) - Math.exp(-t / 4), 19],
+    ['a jump that decays', (t) => Math.exp(-t / 12), 14],
+    ['a large overshoot', (t) => 1 + 4.75 * Math.exp(-t / 12) - 5.75 * Math.exp(-t / 4), 14],
+    ['an inverse response', (t) => t / 10 - 3 * (1 - Math.exp(-t / 5)), 19],
+  ])('%s that is cut off on its way back shows no sign, and is refused', (_, step, seen) => {
+    const log = simulate({ step, gain: 2, delay: 2, times: evenly(150, (12 + seen) / 150), input: stepUp, noise: 0.01 })
+    expect(() => fit(log)).toThrow(/still on its way back.*hold the step/)
+  })
+
+  test('a drift against the step is no inverse response', () => {
+    const { csv: text, plant: truth } = openCase('steady drift', 6)
+    expectClose([identify(text).models[0].parameters.gain], [truth.gain], 0.1)
+  })
+
+  test.each([4, 19, 28, 30])('the interval of the gain allows for a wandering offset, in log %d', (seed) => {
+    const { csv: text, plant: truth } = openCase('wandering offset', seed)
+    const [low, high] = identify(text).models[0].intervals.gain
+    expect([low < truth.gain, truth.gain < high, (high - low) / Math.abs(truth.gain) < 0.5]).toEqual([true, true, true])
+  })
+
+  test('ten rows of noise are refused, however well seven parameters fit them', () => {
+    for (let seed = 1; seed <= 10; seed++) {
+      const random = new Random(seed)
+      expect(() => identify(csv(evenly(10, 1).map((t) => [t, random.normal(), random.normal()]))), `seed ${seed}`).toThrow(
+        /no response/,
+      )
+    }
   })
 
   test('the answer to a pulse that is shorter than the dead time is no washout', () => {

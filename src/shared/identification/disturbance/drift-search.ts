@@ -19,6 +19,9 @@ interface Guess extends Minimum {
   gain: number
 }
 
+/** The cost by which a kind of drift must miss the likeliest one to be left out of the intervals. */
+const RULED_OUT = 12
+
 /** Fits plants by their prediction errors: the plant for a given drift and the drift for a given plant, in turn. */
 export class DriftSearch {
   private readonly drifts: DriftFitter
@@ -113,6 +116,34 @@ export class DriftSearch {
     )
     const { drift: best, cost } = cheapest(found)
     return { family, point, start, gain: misfit.gain, drift: best, cost: Number.isNaN(cost) ? Infinity : cost }
+  }
+
+  /** The fit of a stable plant under a drift that is given. */
+  under({ family, point: from, start }: DriftedFit, drift: Drift): DriftedFit {
+    const { point } = minimiseSquares(this.problem(family, start, drift, from.length), from, 4, 1e-4)
+    const [misfit, trial] = [this.misfit(start), trialOf(family, point)]
+    misfit.errors({ ...trial, weighting: this.weightingFor(drift)(trial.dynamics) }, this.work)
+    return { family, point, start, drift, gain: misfit.gain, cost: this.drifts.cost(this.work, drift, 0) }
+  }
+
+  /**
+   * A wander and a creep, each as strong as suits the log, unless it rules them out. The plant's own parameters take up most
+   * of a slow drift, so what is left in the errors looks weaker and shorter-lived than it is.
+   */
+  hiddenDrifts(fit: DriftedFit): Drift[] {
+    const span = Math.log(this.data.time.length)
+    const ladders = [(level: number): Drift => [span + 1, level, -20], (level: number): Drift => [span + 1, -20, level]]
+    return ladders.flatMap((driftAt) => {
+      const rungs = [this.under(fit, driftAt(-2 * span))]
+      for (let level = 1 - 2 * span; level < 6; level++) {
+        const next = this.under(rungs[rungs.length - 1], driftAt(level))
+        if (!(next.cost < cheapest(rungs).cost + 2)) break
+        rungs.push(next)
+      }
+      const least = cheapest(rungs).cost
+      const strongest = rungs.findLast(({ cost }) => cost < least + 0.5)
+      return strongest && least < fit.cost + RULED_OUT ? [strongest.drift] : []
+    })
   }
 
   /**

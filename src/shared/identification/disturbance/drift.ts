@@ -166,7 +166,7 @@ export class DriftFitter {
     return best
   }
 
-  private cost(errors: Float64Array, drift: Drift, growth: number): number {
+  cost(errors: Float64Array, drift: Drift, growth: number): number {
     const { filter, work } = this
     filter.tune(drift, growth)
     let sum = 0

@@ -3,6 +3,7 @@ import { indicesWhere } from '../signals/samples'
 import { deviation, largestMagnitude, mean, rangeOf, rescaled } from '../signals/series'
 import { heldInput, type StepTest } from '../signals/step-test'
 import { smoothed, typicalNoiseOf } from './noise'
+import type { FittedModel, ScaledLog } from './scaled-log'
 
 const LEAST_ROWS = 15
 /** The share of its peak below which a response counts as gone. Models with a zero reach down to about this. */
@@ -27,6 +28,20 @@ export function checkResponseLasts(test: StepTest): void {
   if (steps.length > 0 && steps.every(isFading))
     throw refusal(
       'the output returns to where it was while the input is held, so the plant shows no lasting gain and a PID could not hold a setpoint; if another controller or an AC-coupled probe brings it back, test without that; if the output is a rate, log its integral; if a disturbance did it, leave that out with --to',
+    )
+}
+
+/**
+ * Refuses a test that ends while the response is on its way back from a peak, if `unfinished`, the model of that, explains the
+ * log as well as the `chosen` one does. A slight and slow sag is left to count as drift.
+ */
+export function checkResponseEnds(log: ScaledLog, unfinished: FittedModel, chosen: FittedModel): void {
+  const sizes = log.stepResponse(unfinished.candidate).map(Math.abs)
+  const peak = Math.max(...sizes)
+  const hasJustTurned = (unfinished.model.parameters.zero ?? 0) < 0 && sizes.indexOf(peak) > sizes.length / 2
+  if (unfinished.model.rms < 1.02 * chosen.model.rms && (hasJustTurned || sizes[sizes.length - 1] < 0.75 * peak))
+    throw refusal(
+      'the output has turned and is still on its way back when the log ends, so it may settle on either side of where it started, and the gain and its sign are open; hold the step until the output settles or keeps a steady slope; if a disturbance turned it, leave that out with --to',
     )
 }
 

@@ -1,37 +1,46 @@
 import { leastBy } from '../../numeric/lists'
 import { dot } from '../../numeric/vectors'
 import { deviation, firstAbove, noiseOf, rangeOf } from '../signals/series'
-import { hasRunawayZero, ZERO_FAMILIES, type Family } from './families'
+import { hasRunawayZero, ZERO_FAMILIES } from './families'
 import { isIntegrating } from './models'
 import { lowest, type Fit } from './problem'
 import type { FitData } from './response'
 import type { FittedModel, ScaledLog } from './scaled-log'
 import { Search } from './search'
 
-/** The least-squares fit of each kind of model, best first. One with a zero is among them only if it wins clearly. */
-export function fitModels(log: ScaledLog): FittedModel[] {
+export interface PlainFits {
+  /** The least-squares fit of each kind of model, best first. One with a zero is among them only if it wins clearly. */
+  plain: FittedModel[]
+  /** A model with a zero that would win, but whose gain rests on a tail that the log does not show. */
+  unfinished?: FittedModel
+}
+
+export function fitModels(log: ScaledLog): PlainFits {
   const { search, fits } = searched(log.data, log.firstStep)
   const polished = (rough: Fit): FittedModel[] =>
     log.fitted({ ...search.polish(rough, log.misfit(search.start)), start: search.start })
   const plain = ranked(fits.flatMap(polished), log)
-  if (plain.length === 0 || leavesOnlyNoise(plain[0], log, 1)) return plain
+  if (plain.length === 0 || leavesOnlyNoise(plain[0], log, 1)) return { plain }
 
   const least = lowest(fits).sumOfSquares
   const promising = ZERO_FAMILIES.map((family) => search.fitNear(family, fits[0])).filter(
-    ({ family, point, sumOfSquares }) =>
-      sumOfSquares < 0.95 * least && !hasRunawayZero(family, point) && !mayBeDrift(family, point, log),
+    ({ sumOfSquares }) => sumOfSquares < 0.95 * least,
   )
-  const [best] = ranked([plain[0], ...promising.flatMap(polished)], log)
+  const all = ranked([plain[0], ...promising.flatMap(polished)], log)
   // Any two more parameters take up some of a real plant's nonlinearity; a true zero leaves little else.
-  const isClear = best.model.rms < 0.25 * plain[0].model.rms || leavesOnlyNoise(best, log, 1.1)
-  return best !== plain[0] && isClear ? [best, ...plain] : plain
+  const winners = all
+    .slice(0, all.indexOf(plain[0]))
+    .filter((fit) => fit.model.rms < 0.25 * plain[0].model.rms || leavesOnlyNoise(fit, log, 1.1))
+  const best = winners.find((fit) => showsItsGain(fit, log))
+  return best ? { plain: [best, ...plain] } : { plain, unfinished: winners.at(0) }
 }
 
-/** After one step, a tail that has not settled by the end looks the same as a drift. */
-function mayBeDrift(family: Family, point: number[], { data, firstStep }: ScaledLog): boolean {
-  const { lag = 0, zero = 0 } = family.parameters(point.slice(1))
-  const observed = data.time[data.time.length - 1] - firstStep
-  return zero > 0 && countReversals(data.levels) < 2 && (isIntegrating(family.kind) || lag > observed / 2.5)
+/** An inverse response must be seen to cross over. After one step, a tail that has not settled looks the same as a drift. */
+function showsItsGain({ model, candidate }: FittedModel, log: ScaledLog): boolean {
+  const { lag = 0, zero = 0 } = model.parameters
+  if (hasRunawayZero(candidate.family, candidate.point)) return false
+  if (zero < 0) return log.stepResponse(candidate).some((value, _, all) => value > -0.2 * Math.min(...all))
+  return countReversals(log.data.levels) >= 2 || !(isIntegrating(model.kind) || lag > log.observed / 2.5)
 }
 
 /** Whether the misfit is within `factor` of its own sample-to-sample noise, give or take chance, or is only rounding. */

@@ -5,6 +5,7 @@ import { refusal } from '../options'
 import { deviation, firstAbove, usualStep } from '../signals/series'
 import { independentCount, leavesOnlyNoise } from './fit'
 import { including, intervalsOf } from './intervals'
+import { START_TERMS } from './misfit'
 import { withRivals } from './rivals'
 import type { FittedModel, ScaledLog } from './scaled-log'
 
@@ -28,18 +29,24 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
     const fit = search.withDrift(family, start, point, NO_DRIFT, true)
     return rank === 0 && fit.drift !== NO_DRIFT ? search.settled(fit) : fit
   })
+  const hidden = search.hiddenDrifts(drifted[0])
   const fitted = listed.map((fit, i) => {
-    const intervals = including(intervalsOf(search, drifted[i], log.gainUnit), fit.model.parameters)
-    return { ...fit, model: { ...fit.model, intervals } }
+    const intervals = [drifted[i], ...hidden.map((drift) => search.under(drifted[i], drift))]
+      .map((one) => intervalsOf(search, one, log.gainUnit))
+      .reduce(including)
+    return { ...fit, model: { ...fit.model, intervals: including(intervals, fit.model.parameters) } }
   })
   const [{ model: best, residuals }] = fitted
   const sign = Math.sign(best.parameters.gain)
   const likeliest = cheapest(drifted)
-  if (best.fitPercent < PLAIN_PERCENT && !isNonlinear) {
+  // In a short log, the parameters alone take up much of any noise.
+  const { point, start: origin } = fitted[0].candidate
+  const freedom = Math.max(0, 1 - (point.length + START_TERMS[origin.kind] + 2) / residuals.length)
+  if (100 - best.fitPercent > (100 - PLAIN_PERCENT) * freedom && !isNonlinear) {
     // An undamped resonance finds something in any noise.
     const plainest = cheapest(drifted.filter(({ family }, rank) => rank === 0 || family.kind !== 'underdamped'))
     const needed = SIGNIFICANT[leavesOnlyNoise(fitted[0], log, 1.05) ? 'inNoise' : 'inDrift']
-    if (!startsStill(log) && search.significance(plainest) < needed + (best.kind === 'underdamped' ? RIVAL_COST : 0))
+    if (!startsStill(log) && freedom * search.significance(plainest) < needed + (best.kind === 'underdamped' ? RIVAL_COST : 0))
       throw refusal(`the output shows no response to the input that noise or drift would not explain as well; ${BETTER_TEST}`)
     if (likeliest.gain * sign < 0 || earlySign * sign < 0)
       throw refusal(

@@ -36,7 +36,7 @@ export interface Trial {
   gain?: number
 }
 
-const START_TERMS = { rest: 0, stepped: 1, free: 3 } as const
+export const START_TERMS = { rest: 0, stepped: 1, free: 3 } as const
 
 /**
  * How far a model misses the data. The offset, the gain and the sizes of the start and the load enter linearly and are

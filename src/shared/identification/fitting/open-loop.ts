@@ -4,7 +4,7 @@ import { refusal } from '../options'
 import { heldInput, type StepTest } from '../signals/step-test'
 import { NO_DRIFT } from '../disturbance/drift'
 import { doubtsAbout, openLoopDoubts } from './doubts'
-import { checkResponseLasts } from './fading'
+import { checkResponseEnds, checkResponseLasts } from './fading'
 import { FAMILIES, FIRST_ORDER } from './families'
 import { fitModels, leavesOnlyNoise } from './fit'
 import { judged } from './judgement'
@@ -21,12 +21,13 @@ import { ScaledLog, type FittedModel } from './scaled-log'
 export function fitOpenLoop(test: StepTest): Outcome {
   checkResponseLasts(test)
   const log = new ScaledLog(test)
-  const plain = fitModels(log)
+  const { plain, unfinished } = fitModels(log)
   if (plain.length === 0) throw refusal('the output does not respond to the input; check --input and --output')
   const simplest = plain.find(({ candidate }) => FAMILIES.includes(candidate.family)) ?? plain[0]
   const steps = leavesOnlyNoise(plain[0], log, 1) ? [] : ownModels(test, simplest, plain)
   const byLevel = differingSteps(steps, simplest.model, 0.15)
   const { loaded, drifting, earlySign } = byLevel.length === 0 ? disturbedModels(log, plain) : { earlySign: 0 }
+  if (unfinished) checkResponseEnds(log, unfinished, (loaded ?? plain)[0])
   const operatingPoints = byLevel.length > 0 || loaded || drifting ? byLevel : differingSteps(steps, simplest.model, 0)
   const whole = drifting ?? judged(log, loaded ?? plain, operatingPoints.length > 0, earlySign)
   const typical = operatingPoints.length > 0 ? typicalStep(steps, whole[0], log) : undefined

@@ -28,6 +28,7 @@ export interface FittedModel {
 const MODEL_ERROR = 0.004
 /** No loop is seen at work with a dead time above this share of its log. */
 const LOOP_DELAY_SHARE = 1 / 3
+const RESPONSE_POINTS = 100
 
 /** A test with its time counted from the first sample, and its input and output of size 1. */
 export class ScaledLog {
@@ -72,6 +73,20 @@ export class ScaledLog {
   /** What a scaled gain of 1 is in the log's units. */
   get gainUnit(): number {
     return this.outputSize / this.inputSize
+  }
+
+  /** The time from the first step to the end. */
+  get observed(): number {
+    return this.data.time[this.data.time.length - 1] - this.firstStep
+  }
+
+  /** At a gain of 1, and at even times from the end of the dead time to the end of the log. */
+  stepResponse({ family, point: [delay, ...shape] }: Candidate): number[] {
+    const [dynamics, state] = [family.dynamics(shape), new Float64Array(2)]
+    return Array.from({ length: RESPONSE_POINTS }, () => {
+      dynamics.advance(state, 1, (this.observed - delay) / RESPONSE_POINTS)
+      return state[0] + dynamics.zero * state[1]
+    })
   }
 
   misfit(start: Start): Misfit {
