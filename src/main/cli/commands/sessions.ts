@@ -27,7 +27,11 @@ export function addSessionsCommand(program: Command): void {
   sessions
     .command('list')
     .description('list them, newest first')
-    .option('--search <words>', 'only those whose name, notes, plant, optimizer or status hold every word', '')
+    .option(
+      '--search <words>',
+      'only those whose name, notes, ID, plant, controller, optimizer, status or verdict hold every word',
+      '',
+    )
     .option('--starred', 'only the starred')
     .option('--deleted', 'the deleted instead')
     .action(list)
