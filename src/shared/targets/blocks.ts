@@ -1,6 +1,4 @@
 // The parts that sampled laws are made of. Each is exact for one sample, and for a stride of many if its input is a ramp.
-// Here and in the runners, a field that is declared as 0.5 is set before it is read: the fraction makes V8 keep it as a double
-// from the start.
 
 export interface Strided {
   setStride(samples: number): void
