@@ -9,7 +9,7 @@ import { rootsOf } from '../src/shared/numeric/roots'
 import { csvOf, FAMILY_NAMES, measure, responseCase, worstError, type TruePlant } from '../test/identification/responses'
 
 const NOISE = 0.02
-const [plants = 200, ...counts] = process.argv.slice(2).map(Number)
+const [plants = 500, ...counts] = process.argv.slice(2).map(Number)
 
 const lowestTerm = (list: number[]): number => list.findLast((value) => value !== 0) ?? 0
 const staticGain = ({ num, den }: TruePlant): number => lowestTerm(num) / lowestTerm(den)
