@@ -118,21 +118,27 @@ export class DriftSearch {
     return { family, point, start, gain: misfit.gain, drift: best, cost: Number.isNaN(cost) ? Infinity : cost }
   }
 
-  /** The fit of a stable plant under a drift that is given. */
+  /** The fit of a stable plant under a drift that is given, and with no load beside it. */
   under({ family, point: from, start }: DriftedFit, drift: Drift): DriftedFit {
-    const { point } = minimiseSquares(this.problem(family, start, drift, from.length), from, 4, 1e-4)
+    const { point } = minimiseSquares(this.problem(family, start, drift), from.slice(0, 1 + family.shapeSize), 4, 1e-4)
     const [misfit, trial] = [this.misfit(start), trialOf(family, point)]
     misfit.errors({ ...trial, weighting: this.weightingFor(drift)(trial.dynamics) }, this.work)
     return { family, point, start, drift, gain: misfit.gain, cost: this.drifts.cost(this.work, drift, 0) }
   }
 
   /**
-   * A wander and a creep, each as strong as suits the log, unless it rules them out. The plant's own parameters take up most
-   * of a slow drift, so what is left in the errors looks weaker and shorter-lived than it is.
+   * A wander, a creep and a slope, each as strong as suits the log, unless it rules them out. The plant's own parameters take
+   * up most of a slow drift, so what is left in the errors looks weaker and shorter-lived than it is.
    */
   hiddenDrifts(fit: DriftedFit): Drift[] {
     const span = Math.log(this.data.time.length)
-    const ladders = [(level: number): Drift => [span + 1, level, -20], (level: number): Drift => [span + 1, -20, level]]
+    const ladders: ((level: number) => Drift)[] = [
+      (level) => [span + 1, level, -20],
+      (level) => [span + 1, -20, level],
+      (level) => [span + 4, -20, -20, level],
+    ]
+    // A load that was fitted may be a piece of such a drift.
+    const allowed = fit.cost + RULED_OUT * (trialOf(fit.family, fit.point).load ? 3 : 1)
     return ladders.flatMap((driftAt) => {
       const rungs = [this.under(fit, driftAt(-2 * span))]
       for (let level = 1 - 2 * span; level < 6; level++) {
@@ -142,7 +148,7 @@ export class DriftSearch {
       }
       const least = cheapest(rungs).cost
       const strongest = rungs.findLast(({ cost }) => cost < least + 0.5)
-      return strongest && least < fit.cost + RULED_OUT ? [strongest.drift] : []
+      return strongest && least < allowed ? [strongest.drift] : []
     })
   }
 

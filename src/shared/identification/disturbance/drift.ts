@@ -7,8 +7,9 @@ import type { Weighting } from '../fitting/misfit'
  * What disturbs the output beside white noise: x, where dx/dt = -x/lag + load + white noise, and the load is a random walk.
  * It is given by the logarithms of the lag in samples, and of the variance that each of the two sources adds to x in a sample,
  * over the white noise's. That spans coloured noise, a wandering offset, and a load that drifts at the plant's input.
+ * `logSlope` is the like for a load that is there from the start, and makes a steady drift.
  */
-export type Drift = readonly [logLag: number, logWander: number, logCreep: number]
+export type Drift = readonly [logLag: number, logWander: number, logCreep: number, logSlope?: number]
 
 const NEGLIGIBLE = -20
 const STRONGEST = 8
@@ -40,13 +41,13 @@ class DriftFilter implements Weighting {
   }
 
   /** What disturbs an unstable plant grows with it: `growth` is that rate for each sample, and replaces the drift's lag. */
-  tune([logLag, logWander, logCreep]: Drift, growth = 0): this {
+  tune([logLag, logWander, logCreep, logSlope = -Infinity]: Drift, growth = 0): this {
     const { steps, carried, pushed, gains, loadGains, scales, offset } = this
     const count = steps.length
     const rate = growth > 0 ? -growth : Math.exp(-logLag)
     const wander = Math.exp(logWander)
     const creep = Math.exp(logCreep) * Math.max(Math.abs(rate), 10 / count) ** 2
-    let [xx, xl, ll] = [growth > 0 ? UNKNOWN_START : wander * Math.min(count, 0.5 / rate), 0, 0]
+    let [xx, xl, ll] = [growth > 0 ? UNKNOWN_START : wander * Math.min(count, 0.5 / rate), 0, Math.exp(logSlope) / count]
     let [last, carry, push] = [0, 1, 0]
     let [logSum, product] = [growth > 0 ? -Math.log(UNKNOWN_START) : 0, 1]
     for (let i = 0; i < count; i++) {
@@ -154,7 +155,7 @@ export class DriftFitter {
         before = best.cost
         for (const move of growth > 0 ? MOVES.slice(0, 2) : MOVES) {
           for (const size of [stride, -stride]) {
-            const [lag, wander, creep] = best.drift.map((value, i) => value + size * move[i])
+            const [lag, wander, creep] = move.map((share, i) => (best.drift[i] ?? 0) + size * share)
             const next = judged([Math.min(longest, Math.max(-1, lag)), bounded(wander), bounded(creep)])
             if (!(next.cost < best.cost - 0.01)) continue
             best = next

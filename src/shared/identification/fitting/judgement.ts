@@ -3,9 +3,10 @@ import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { LISTED_MODELS, RIVAL_COST } from '../disturbance/drift-models'
 import { refusal } from '../options'
 import { deviation, firstAbove, usualStep } from '../signals/series'
+import { FIRST_ORDER } from './families'
 import { independentCount, leavesOnlyNoise } from './fit'
 import { including, intervalsOf } from './intervals'
-import { START_TERMS } from './misfit'
+import { AT_REST, START_TERMS } from './misfit'
 import { withRivals } from './rivals'
 import type { FittedModel, ScaledLog } from './scaled-log'
 
@@ -14,6 +15,7 @@ export const SIGNIFICANT = { inNoise: 12, inDrift: 28 }
 /** From this fit on, the output plainly follows the input. */
 export const PLAIN_PERCENT = 85
 const BETTER_TEST = 'step the input by well more than the noise and the drift, both ways, and check --input and --output'
+const SIGN_IN_DOUBT = `the sign of the gain is in doubt: parts of the log speak for either; leave a disturbance out with --from and --to, or ${BETTER_TEST}`
 
 /**
  * Gives least-squares models their intervals and marks the rivals. Refuses them if the response or its sign is in doubt;
@@ -46,13 +48,14 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
     // An undamped resonance finds something in any noise.
     const plainest = cheapest(drifted.filter(({ family }, rank) => rank === 0 || family.kind !== 'underdamped'))
     const needed = SIGNIFICANT[leavesOnlyNoise(fitted[0], log, 1.05) ? 'inNoise' : 'inDrift']
-    if (!startsStill(log) && freedom * search.significance(plainest) < needed + (best.kind === 'underdamped' ? RIVAL_COST : 0))
+    const price = RIVAL_COST * (best.parameters.zero ? 2 : Number(best.kind === 'underdamped'))
+    if (!startsStill(log) && freedom * search.significance(plainest) < needed + price)
       throw refusal(`the output shows no response to the input that noise or drift would not explain as well; ${BETTER_TEST}`)
-    if (likeliest.gain * sign < 0 || earlySign * sign < 0)
-      throw refusal(
-        `the sign of the gain is in doubt: parts of the log speak for either; leave a disturbance out with --from and --to, or ${BETTER_TEST}`,
-      )
+    if (likeliest.gain * sign < 0 || earlySign * sign < 0) throw refusal(SIGN_IN_DOUBT)
   }
+  // A free start can take up the whole response, and leave the gain to follow a drift.
+  const resting = origin.kind === 'rest' ? [] : search.fitFromGrid(FIRST_ORDER, shortStart(log.condensed, AT_REST))
+  if (resting.some(({ gain, cost }) => gain * sign < 0 && cost < likeliest.cost + 2 * RIVAL_COST)) throw refusal(SIGN_IN_DOUBT)
   const allowed = best.rms ** 2 * Math.exp((1.5 * RIVAL_COST) / independentCount(residuals))
   return withRivals(fitted, usualStep(log.test.time), (fit) => {
     const { rms, parameters } = fit.model
