@@ -1,4 +1,4 @@
-// Fits seeded closed-loop logs, and counts how often the answer is right. Run with `npx tsx bench/closed-loop.ts [COUNT] [FIRST SEED]`.
+// Fits seeded closed-loop logs, and counts how often the answer is right. Run with `npx tsx bench/closed-loop.ts [COUNT] [FIRST SEED] [KIND]`.
 // The fits were developed on seeds below 1000; the figures in the docs are from 1001 on.
 import type { ModelParameters } from '../src/shared/identification/fitting/families'
 import { InputError } from '../src/shared/input-error'
@@ -9,7 +9,7 @@ const [count = 50, firstSeed = 1001] = process.argv.slice(2).map(Number)
 
 const coverage = new Map<string, boolean[]>()
 
-const rows = SCENARIOS.map((scenario) => {
+const rows = SCENARIOS.filter((scenario) => scenario.includes(process.argv[4] ?? '')).map((scenario) => {
   console.error(`${scenario}…`)
   const runs = Array.from({ length: count }, (_, i) => loopCase(scenario, firstSeed + i)).map((log) => ({
     log,
@@ -40,6 +40,12 @@ const rows = SCENARIOS.map((scenario) => {
     ).length,
     'limit found': answered.filter(({ result }) => result.closedLoop?.inputLimits).length,
     'valve named': said.filter((text) => text.includes('sticking valve')).length,
+    'its band within 10 %': answered.filter(
+      ({ result, setup }) => Math.abs((result.closedLoop?.valveBand ?? 0) / (setup.stiction ?? 0) - 1) <= 0.1,
+    ).length,
+    'band further off': answered.filter(
+      ({ result, setup }) => Math.abs((result.closedLoop?.valveBand ?? Number.NaN) / (setup.stiction ?? 0) - 1) > 0.1,
+    ).length,
   }
 })
 console.log(`${count} logs of each kind, from seed ${firstSeed}`)

@@ -130,6 +130,11 @@ test('a sticking valve is named, and the plant behind it is found', () => {
   expect(closedLoop.oscillation.looksLikeStiction).toBe(true)
 })
 
+test('a valve’s band is not traded for dead time', () => {
+  const { csv: text, setup } = loopCase('sticking valve', 9)
+  expectNear(identify(text).closedLoop, { valveBand: setup.stiction }, 0.05)
+})
+
 test('a valve that sticks without a regular cycle is named too', () => {
   const result = identify(log({ stiction: 2 }))
   expectPlant(result)

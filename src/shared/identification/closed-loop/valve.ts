@@ -61,12 +61,23 @@ export function stickingValveOf(log: ScaledLog, linear: DriftedFit): Valve | und
   let best = cheapest(tried)
   if (best.cost > linear.cost - 10) return undefined
   // The plant was bent by the valve, so each is sought again with the other.
-  for (let round = 0; round < 3 && best.drift !== NO_DRIFT; round++) {
-    const from = best
-    best = cheapest([from, ...likelyValves(log, from, 1.03).map((valve, rank) => fitThrough(valve, from, round + rank === 0))])
-    if (best.cost > from.cost - 5) break
+  const alternate = (): void => {
+    for (let round = 0; round < 3 && best.drift !== NO_DRIFT; round++) {
+      const from = best
+      best = cheapest([from, ...likelyValves(log, from, 1.03).map((valve, rank) => fitThrough(valve, from, round + rank === 0))])
+      if (best.cost > from.cost - 5) break
+    }
   }
-  return isValveClear(best, linear, search) ? { ...best.valve, band: best.valve.band * log.inputSize } : undefined
+  alternate()
+  if (!isValveClear(best, linear, search)) return undefined
+  // A narrower band with a longer dead time fits nearly as well, and traps that search.
+  const narrow = best
+  const wider = narrow.drift === NO_DRIFT ? [] : geometric(1.02 * narrow.valve.band, 1.4 * narrow.valve.band, 1.015)
+  best = cheapest(
+    [narrow, ...wider.map((band) => fitThrough({ band, slip: 1 }, narrow, false))].filter(({ gain }) => gain * narrow.gain > 0),
+  )
+  if (best !== narrow) alternate()
+  return { ...best.valve, band: best.valve.band * log.inputSize }
 }
 
 /** The input that is passed through a valve: as logged, since its noise makes the valve slip, unless that would take too long. */
