@@ -162,6 +162,13 @@ test.each([
   ],
 ])('%s is refused', (_, source, message) => expect(() => identify(source)).toThrow(message))
 
+test('a demand that the output falls short of is still taken for a setpoint', () => {
+  // A loop without integral action, which ends at 0.8 of its demand.
+  const table = Array.from({ length: 200 }, (_, t) => [t, t < 20 ? 0 : 10, t < 20 ? 0 : 8 * (1 - Math.exp((20 - t) / 15))])
+  expect(identify(csv(table, 't,Demand,Actual')).warnings.join()).toMatch(/looks like a setpoint, by its name/)
+  expect(identify(csv(table, 't,Torque demand,Actual')).warnings.join()).not.toMatch(/setpoint/)
+})
+
 test('--setpoint names a column of its own', () => {
   const source = csv(rows(), 't,goal,PV,OP')
   expect(identify(source, { setpoint: 2 }).columns.setpoint.name).toBe('goal')

@@ -1,6 +1,7 @@
 import { typicalNoiseOf } from '../fitting/noise'
 import { refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf, type Column } from '../reading/column'
+import { isDemand } from '../reading/column-names'
 import { countChanges, mean, rangeOf } from '../signals/series'
 import type { LoopSignals } from './law-terms'
 
@@ -16,8 +17,9 @@ export function checkInputIsNoSetpoint(
 ): void {
   if (column.isStated) return
   const levels = levelsMet(signals)
-  if (levels.length === 0 && column.role !== 'setpoint') return
-  const sign = column.role === 'setpoint' ? 'by its name' : 'since the output comes to rest at each of its values'
+  const byName = column.role === 'setpoint' || isDemand(column.name)
+  if (levels.length === 0 && !byName) return
+  const sign = byName ? 'by its name' : 'since the output comes to rest at each of its values'
   const subject = `${titleOf(column)} looks like a setpoint, ${sign}`
   const isNamed = column.role === 'input' || column.role === 'actuator'
   if (options.input === undefined && !isNamed && levels.filter((level) => level !== 0).length >= 2)

@@ -64,6 +64,11 @@ function timeUnitWithin(name: string): TimeUnitName | undefined {
   return words.map(timeUnitNamed).find(Boolean)
 }
 
+/** A demand is often a setpoint, but a heater's drives the plant; so it gives a column no role. */
+export function isDemand(name: string): boolean {
+  return wholeName('demand dmd (position|speed|velocity)_(demand|dmd)').test(wordsOf(name).join(' '))
+}
+
 /** `name` is without its unit. */
 export function roleOf(name: string): Role | undefined {
   const words = wordsOf(name)
