@@ -105,7 +105,8 @@ test('all ten strategies converge, each in its own way', () => {
 
 describe('L-SHADE', () => {
   test('the mutant lands halfway to a bound that it would cross', () => {
-    const mutant = towardsLeader(point(0.5, 0.2, 0.8), point(0.7, 0, 1), point(0.4, 0, 1), point(0.2, 0.6, 0.2), 0.5)
+    const mutant = point(0, 0, 0)
+    towardsLeader(mutant, point(0.5, 0.2, 0.8), point(0.7, 0, 1), point(0.4, 0, 1), point(0.2, 0.6, 0.2), 0.5)
     expectClose(mutant, [0.7, 0.1, 0.9])
   })
 

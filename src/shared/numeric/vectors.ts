@@ -37,6 +37,13 @@ export function centroid(vectors: readonly Float64Array[]): Float64Array {
   return centre
 }
 
+/** Up to this length V8 keeps a typed array on its heap. A longer one needs a buffer, which is ten times slower to get. */
+const SHORT_VECTOR = 8
+
 export function zeroVectors(count: number, length: number): Float64Array[] {
-  return Array.from({ length: count }, () => new Float64Array(length))
+  const buffer = length > SHORT_VECTOR && new ArrayBuffer(8 * count * length)
+  const vectors: Float64Array[] = []
+  for (let k = 0; k < count; k++)
+    vectors.push(buffer ? new Float64Array(buffer, 8 * k * length, length) : new Float64Array(length))
+  return vectors
 }

@@ -37,23 +37,30 @@ export function summarisePopulation(
   costs: readonly number[],
   widths: Float64Array,
 ): PopulationSummary {
-  const sorted = Float64Array.from(costs).toSorted()
-  const quantile = (share: number): number => {
-    const position = share * (sorted.length - 1)
-    const below = sorted[Math.floor(position)]
-    const above = sorted[Math.ceil(position)]
-    return below === above ? below : below + (position % 1) * (above - below)
-  }
+  const sorted = new Float64Array(costs)
+  sorted.sort()
+  let sum = 0
+  for (let n = 0; n < sorted.length; n++) sum += sorted[n]
+  const { diversity, diversityMin, diversityMax } = diversityOf(population, widths)
   return {
     bestIndex: costs.indexOf(sorted[0]) + 1,
     best: sorted[0],
-    lowerQuartile: quantile(0.25),
-    median: quantile(0.5),
-    mean: sorted.reduce((sum, cost) => sum + cost, 0) / sorted.length,
-    upperQuartile: quantile(0.75),
+    lowerQuartile: quantile(sorted, 0.25),
+    median: quantile(sorted, 0.5),
+    mean: sum / sorted.length,
+    upperQuartile: quantile(sorted, 0.75),
     worst: sorted[sorted.length - 1],
-    ...diversityOf(population, widths),
+    diversity,
+    diversityMin,
+    diversityMax,
   }
+}
+
+function quantile(sorted: Float64Array, share: number): number {
+  const position = share * (sorted.length - 1)
+  const below = sorted[Math.floor(position)]
+  const above = sorted[Math.ceil(position)]
+  return below === above ? below : below + (position - Math.floor(position)) * (above - below)
 }
 
 function diversityOf(

@@ -82,6 +82,10 @@ export function resolveSettings<Specs extends SettingSpecs>(
   given: Readonly<Record<string, unknown>>,
   dimension: number,
 ): SettingValues<Specs> {
-  const entries = Object.entries(specs).map(([key, spec]) => [key, given[key] ?? defaultOf(spec, dimension)])
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as SettingValues<Specs>
+  const values: Record<string, unknown> = {}
+  for (const key in specs) {
+    const value = given[key] ?? defaultOf(specs[key], dimension)
+    if (value !== undefined) values[key] = value
+  }
+  return values as SettingValues<Specs>
 }

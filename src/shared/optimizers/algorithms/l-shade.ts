@@ -90,6 +90,8 @@ export function* evolveShade(
   const firstN = first.points.length
   const history = new SuccessHistory(memory)
   const archive: Point[] = []
+  /** Trials that lost. Allocating a point takes as long as a cheap cost does. */
+  const spare: Point[] = []
   let population = first
 
   while (progress() < 1) {
@@ -102,22 +104,27 @@ export function* evolveShade(
       let minus = n
       while (minus === n || minus === plus) minus = random.integer(N + archive.length)
       const leader = points[leaders[random.integer(leaders.length)]]
-      const trial = towardsLeader(parent, leader, points[plus], minus < N ? points[minus] : archive[minus - N], controls[n].F)
+      const trial = spare.pop() ?? new Float64Array(parent.length)
+      towardsLeader(trial, parent, leader, points[plus], minus < N ? points[minus] : archive[minus - N], controls[n].F)
       binomialCrossover(trial, parent, controls[n].C, random)
       return trial
     })
     const trialCosts = yield trials
 
     const successes: (Control & { gain: number })[] = []
-    trialCosts.forEach((cost, n) => {
-      if (cost > costs[n]) return
+    for (let n = 0; n < N; n++) {
+      const cost = trialCosts[n]
+      if (cost > costs[n]) {
+        spare.push(trials[n])
+        continue
+      }
       if (cost < costs[n]) {
         successes.push({ F: controls[n].F, C: controls[n].C, gain: costs[n] - cost })
         archive.push(points[n])
       }
       points[n] = trials[n]
       costs[n] = cost
-    })
+    }
     history.learn(successes)
     const size = Math.round(firstN + (finalN - firstN) * Math.min(1, progress()))
     if (size < N) population = fittest(population, size)
@@ -130,12 +137,10 @@ export function* evolveShade(
   return population
 }
 
-/** A coordinate that leaves the box lands halfway between the parent and that bound. */
-export function towardsLeader(parent: Point, leader: Point, plus: Point, minus: Point, F: number): Point {
-  const mutant = new Float64Array(parent.length)
+/** Fills `mutant`. A coordinate that leaves the box lands halfway between the parent and that bound. */
+export function towardsLeader(mutant: Point, parent: Point, leader: Point, plus: Point, minus: Point, F: number): void {
   for (let i = 0; i < mutant.length; i++) {
     const value = parent[i] + F * (leader[i] - parent[i] + plus[i] - minus[i])
     mutant[i] = value < 0 ? parent[i] / 2 : value > 1 ? (parent[i] + 1) / 2 : value
   }
-  return mutant
 }
