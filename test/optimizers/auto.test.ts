@@ -5,8 +5,10 @@ import { DEVELOPED_ON, HELD_OUT, instanceOf } from '../../bench/shaped-functions
 import { parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { tune } from '../../src/shared/design/tune'
+import { Random } from '../../src/shared/numeric/random'
 import { optimize } from '../../src/shared/optimizers/driver'
 import { QuadraticFit } from '../../src/shared/optimizers/parts/quadratic-fit'
+import { Surrogate } from '../../src/shared/optimizers/parts/surrogate'
 import { fittest } from '../../src/shared/optimizers/population'
 import optima from '../reference/optima.json'
 import { example } from '../support/cli'
@@ -93,4 +95,22 @@ test('a quadratic fit finds the minimum of a quadratic, and none in a saddle', (
     6,
   )
   expect(minimumOf(([x, y]) => x * y)).toBeUndefined()
+})
+
+test("the surrogate gives up on Rastrigin's ripples, but not on a sharp or lopsided valley", () => {
+  const findsRipples = (cost, seed) => {
+    const random = new Random(seed)
+    const surrogate = new Surrogate(3, undefined, () => true)
+    for (let generation = 0; generation < 12 && !surrogate.isDone(0); generation++) {
+      const steps = surrogate.rank(Array.from({ length: 7 }, () => point(0, 0, 0).map(() => 3 + random.normal())))
+      for (let step = steps.next(); !step.done;) step = steps.next(step.value.map(cost))
+    }
+    return surrogate.hasFoundRipples
+  }
+  const valleys = [
+    ([x, y, z]) => Math.sqrt(Math.abs(x - y) + 30 * Math.abs(y - z)),
+    ([x, y, z]) => Math.max(x - 3, 100 * (3 - x)) + (y - z) ** 4,
+  ]
+  for (const seed of [1, 2, 3, 4, 5])
+    expect([rastrigin, ...valleys].map((cost) => findsRipples(cost, seed))).toEqual([true, false, false])
 })

@@ -1,5 +1,5 @@
 import { centroid } from '../../numeric/vectors'
-import { defineOptimizer, type Point, type Search, type SearchContext } from '../optimizer'
+import { defineOptimizer, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
 import { CMA_MAX_DIMENSION, cmaWithin, FULL_PRECISION, type CmaStrategy, type CmaTolerance } from '../parts/cma-strategy'
 import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE } from '../parts/descents'
 import { TIGHT_FOLD } from '../parts/fold'
@@ -17,8 +17,11 @@ const FEW_DIMENSIONS = 7
 const MOST_FOR_AN_EARLY_END = 4
 /** Enough to tell one basin from another. */
 const COARSE: CmaTolerance = { spread: 1e-3, cost: 1e-4 }
+const ONE_BASIN: CmaTolerance = { ...COARSE, spread: 1e-2 }
 /** From this ratio of its axes, a run of CMA-ES has learnt the shape of a valley. */
 const ELONGATED = 4
+/** Beyond this, a rise between two good points is more likely a bend in the valley than a ripple. */
+const ROUND = 10
 const NARROW = 30
 /** To the last digits, since a large constant in the cost may leave few for the rest. */
 const FINISHED: CmaTolerance = { ...FULL_PRECISION, cost: 1e-14, patience: 3 }
@@ -63,16 +66,20 @@ function* searchDesign(context: SearchContext): Search {
 /** No run that holds the best point is cut short: what it has learnt of the valley's shape would have to be learnt again. */
 function* searchFewDimensions(context: SearchContext): Search {
   const { dimension, budget } = context
-  let finished = Infinity
-  const finish = function* (strategy: CmaStrategy, known?: Population): Search {
-    yield* strategy.run(FINISHED, Infinity, new Surrogate(dimension, known))
-    finished = Math.min(finished, strategy.bestCost)
-  }
   const sample = yield* firstGeneration(context, 2 * dimension + 2)
   const first = cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, TIGHT_FOLD)
-  yield* finish(first, sample)
+  const surrogate = new Surrogate(dimension, sample, () => first.spread > ONE_BASIN.spread && first.elongation < ROUND)
+  yield* first.run(FINISHED, Infinity, surrogate)
+
+  let finished = surrogate.hasFoundRipples ? Infinity : first.bestCost
+  const finish = function* (strategy: CmaStrategy): Search {
+    if (surrogate.hasFoundRipples && (yield* settleRipple(context, strategy))) finished = context.best().cost
+    else yield* strategy.run(FINISHED, Infinity, new Surrogate(dimension))
+    finished = Math.min(finished, strategy.bestCost)
+  }
+  if (surrogate.hasFoundRipples) yield* finish(first)
   // In so narrow a valley the searches below would get nowhere, and a second run is the better check of the first.
-  if (first.elongation > NARROW)
+  else if (first.elongation > NARROW)
     yield* finish(cmaWithin(context, randomPoint(dimension, context.random), 0.2, 1, budget, TIGHT_FOLD))
   yield* explore(context, Math.max(0.75 * budget, (budget + context.evaluations) / 2), function* (strategy, end) {
     yield* strategy.run(COARSE, end)
@@ -81,6 +88,17 @@ function* searchFewDimensions(context: SearchContext): Search {
   yield* followRavine(context, 0.88 * budget)
   if (context.best().cost < finished) yield* finish(cmaWithin(context, context.best().point, 0.005, 1, budget, TIGHT_FOLD))
   yield* refine(context)
+}
+
+/**
+ * A quadratic is no guide among ripples, and quasi-Newton steps reach the floor of one sooner.
+ * False if that floor is in doubt: CMA-ES overtakes them, or has met a narrow valley.
+ */
+function* settleRipple(context: SearchContext, strategy: CmaStrategy): Steps<boolean> {
+  yield* strategy.run(ONE_BASIN)
+  yield* trySmoothDescent(context, 100 * context.dimension)
+  yield* strategy.run({ ...COARSE, spread: strategy.spread / 3 })
+  return !holdsTheBest(context, strategy) && strategy.elongation < NARROW
 }
 
 /** CMA-ES finds the overall trend first. A run that has learnt a valley follows it to its end. */

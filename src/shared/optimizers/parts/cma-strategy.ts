@@ -1,6 +1,6 @@
 import type { Random } from '../../numeric/random'
 import { choleskyRow, identity, solveLower, type Matrix } from '../../numeric/small-matrices'
-import { addScaled, dot, zeroVectors } from '../../numeric/vectors'
+import { dot, zeroVectors } from '../../numeric/vectors'
 import type { Point, SearchContext, Steps } from '../optimizer'
 import { GENTLE_FOLD, type Fold } from './fold'
 import { rankedByCost, type Ranked, type Surrogate } from './surrogate'
@@ -75,10 +75,18 @@ export class CmaStrategy {
   private readonly factor: Matrix
   private readonly sigmaPath: Float64Array
   private readonly covariancePath: Float64Array
-  private readonly normals: Float64Array[]
-  private readonly moves: Float64Array[]
+  /** One sample after another. */
+  private readonly normals: Float64Array
+  private readonly moves: Float64Array
+  /** The moves again, one coordinate after another, each from the best sample to the worst. */
+  private readonly rankedMoves: Float64Array
+  /** By rank: the share of each move in the covariance, and that times one of its coordinates. */
+  private readonly shares: Float64Array
+  private readonly scaledMoves: Float64Array
   private readonly points: Point[]
   private readonly recentBests: number[] = []
+  /** The share of its variance that `sigmaPath` still lacks for having started at 0. */
+  private unfilled = 1
   private generation = 0
   private lastGain = 0
 
@@ -96,8 +104,11 @@ export class CmaStrategy {
     this.factor = identity(n)
     this.sigmaPath = new Float64Array(n)
     this.covariancePath = new Float64Array(n)
-    this.normals = zeroVectors(options.size, n)
-    this.moves = zeroVectors(options.size, n)
+    this.normals = new Float64Array(options.size * n)
+    this.moves = new Float64Array(options.size * n)
+    this.rankedMoves = new Float64Array(options.size * n)
+    this.shares = new Float64Array(options.size)
+    this.scaledMoves = new Float64Array(options.size)
     this.points = zeroVectors(options.size, n)
   }
 
@@ -110,41 +121,35 @@ export class CmaStrategy {
 
   /** A lower bound on the ratio of the distribution's longest axis to its shortest. */
   get elongation(): number {
-    const shortest = Math.min(...this.factor.map((row, i) => row[i]))
+    let shortest = Infinity
+    for (let i = 0; i < this.mean.length; i++) shortest = Math.min(shortest, this.factor[i][i])
     return this.spread / (this.sigma * shortest)
   }
 
   /** Until it has converged, or the run has used `end` evaluations. It can then be taken up again. */
   *run(tolerance: CmaTolerance, end = Infinity, surrogate?: Surrogate): Steps<void> {
-    while (this.context.evaluations < end && !this.hasConverged(tolerance) && !surrogate?.isAtMinimum(tolerance.cost))
-      yield* this.advance(surrogate)
-  }
-
-  private *advance(surrogate: Surrogate | undefined): Steps<void> {
     const { points, context, constants } = this
     const n = context.dimension
     const isLarge = n > 50
-    for (let k = 0; k < points.length; k++) {
-      this.sample(k, context.random)
-      if (isLarge) yield []
-    }
-    const { order, bestCost, medianCost, shown } = surrogate
-      ? yield* this.rankWith(surrogate)
-      : rankedByCost(points, yield points)
-    this.remember(bestCost, medianCost)
-    context.endGeneration(shown.points, shown.costs, this.spread)
+    const refactorEvery = Math.ceil(1 / (10 * n * (constants.c1 + constants.cmu)))
+    while (context.evaluations < end && !this.hasConverged(tolerance) && !surrogate?.isDone(tolerance.cost)) {
+      for (let k = 0; k < points.length; k++) {
+        this.sample(k, context.random)
+        if (isLarge) yield []
+      }
+      const { order, bestCost, medianCost, shown } = surrogate
+        ? yield* this.rankWith(surrogate)
+        : rankedByCost(points, yield points)
+      this.remember(bestCost, medianCost)
+      context.endGeneration(shown.points, shown.costs, this.spread)
 
-    const decay = this.movePaths(order)
-    // A negative weight is scaled by the length of its sample, which keeps the covariance positive definite.
-    const weights = constants.weights.map((weight, rank) => {
-      const z = this.normals[order[rank]]
-      return constants.cmu * (weight < 0 ? (weight * n) / (dot(z, z) || 1) : weight)
-    })
-    const refactors = this.generation % Math.ceil(1 / (10 * n * (constants.c1 + constants.cmu))) === 0
-    for (let i = 0; i < n && !this.degenerate; i++) {
-      this.adaptRow(i, decay, order, weights)
-      if (refactors && !choleskyRow(this.covariance, this.factor, i)) this.degenerate = true
-      if (isLarge) yield []
+      this.arrange(order)
+      const decay = this.movePaths(order)
+      for (let i = 0; i < n && !this.degenerate; i++) {
+        this.adaptRow(i, decay)
+        if (this.generation % refactorEvery === 0 && !choleskyRow(this.covariance, this.factor, i)) this.degenerate = true
+        if (isLarge) yield []
+      }
     }
   }
 
@@ -156,66 +161,114 @@ export class CmaStrategy {
 
   /** Turns the last sample towards a point, and no further than a sample could plausibly lie (Hansen, 2011). */
   private inject(point: Point): void {
-    const { mean, sigma } = this
+    const { mean, sigma, fold, normals, moves } = this
     const n = mean.length
     const last = this.points.length - 1
-    const [move, z] = [this.moves[last], this.normals[last]]
+    const z = this.points[last]
     for (let i = 0; i < n; i++)
-      z[i] = move[i] = (this.fold.nearest(Math.min(1, Math.max(0, point[i])), mean[i]) - mean[i]) / sigma
+      z[i] = moves[last * n + i] = (fold.nearest(Math.min(1, Math.max(0, point[i])), mean[i]) - mean[i]) / sigma
     solveLower(this.factor, z, n)
     const shortening = Math.min(1, (Math.sqrt(n) + (2 * n) / (n + 2)) / Math.sqrt(dot(z, z)))
     for (let i = 0; i < n; i++) {
-      z[i] *= shortening
-      move[i] *= shortening
-      this.points[last][i] = this.fold.intoBox(mean[i] + sigma * move[i])
+      normals[last * n + i] = shortening * z[i]
+      moves[last * n + i] *= shortening
     }
+    this.place(last)
   }
 
   private sample(k: number, random: Random): void {
-    const z = this.normals[k]
-    const mirrors = this.options.mirrored && k % 2 === 1
-    for (let i = 0; i < z.length; i++) {
-      z[i] = mirrors ? -this.normals[k - 1][i] : random.normal()
-      const row = this.factor[i]
-      let move = 0
-      for (let j = 0; j <= i; j++) move += row[j] * z[j]
-      this.moves[k][i] = move
-      this.points[k][i] = this.fold.intoBox(this.mean[i] + this.sigma * move)
+    const { normals, moves, factor } = this
+    const n = factor.length
+    const first = k * n
+    if (this.options.mirrored && k % 2 === 1) {
+      for (let i = first; i < first + n; i++) {
+        normals[i] = -normals[i - n]
+        moves[i] = -moves[i - n]
+      }
+    } else {
+      for (let i = 0; i < n; i++) {
+        normals[first + i] = random.normal()
+        const row = factor[i]
+        let move = 0
+        for (let j = 0; j <= i; j++) move += row[j] * normals[first + j]
+        moves[first + i] = move
+      }
+    }
+    this.place(k)
+  }
+
+  private place(k: number): void {
+    const { mean, sigma, moves, fold } = this
+    const point = this.points[k]
+    const n = mean.length
+    for (let i = 0; i < n; i++) point[i] = fold.intoBox(mean[i] + sigma * moves[k * n + i])
+  }
+
+  private arrange(order: readonly number[]): void {
+    const { normals, moves, rankedMoves, shares } = this
+    const { weights, cmu } = this.constants
+    const n = this.mean.length
+    const size = order.length
+    for (let rank = 0; rank < size; rank++) {
+      const first = order[rank] * n
+      let square = 0
+      for (let i = 0; i < n; i++) {
+        rankedMoves[i * size + rank] = moves[first + i]
+        square += normals[first + i] * normals[first + i]
+      }
+      // A negative weight is scaled by the length of its sample, which keeps the covariance positive definite.
+      const weight = weights[rank]
+      shares[rank] = cmu * (weight < 0 ? (weight * n) / (square || 1) : weight)
     }
   }
 
   /** Moves the mean, both evolution paths and the step size. Returns the factor on the old covariance. */
   private movePaths(order: readonly number[]): number {
-    const { mean, sigmaPath, covariancePath } = this
+    const { mean, sigma, sigmaPath, covariancePath, normals, rankedMoves } = this
     const { mu, muEff, cs, cc, ds, c1, cmu, weights } = this.constants
     const n = mean.length
+    const size = order.length
+    const sigmaGain = Math.sqrt(cs * (2 - cs) * muEff)
     for (let i = 0; i < n; i++) {
-      sigmaPath[i] *= 1 - cs
-      covariancePath[i] *= 1 - cc
+      let path = (1 - cs) * sigmaPath[i]
+      for (let rank = 0; rank < mu; rank++) path += weights[rank] * sigmaGain * normals[order[rank] * n + i]
+      sigmaPath[i] = path
     }
-    for (let k = 0; k < mu; k++) addScaled(sigmaPath, weights[k] * Math.sqrt(cs * (2 - cs) * muEff), this.normals[order[k]])
     const pathRatio = Math.sqrt(dot(sigmaPath, sigmaPath)) / (Math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n)))
-    const steady = pathRatio / Math.sqrt(1 - (1 - cs) ** (2 * ++this.generation)) < 1.4 + 2 / (n + 1)
-    for (let k = 0; k < mu; k++) {
-      addScaled(mean, this.sigma * weights[k], this.moves[order[k]])
-      if (steady) addScaled(covariancePath, weights[k] * Math.sqrt(cc * (2 - cc) * muEff), this.moves[order[k]])
+    this.generation++
+    this.unfilled *= (1 - cs) * (1 - cs)
+    const steady = pathRatio / Math.sqrt(1 - this.unfilled) < 1.4 + 2 / (n + 1)
+    const covarianceGain = steady ? Math.sqrt(cc * (2 - cc) * muEff) : 0
+    for (let i = 0; i < n; i++) {
+      let centre = mean[i]
+      let path = (1 - cc) * covariancePath[i]
+      for (let rank = 0; rank < mu; rank++) {
+        const move = rankedMoves[i * size + rank]
+        centre += sigma * weights[rank] * move
+        path += weights[rank] * covarianceGain * move
+      }
+      mean[i] = centre
+      covariancePath[i] = path
     }
     this.sigma *= Math.exp(Math.min(1, (cs / ds) * (pathRatio - 1)))
     // Wider than this, the samples only fold back over the box again.
     this.sigma *= Math.min(1, 0.5 / this.spread)
-    return 1 - c1 * (steady ? 1 : 1 - cc * (2 - cc)) - cmu * weights.reduce((a, b) => a + b, 0)
+    let weightSum = 0
+    for (let rank = 0; rank < size; rank++) weightSum += weights[rank]
+    return 1 - c1 * (steady ? 1 : 1 - cc * (2 - cc)) - cmu * weightSum
   }
 
   /** Only the lower triangle is kept. */
-  private adaptRow(i: number, decay: number, order: readonly number[], weights: readonly number[]): void {
+  private adaptRow(i: number, decay: number): void {
+    const { covariancePath: path, rankedMoves, shares, scaledMoves } = this
     const row = this.covariance[i]
-    const path = this.covariancePath
+    const size = shares.length
     const rankOne = this.constants.c1 * path[i]
-    for (let j = 0; j <= i; j++) row[j] = decay * row[j] + rankOne * path[j]
-    for (let rank = 0; rank < order.length; rank++) {
-      const move = this.moves[order[rank]]
-      const scale = weights[rank] * move[i]
-      for (let j = 0; j <= i; j++) row[j] += scale * move[j]
+    for (let rank = 0; rank < size; rank++) scaledMoves[rank] = shares[rank] * rankedMoves[i * size + rank]
+    for (let j = 0; j <= i; j++) {
+      let entry = decay * row[j] + rankOne * path[j]
+      for (let rank = 0, at = j * size; rank < size; rank++) entry += scaledMoves[rank] * rankedMoves[at++]
+      row[j] = entry
     }
   }
 

@@ -1,3 +1,4 @@
+import { centroid } from '../../numeric/vectors'
 import type { Point, Steps } from '../optimizer'
 import { fittest, type Population } from '../population'
 import { QuadraticFit, quadraticTerms } from './quadratic-fit'
@@ -33,6 +34,8 @@ export function rankedByCost(points: Point[], costs: number[]): Ranked {
  * (2019). Where the model keeps failing it is consulted ever more rarely, so a rough cost pays little time for it.
  */
 export class Surrogate {
+  hasFoundRipples = false
+
   /** The latest last. */
   private readonly memory: Population = { points: [], costs: [] }
   private readonly capacity: number
@@ -44,7 +47,12 @@ export class Surrogate {
   private failures = 0
   private rest = 0
 
-  constructor(dimension: number, known?: Population) {
+  /** While `looksForRipples` holds, each failure of the model is worth an evaluation to learn whether ripples are the cause. */
+  constructor(
+    dimension: number,
+    known?: Population,
+    private readonly looksForRipples?: () => boolean,
+  ) {
     this.capacity = Math.max(20, Math.round(REMEMBERED * quadraticTerms(dimension)))
     this.model = new QuadraticFit(dimension, this.capacity)
     if (known) this.learn(known)
@@ -71,8 +79,9 @@ export class Surrogate {
     return this.isFitted ? this.model.minimum() : undefined
   }
 
-  /** Whether the model holds, and the latest costs, which lie at its minimum, agree to within that share. */
-  isAtMinimum(share: number): boolean {
+  /** Once it has found ripples; or the model holds, and the latest costs, which lie at its minimum, agree to that share. */
+  isDone(share: number): boolean {
+    if (this.hasFoundRipples) return true
     if (this.trusted < SETTLING) return false
     const costs = this.memory.costs.slice(-SETTLING)
     const low = Math.min(...costs)
@@ -102,7 +111,17 @@ export class Surrogate {
     this.trusted = 0
     if (!resting) this.rest = Math.floor(2 ** (++this.failures - FREE_FAILURES))
     if (this.rest > 0) this.isFitted = false
-    return rankedByCost(points, costs)
+    const ranked = rankedByCost(points, costs)
+    if (!resting && this.looksForRipples?.()) yield* this.probeBetween(fittest(ranked.shown, 2))
+    return ranked
+  }
+
+  /** In one straight valley, however sharp or skewed, no point between two others is higher than both. */
+  private *probeBetween(pair: Population): Steps<void> {
+    const points = [centroid(pair.points)]
+    const costs = yield points
+    this.learn({ points, costs })
+    this.hasFoundRipples = costs[0] > pair.costs[1]
   }
 
   private refit(): boolean {
