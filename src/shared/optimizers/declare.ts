@@ -1,3 +1,4 @@
+import type { SettingFault } from './optimizer'
 import type { NumberDefault, NumberSetting, SettingSpec } from './settings'
 
 type WithDefault = NumberSetting & { default: NumberDefault }
@@ -24,6 +25,10 @@ export function fraction(label: string, help: string, fallback: NumberDefault): 
 
 export function populationSize(min: number, fallback: NumberDefault, max = MAX_POPULATION): WithDefault {
   return wholeNumber('Population N', 'More members explore more and converge later', min, max, fallback)
+}
+
+export function elitesFault({ N, elites }: { N: number; elites: number }): SettingFault | undefined {
+  return elites >= N ? { key: 'elites', message: `must be below the population, ${N}` } : undefined
 }
 
 export function onlyWhen<const Spec extends SettingSpec>(key: string, is: readonly string[], spec: Spec): Spec {

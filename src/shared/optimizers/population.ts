@@ -41,10 +41,6 @@ export function* startingPoint(context: SearchContext, step?: number): Steps<Can
   return bestOf(yield* firstGeneration(context, 1, step))
 }
 
-export function* randomStart({ dimension, random }: SearchContext): Steps<Candidate> {
-  return yield* evaluated(randomPoint(dimension, random))
-}
-
 export function* randomSample(size: number, dimension: number, random: Random): Steps<Population> {
   const points = Array.from({ length: size }, () => randomPoint(dimension, random))
   return { points, costs: yield points }

@@ -5,7 +5,7 @@ import { ExpressionFault, faultAt, scan } from '../../numeric/formula/tokens'
 import { BINARY_FUNCTIONS, FOLDING_FUNCTIONS, UNARY_FUNCTIONS, type Expression } from './syntax'
 
 export const MAX_EXPRESSION_LENGTH = 10_000
-export const MAX_EXPRESSION_DEPTH = 100
+const MAX_EXPRESSION_DEPTH = 100
 
 const NAME = /[A-Za-z_]\w*|π/y
 const VARIABLE = /^x_?(\d+)$/

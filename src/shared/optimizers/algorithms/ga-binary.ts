@@ -1,5 +1,5 @@
 import type { Random } from '../../numeric/random'
-import { fraction, MAX_POPULATION, onlyWhen, populationSize, wholeNumber } from '../declare'
+import { elitesFault, fraction, MAX_POPULATION, onlyWhen, populationSize, wholeNumber } from '../declare'
 import { defineOptimizer, type Point, type Search } from '../optimizer'
 import { rankFitness, ranking, valueFitness } from '../parts/ranking'
 import { drawDistinct, Roulette } from '../parts/sampling'
@@ -52,7 +52,7 @@ export const binaryGeneticAlgorithm = defineOptimizer({
     },
     elites: wholeNumber('Elites', 'The best members, which pass on unchanged', 0, MAX_POPULATION, 1),
   },
-  fault: ({ N, elites }) => (elites >= N ? { key: 'elites', message: `must be below the population, ${N}` } : undefined),
+  fault: elitesFault,
   generationSize: ({ N }) => N,
 
   *search(context, settings): Search {

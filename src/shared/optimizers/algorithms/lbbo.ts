@@ -1,4 +1,4 @@
-import { fraction, MAX_POPULATION, populationSize, wholeNumber } from '../declare'
+import { elitesFault, fraction, MAX_POPULATION, populationSize, wholeNumber } from '../declare'
 import { defineOptimizer, type Point, type Search } from '../optimizer'
 import { Roulette } from '../parts/sampling'
 import { firstGeneration, fittest, merged } from '../population'
@@ -14,7 +14,7 @@ export const linearizedBiogeography = defineOptimizer({
     mutationRate: fraction('Mutation rate', 'The chance that a coordinate is drawn anew', 0.01),
     elites: wholeNumber('Elites', 'The best members, which replace the worst of the next generation', 0, MAX_POPULATION, 2),
   },
-  fault: ({ N, elites }) => (elites >= N ? { key: 'elites', message: `must be below the population, ${N}` } : undefined),
+  fault: elitesFault,
   generationSize: ({ N }) => N,
 
   *search(context, { N, donors, mutationRate, elites }): Search {

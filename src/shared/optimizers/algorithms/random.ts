@@ -1,6 +1,6 @@
 import { MAX_POPULATION, wholeNumber } from '../declare'
 import { defineOptimizer, type Search } from '../optimizer'
-import { firstGeneration, randomPoint } from '../population'
+import { firstGeneration, randomSample } from '../population'
 
 export const randomSearch = defineOptimizer({
   name: 'random',
@@ -14,8 +14,8 @@ export const randomSearch = defineOptimizer({
   *search(context, { N }): Search {
     yield* firstGeneration(context, N)
     for (;;) {
-      const points = Array.from({ length: N }, () => randomPoint(context.dimension, context.random))
-      context.endGeneration(points, yield points)
+      const { points, costs } = yield* randomSample(N, context.dimension, context.random)
+      context.endGeneration(points, costs)
     }
   },
 })

@@ -6,7 +6,7 @@ import { indexOfBest } from '../parts/ranking'
 import { trustStep } from '../parts/trust-step'
 import { bestOf, evaluated } from '../population'
 
-export const TRUST_REGION_MAX_DIMENSION = 150
+const TRUST_REGION_MAX_DIMENSION = 150
 
 /** After Powell's NEWUOA and BOBYQA, with simpler steps for the model's minimum and for mending its points. */
 export const trustRegion = defineOptimizer({
@@ -20,7 +20,7 @@ export const trustRegion = defineOptimizer({
 })
 
 /** `resolution` is Powell's ρ, the lower limit of the radius. It falls from `step` to `tolerance`. */
-export function* trustRegionFrom(context: SearchContext, start: Candidate, step: number, tolerance: number): Steps<Candidate> {
+function* trustRegionFrom(context: SearchContext, start: Candidate, step: number, tolerance: number): Steps<Candidate> {
   let best = start
   let resolution = Math.min(step, 1 / 3)
   do {

@@ -1,6 +1,6 @@
 import { positiveNumber } from '../declare'
 import type { Candidate, Search, SearchContext, Steps } from '../optimizer'
-import { randomStart, startingPoint } from '../population'
+import { evaluated, randomPoint, startingPoint } from '../population'
 import type { SettingSpecs } from '../settings'
 
 /** For a method that shrinks its steps until it has converged. */
@@ -13,5 +13,5 @@ export const LOCAL_SETTINGS = {
 /** Runs a local search from the starting point and then, with `restart`, from random ones. */
 export function* multistart(context: SearchContext, restart: boolean, searchFrom: (start: Candidate) => Steps<unknown>): Search {
   yield* searchFrom(yield* startingPoint(context))
-  while (restart) yield* searchFrom(yield* randomStart(context))
+  while (restart) yield* searchFrom(yield* evaluated(randomPoint(context.dimension, context.random)))
 }

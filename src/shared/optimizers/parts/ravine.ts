@@ -10,9 +10,9 @@ const LONGEST_LEAP = 0.5
 
 /**
  * Gelfand and Tsetlin's ravine method, until the run has used `end` evaluations or `patience` leaps in a row have
- * gained nothing. Local searches stall anywhere on the
- * floor of a narrow valley, such as the edge of a limit. Two points on the floor show which way it falls, so each
- * search starts a leap beyond the better of the two; and at random, once the leaps have dwindled.
+ * gained nothing. Local searches stall anywhere on the floor of a narrow valley, such as the edge of a limit. Two points
+ * on the floor show which way it falls, so each search starts a leap beyond the better of the two; and at random, once
+ * the leaps have dwindled.
  */
 export function* followRavine(context: SearchContext, end: number, patience = Infinity): Search {
   let leap: Float64Array = new Float64Array(context.dimension)
