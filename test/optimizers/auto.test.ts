@@ -8,6 +8,7 @@ import { tune } from '../../src/shared/design/tune'
 import { Random } from '../../src/shared/numeric/random'
 import { optimize } from '../../src/shared/optimizers/driver'
 import { QuadraticFit } from '../../src/shared/optimizers/parts/quadratic-fit'
+import { findsRipples } from '../../src/shared/optimizers/parts/ripples'
 import { Surrogate } from '../../src/shared/optimizers/parts/surrogate'
 import { fittest } from '../../src/shared/optimizers/population'
 import optima from '../reference/optima.json'
@@ -113,4 +114,14 @@ test("the surrogate gives up on Rastrigin's ripples, but not on a sharp or lopsi
   ]
   for (const seed of [1, 2, 3, 4, 5])
     expect([rastrigin, ...valleys].map((cost) => findsRipples(cost, seed))).toEqual([true, false, false])
+})
+
+test.each([
+  ['a hump between two dips', (x) => Math.cos(4 * Math.PI * x), true],
+  ['a cusp', (x) => Math.sqrt(Math.abs(x - 0.3)), false],
+  ['a staircase', (x) => Math.floor(3 * x), false],
+])('points on a line tell whether %s has ripples', (_name, cost, expected) => {
+  const steps = findsRipples({ point: point(0), cost: cost(0) }, { point: point(1), cost: cost(1) }, 7)
+  const points = steps.next().value as Float64Array[]
+  expect(steps.next(points.map(([x]) => cost(x))).value).toBe(expected)
 })

@@ -5,6 +5,7 @@ import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE } from '../parts/d
 import { TIGHT_FOLD } from '../parts/fold'
 import { quasiNewton } from '../parts/quasi-newton'
 import { followRavine } from '../parts/ravine'
+import { findsRipples } from '../parts/ripples'
 import { Surrogate } from '../parts/surrogate'
 import { evaluated, firstGeneration, fittest, randomPoint, randomSample, type Population } from '../population'
 import { evolveShade, SHADE_DEFAULTS } from './l-shade'
@@ -23,6 +24,7 @@ const ELONGATED = 4
 /** Beyond this, a rise between two good points is more likely a bend in the valley than a ripple. */
 const ROUND = 10
 const NARROW = 30
+const RIPPLE_PROBES = 7
 /** To the last digits, since a large constant in the cost may leave few for the rest. */
 const FINISHED: CmaTolerance = { ...FULL_PRECISION, cost: 1e-14, patience: 3 }
 /** By its cost alone: in a narrow valley the spread collapses long before the floor is reached. */
@@ -108,10 +110,14 @@ function* searchManyDimensions(context: SearchContext): Search {
   const centre = yield* evaluated(centreOf(sample))
   const first = cmaWithin(context, startOf(context, centre.point), 0.15, 1, budget)
   yield* first.run(COARSE, Math.min(budget / 2, 25 * dimension))
+  const early = context.best()
   yield* trySmoothDescent(context, Math.max(50 * dimension, 0.4 * budget))
   yield* searchBasin(context, first, budget)
-  yield* first.run(LEVELLED)
-  if (first.elongation > ELONGATED) yield* first.run(FINISHED)
+  // Among ripples the evaluations are better spent on another basin. A design's cliffs would pass for ripples.
+  if (context.isDesign || !(yield* findsRipples(early, context.best(), RIPPLE_PROBES))) {
+    yield* first.run(LEVELLED)
+    if (first.elongation > ELONGATED) yield* first.run(FINISHED)
+  }
   yield* explore(context, 0.92 * budget, function* (strategy, end) {
     yield* searchBasin(context, strategy, end)
     if (holdsTheBest(context, strategy) && strategy.elongation > ELONGATED) yield* strategy.run(FINISHED)

@@ -1,8 +1,8 @@
-import { centroid } from '../../numeric/vectors'
 import type { Point, Steps } from '../optimizer'
 import { fittest, type Population } from '../population'
 import { QuadraticFit, quadraticTerms } from './quadratic-fit'
 import { ranking } from './ranking'
+import { findsRipples } from './ripples'
 
 /** Kendall's τ between the model and the latest costs, above which the model ranks the rest of a generation. */
 const TRUSTED = 0.85
@@ -112,16 +112,11 @@ export class Surrogate {
     if (!resting) this.rest = Math.floor(2 ** (++this.failures - FREE_FAILURES))
     if (this.rest > 0) this.isFitted = false
     const ranked = rankedByCost(points, costs)
-    if (!resting && this.looksForRipples?.()) yield* this.probeBetween(fittest(ranked.shown, 2))
+    if (!resting && this.looksForRipples?.()) {
+      const [best, second] = ranked.order.map((k) => ({ point: points[k], cost: costs[k] }))
+      this.hasFoundRipples = yield* findsRipples(best, second, 1)
+    }
     return ranked
-  }
-
-  /** In one straight valley, however sharp or skewed, no point between two others is higher than both. */
-  private *probeBetween(pair: Population): Steps<void> {
-    const points = [centroid(pair.points)]
-    const costs = yield points
-    this.learn({ points, costs })
-    this.hasFoundRipples = costs[0] > pair.costs[1]
   }
 
   private refit(): boolean {
