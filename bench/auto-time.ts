@@ -1,0 +1,92 @@
+// The CPU time and the results of `auto` against those of another checkout, such as the last release.
+// Run with `npm run bench -- auto-time FOLDER`. Both are bundled, since a loader's wrappers distort such short times.
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import path from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { buildSync } from 'esbuild'
+import { mean, median } from 'simple-statistics'
+import { formatTable } from '../src/main/cli/output'
+import type { buildFunction } from '../src/shared/functions/test-function'
+import type { optimize } from '../src/shared/optimizers/driver'
+
+interface Version {
+  optimize: typeof optimize
+  buildFunction: typeof buildFunction
+}
+
+interface Turn {
+  /** Of a run, on average. */
+  milliseconds: number
+  error: number
+}
+
+const WARM_UP_ROUNDS = 4
+const ROUNDS = 30
+/** Short turns, so that both versions meet the same load on the machine. */
+const EVALUATIONS_PER_TURN = 12_000
+
+async function bundled(checkout: string): Promise<Version> {
+  const folder = mkdtempSync(path.join(tmpdir(), 'gainsmith-bench-'))
+  const outfile = path.join(folder, 'version.mjs')
+  const contents = `export * from './optimizers/driver'; export * from './functions/test-function'`
+  try {
+    buildSync({ stdin: { contents, resolveDir: path.resolve(checkout, 'src/shared') }, bundle: true, format: 'esm', outfile })
+    return (await import(pathToFileURL(outfile).href)) as Version
+  } finally {
+    rmSync(folder, { recursive: true })
+  }
+}
+
+const [other] = process.argv.slice(2)
+if (!other) throw new Error('Name the folder of the checkout to compare with')
+const versions = [await bundled(path.join(import.meta.dirname, '..')), await bundled(other)]
+
+/** One version's turn: runs with their own seeds, each on a new instance. */
+function turn(
+  version: Version,
+  spec: { name: string; dimension: number },
+  round: number,
+  lastRowOnly: boolean,
+  budget?: number,
+): Turn {
+  const count = budget ? Math.ceil(EVALUATIONS_PER_TURN / budget) : 1
+  const seeds = Array.from({ length: count }, (_, n) => 1 + n + round * count)
+  const shift = spec.name === 'rastrigin'
+  const problems = seeds.map((instance) => version.buildFunction({ spec: { ...spec, shift, instance } }))
+  const before = process.cpuUsage()
+  const runs = problems.map((problem, n) => version.optimize(problem, { name: 'auto', seed: seeds[n], budget }, { lastRowOnly }))
+  const { user, system } = process.cpuUsage(before)
+  return {
+    milliseconds: (user + system) / 1000 / count,
+    error: mean(runs.map(({ cost }, n) => cost - (problems[n].info.optimum ?? 0))),
+  }
+}
+
+function compare(nameIn: (round: number) => string, dimension: number, budget?: number): string[] {
+  const [without, withHistory] = [true, false].map((lastRowOnly) =>
+    Array.from({ length: WARM_UP_ROUNDS + ROUNDS }, (_, round) => {
+      const inTurn = <Item>(items: Item[]): Item[] => (round % 2 === 0 ? items : items.toReversed())
+      return inTurn(
+        inTurn(versions).map((version) => turn(version, { name: nameIn(round), dimension }, round, lastRowOnly, budget)),
+      )
+    }).slice(WARM_UP_ROUNDS),
+  )
+  return [
+    String(budget ?? 'default'),
+    median(without.map(([ours]) => ours.milliseconds)).toPrecision(2),
+    ...[without, withHistory].map((rounds) =>
+      median(rounds.map(([ours, theirs]) => ours.milliseconds / theirs.milliseconds)).toFixed(2),
+    ),
+    ...versions.map((_, k) => median(without.map((turns) => turns[k].error)).toPrecision(3)),
+  ]
+}
+
+const BUDGETS = [500, 5000, undefined]
+const rows = [
+  ...[2, 5, 10].flatMap((dimension) =>
+    BUDGETS.map((budget) => [`Rastrigin ${dimension}-D`, ...compare(() => 'rastrigin', dimension, budget)]),
+  ),
+  ...BUDGETS.map((budget) => ['CEC2015 10-D', ...compare((round) => `cec2015-f${1 + (round % 15)}`, 10, budget)]),
+]
+console.log(formatTable(['Function', 'Budget', 'ms a run', 'Time ratio', 'With history', 'Error', "The other's error"], rows))
