@@ -47,15 +47,17 @@ function turn(
   version: Version,
   spec: { name: string; dimension: number },
   round: number,
-  lastRowOnly: boolean,
+  withoutHistory: boolean,
   budget?: number,
 ): Turn {
   const count = budget ? Math.ceil(EVALUATIONS_PER_TURN / budget) : 1
   const seeds = Array.from({ length: count }, (_, n) => 1 + n + round * count)
   const shift = spec.name === 'rastrigin'
   const problems = seeds.map((instance) => version.buildFunction({ spec: { ...spec, shift, instance } }))
+  // The first release's name for it.
+  const options = { withoutHistory, lastRowOnly: withoutHistory }
   const before = process.cpuUsage()
-  const runs = problems.map((problem, n) => version.optimize(problem, { name: 'auto', seed: seeds[n], budget }, { lastRowOnly }))
+  const runs = problems.map((problem, n) => version.optimize(problem, { name: 'auto', seed: seeds[n], budget }, options))
   const { user, system } = process.cpuUsage(before)
   return {
     milliseconds: (user + system) / 1000 / count,
@@ -64,11 +66,11 @@ function turn(
 }
 
 function compare(nameIn: (round: number) => string, dimension: number, budget?: number): string[] {
-  const [without, withHistory] = [true, false].map((lastRowOnly) =>
+  const [without, withHistory] = [true, false].map((withoutHistory) =>
     Array.from({ length: WARM_UP_ROUNDS + ROUNDS }, (_, round) => {
       const inTurn = <Item>(items: Item[]): Item[] => (round % 2 === 0 ? items : items.toReversed())
       return inTurn(
-        inTurn(versions).map((version) => turn(version, { name: nameIn(round), dimension }, round, lastRowOnly, budget)),
+        inTurn(versions).map((version) => turn(version, { name: nameIn(round), dimension }, round, withoutHistory, budget)),
       )
     }).slice(WARM_UP_ROUNDS),
   )

@@ -110,7 +110,7 @@ function shapes(seeds = 50): void {
           const run = optimize(
             instanceOf(shape, 5, n),
             { name: optimizer, seed: n + 1, budget: 5000, target: 1e-8 },
-            { lastRowOnly: true },
+            { withoutHistory: true },
           )
           return run.stopReason === 'target' ? run.evaluations : Number.MAX_VALUE
         })

@@ -55,8 +55,9 @@ export function toDecibels(ratio: number): number {
   return 20 * Math.log10(ratio)
 }
 
+/** Not by `toLocaleString`, whose first call takes over 10 ms. */
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US')
+  return Number.isFinite(count) ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',') : formatNumber(count)
 }
 
 /** At most `length` characters, with an ellipsis in place of the rest. It never cuts through a character. */

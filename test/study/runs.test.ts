@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { assess } from '../../src/shared/design/assess'
 import { parseDesign } from '../../src/shared/design/design'
+import { resolveSpec } from '../../src/shared/optimizers/driver'
 import { KEPT, liveRun } from '../../src/shared/study/live-run'
 import { studyResults } from '../../src/shared/study/results'
 import { scoredRun } from '../../src/shared/study/scored-run'
@@ -16,11 +17,10 @@ const sphere = (x) => (x[0] - 1) ** 2 + (x[1] - 1) ** 2
 test('a thinned trace keeps the exact evaluation at which the target is reached', () => {
   for (let seed = 1; seed <= 20; seed++) {
     const values = []
-    const { score } = scoredRun(
-      build(SPHERE),
-      { name: 'de', seed, budget: 2000 },
-      { trace: TRACE, onPoint: (x) => values.push(sphere(x)) },
-    )
+    const { score } = scoredRun(build(SPHERE), resolveSpec({ name: 'de', seed, budget: 2000 }, SPHERE.dimension), {
+      trace: TRACE,
+      onPoint: (x) => values.push(sphere(x)),
+    })
     const { evaluations, values: kept } = score.trace
     expect(evaluations[kept.findIndex((value) => value <= 0.01)]).toBe(values.findIndex((value) => value <= 0.01) + 1)
     expect(kept).toEqual(evaluations.map((count) => Math.min(...values.slice(0, count))))
@@ -30,7 +30,11 @@ test('a thinned trace keeps the exact evaluation at which the target is reached'
 })
 
 test('a noisy run is scored by the true value of the point that it believes in', () => {
-  const { run, score } = scoredRun(build({ ...SPHERE, noise: 0.1 }), { name: 'de', budget: 3000 }, { trace: TRACE })
+  const { run, score } = scoredRun(
+    build({ ...SPHERE, noise: 0.1 }),
+    resolveSpec({ name: 'de', budget: 3000 }, SPHERE.dimension),
+    { trace: TRACE },
+  )
   expect(run.cost).toBeLessThan(-0.15)
   expect(run.cost).toBeGreaterThan(-0.5)
   expect(score.value).toBe(sphere(run.best))

@@ -93,7 +93,7 @@ export function scout(design: TunableDesign, costs: SharedArrayBuffer, cancelled
     costOf(x)
     return true
   }
-  search(design, space, costOf, { cancelled, lastRowOnly: true, scout: workOut })
+  search(design, space, costOf, { cancelled, withoutHistory: true, scout: workOut })
 }
 
 function searchCost(

@@ -1,6 +1,6 @@
 import { Random } from '../numeric/random'
 import { nextRecordedGeneration, summarisePopulation, type HistoryRow } from './history'
-import type { Candidate, MappingState, Point, SearchContext, Steps } from './optimizer'
+import type { Candidate, MappingState, Optimizer, Point, SearchContext, Steps } from './optimizer'
 import { polish } from './polish'
 import { initialPopulation, type Seeding } from './population'
 import { optimizerNamed } from './registry'
@@ -27,8 +27,8 @@ export interface RunOptions {
   mayEndEarly?: boolean
   /** Polled after every evaluation. */
   cancelled?(): boolean
-  /** Keeps only the last row of the history, which saves a cheap cost function a quarter of its time. */
-  lastRowOnly?: boolean
+  /** Saves a cheap cost function a quarter of its time. */
+  withoutHistory?: boolean
   /**
    * Makes this run a scout for an equal one on another thread. It goes through each batch backwards first, until it meets
    * the other: this must work out a point's cost for both, and return false if that was already known.
@@ -53,17 +53,35 @@ export interface RunResult {
 
 const ENDS_THE_RUN: readonly StopReason[] = ['cancelled', 'time', 'target']
 
-/** Runs one optimizer on one problem. Bounds, stopping, seeding, history and polish are handled here, for all. */
-export function optimize(problem: Problem, spec: OptimizerSpec, options: RunOptions = {}): RunResult {
-  const dimension = problem.lower.length
+/** A spec with every default worked out. That takes as long as a short run, so runs that differ only in their seeds share one. */
+export interface ResolvedSpec {
+  optimizer: Optimizer
+  settings: SettingValues<typeof RUN_SETTINGS>
+  own: SettingValues<Optimizer['settings']>
+}
+
+export function resolveSpec(spec: OptimizerSpec, dimension: number): ResolvedSpec {
   const complete = completeOptimizerSpec(spec, dimension)
   const optimizer = optimizerNamed(spec.name)
-  const settings = resolveSettings(RUN_SETTINGS, complete, dimension)
+  const own = resolveSettings(optimizer.settings, complete, dimension)
+  return { optimizer, settings: resolveSettings(RUN_SETTINGS, complete, dimension), own }
+}
+
+export function withSeed(resolved: ResolvedSpec, seed: number): ResolvedSpec {
+  return { ...resolved, settings: { ...resolved.settings, seed } }
+}
+
+/** Runs one optimizer on one problem. Bounds, stopping, seeding, history and polish are handled here, for all. */
+export function optimize(problem: Problem, spec: OptimizerSpec, options: RunOptions = {}): RunResult {
+  return optimizeResolved(problem, resolveSpec(spec, problem.lower.length), options)
+}
+
+export function optimizeResolved(problem: Problem, { optimizer, settings, own }: ResolvedSpec, options: RunOptions): RunResult {
   const kept = settings.polish === 'none' ? 0 : Math.floor(settings.budget * settings.polishShare)
   const run = new Run(problem, settings, options)
 
   run.budget = settings.budget - kept
-  const stopReason = run.follow(optimizer.search(run, resolveSettings(optimizer.settings, complete, dimension)))
+  const stopReason = run.follow(optimizer.search(run, own))
   if (settings.polish === 'none' || kept === 0 || ENDS_THE_RUN.includes(stopReason)) return run.finish(stopReason)
 
   run.beginPolish(kept)
@@ -147,7 +165,7 @@ class Run implements SearchContext {
     this.population = population
     this.costs = costs
     this.step = step
-    if (++this.generation >= this.nextRecorded && !this.options.lastRowOnly) this.record()
+    if (++this.generation >= this.nextRecorded && !this.options.withoutHistory) this.record()
     this.options.onGeneration?.(this.generation, this.members, costs)
     if (!this.polishing) this.stopReason ??= this.rules.afterGeneration(this.generation, this.bestCost)
   }
@@ -156,7 +174,7 @@ class Run implements SearchContext {
     if (!this.options.scout) return
     const aside = new Run(this.problem, this.settings, {
       cancelled: this.options.cancelled?.bind(this.options),
-      lastRowOnly: true,
+      withoutHistory: true,
     })
     aside.follow(part(aside))
   }
@@ -192,7 +210,7 @@ class Run implements SearchContext {
   finish(stopReason: StopReason): RunResult {
     const { evaluations, history } = this
     if (this.generation === 0) this.endGeneration([this.bestPoint], [this.bestCost])
-    if (history.at(-1)?.evaluations !== evaluations) this.record()
+    if (!this.options.withoutHistory && history.at(-1)?.evaluations !== evaluations) this.record()
     return { best: Array.from(this.bestX), cost: this.bestCost, evaluations, generations: this.generation, stopReason, history }
   }
 

@@ -1,6 +1,7 @@
 import type { Controller } from '../control/pid'
 import { buildFunction, type FunctionSource } from '../functions/test-function'
 import type { StopReason } from '../optimizers/driver'
+import { resolveSpec } from '../optimizers/driver'
 import type { HistoryRow } from '../optimizers/history'
 import type { OptimizerSpec } from '../optimizers/spec'
 import { scoredRun, type RunScore } from './scored-run'
@@ -87,7 +88,7 @@ export function liveRun(source: FunctionSource, optimizer: OptimizerSpec, option
     const leader = moving ? (members[bestIndex - 1] ?? best) : best
     return { generation, evaluations, best: leader, members: members.filter((_, n) => n % stride === 0).flat() }
   }
-  const { run, score } = scoredRun(target, optimizer, {
+  const { run, score } = scoredRun(target, resolveSpec(optimizer, target.lower.length), {
     trace: { points: 1, tolerance: 0 },
     withMapping: true,
     cancelled: () => options.cancelled?.() ?? false,

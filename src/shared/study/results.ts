@@ -1,7 +1,7 @@
 import { errorOfValue } from '../functions/scale'
 import type { FunctionInfo } from '../functions/test-function'
 import { summariseSample, wilsonInterval, type SampleSummary } from '../numeric/sample-summary'
-import { placeOf, settingsOfRun, type RunRecord, type Study } from './study'
+import { placeOf, seedOfRun, type RunRecord, type Study } from './study'
 
 export interface RunOutcome {
   record: RunRecord
@@ -53,7 +53,7 @@ export function studyResults(study: Pick<Study, 'spec' | 'plan' | 'runs'>): Func
     const pairs = records[f].flatMap((own, optimizer) => {
       const runs = own.map((record) => ({
         record,
-        seed: settingsOfRun(plan, record.index).seed,
+        seed: seedOfRun(plan, record.index),
         ...judge(record, info, reference, study.spec.tolerance),
       }))
       const head = { optimizer, label: plan.optimizers[optimizer].label, budget: plan.settings[f][optimizer].budget }

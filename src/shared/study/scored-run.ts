@@ -1,8 +1,7 @@
 import { findFunction } from '../functions/catalogue'
 import type { TestFunction } from '../functions/test-function'
 import { Random } from '../numeric/random'
-import { optimize, type RunOptions, type RunResult } from '../optimizers/driver'
-import { completeOptimizerSpec, type OptimizerSpec } from '../optimizers/spec'
+import { optimizeResolved, type ResolvedSpec, type RunOptions, type RunResult } from '../optimizers/driver'
 import { bestPointScorer, trackingScorer, type Trace, type TraceOptions } from './scorers'
 
 export interface RunScore {
@@ -34,11 +33,11 @@ function together({ lower, upper, info }: TestFunction, a: number[], b: number[]
 /** The one way in which the explorer runs an optimizer, so that a run opened from a study repeats it exactly. */
 export function scoredRun(
   target: TestFunction,
-  spec: OptimizerSpec,
+  spec: ResolvedSpec,
   options: ScoredRunOptions,
 ): { run: RunResult; score: RunScore } {
   const { lower, upper, info, preliminary, isDesign } = target
-  const { seed, budget } = completeOptimizerSpec(spec, lower.length)
+  const { seed, budget } = spec.settings
   const noise = new Random(seed ^ 0x2545f491)
   const scorer = (info.moving ? trackingScorer : bestPointScorer)(target, budget, options.trace)
   let evaluations = 0
@@ -52,7 +51,7 @@ export function scoredRun(
     options.onPoint?.(x)
     return seen
   }
-  const run = optimize({ lower, upper, isDesign, cost }, spec, {
+  const run = optimizeResolved({ lower, upper, isDesign, cost }, spec, {
     ...options,
     preliminary,
     onGeneration: (generation, population, costs) => {

@@ -3,7 +3,7 @@ import { formatCount } from '../format'
 import { buildFunction, type FunctionSource } from '../functions/test-function'
 import { checked, InputError, knownKeys, parseInput, unknownName } from '../input-error'
 import { roundToDigits } from '../numeric/rounding'
-import { optimize } from '../optimizers/driver'
+import { resolveSpec, optimize } from '../optimizers/driver'
 import { optimizerNamed } from '../optimizers/registry'
 import { settingApplies, type NumberSetting, type SettingValue } from '../optimizers/settings'
 import { completeOptimizerSpec, MAX_SEED, optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
@@ -147,8 +147,11 @@ export function searchSettings(
     let sum = 0
     for (let run = 0; run < trialRuns && !cancelled(); run++) {
       const seed = (study.seed + study.runs + run) % (MAX_SEED + 1)
-      sum += scoredRun(target, { ...settings, seed }, { trace: { points: 1, tolerance: 0 }, lastRowOnly: true, cancelled }).score
-        .value
+      sum += scoredRun(target, resolveSpec({ ...settings, seed }, target.lower.length), {
+        trace: { points: 1, tolerance: 0 },
+        withoutHistory: true,
+        cancelled,
+      }).score.value
     }
     return cancelled() ? Infinity : (sign * sum) / trialRuns
   }
@@ -182,7 +185,7 @@ export function searchSettings(
   optimize(
     { lower: coordinates('low'), upper: coordinates('high'), cost },
     { seed: study.seed, ...spec.tuner, budget: trials },
-    { preliminary: [coordinates('start')], cancelled, lastRowOnly: true },
+    { preliminary: [coordinates('start')], cancelled, withoutHistory: true },
   )
   return found()
 }

@@ -1,7 +1,8 @@
 import { buildFunction, type FunctionSource, type TestFunction } from '../functions/test-function'
+import { resolveSpec, withSeed, type ResolvedSpec } from '../optimizers/driver'
 import { scoredRun } from './scored-run'
 import type { TraceOptions } from './scorers'
-import { placeOf, plannedRuns, settingsOfRun, type RunRecord, type Study } from './study'
+import { placeOf, plannedRuns, seedOfRun, type RunRecord, type Study } from './study'
 
 export interface StudyWork extends Pick<Study, 'spec' | 'plan'> {
   sources: FunctionSource[]
@@ -13,6 +14,7 @@ const TRACE_ENTRIES = 1_000_000
 /** Does any run of one study. A result depends on the run's index alone. */
 export class StudyRunner {
   private readonly functions: TestFunction[] = []
+  private readonly specs: ResolvedSpec[] = []
   private readonly trace: TraceOptions
 
   constructor(private readonly work: StudyWork) {
@@ -22,12 +24,16 @@ export class StudyRunner {
   /** A run that is cancelled has no record: it did not have the budget of the others. */
   run(index: number, cancelled?: () => boolean): RunRecord | undefined {
     const { plan, sources } = this.work
-    const f = placeOf(plan, index).function
-    this.functions[f] ??= buildFunction(sources[f])
-    const { run, score } = scoredRun(this.functions[f], settingsOfRun(plan, index), {
+    const { function: f, optimizer } = placeOf(plan, index)
+    const target = (this.functions[f] ??= buildFunction(sources[f]))
+    const spec = (this.specs[f * plan.optimizers.length + optimizer] ??= resolveSpec(
+      plan.settings[f][optimizer],
+      target.lower.length,
+    ))
+    const { run, score } = scoredRun(target, withSeed(spec, seedOfRun(plan, index)), {
       trace: this.trace,
       cancelled,
-      lastRowOnly: true,
+      withoutHistory: true,
     })
     return run.stopReason === 'cancelled' ? undefined : { index, ...score }
   }

@@ -93,8 +93,12 @@ export function placeOf({ functions, optimizers }: StudyPlan, index: number): Ru
 
 export function settingsOfRun(plan: StudyPlan, index: number): OptimizerSpec & { seed: number; budget: number } {
   const place = placeOf(plan, index)
-  const first = plan.settings[place.function][place.optimizer]
-  return { ...first, seed: (first.seed + place.run) % (MAX_SEED + 1) }
+  return { ...plan.settings[place.function][place.optimizer], seed: seedOfRun(plan, index) }
+}
+
+export function seedOfRun(plan: StudyPlan, index: number): number {
+  const place = placeOf(plan, index)
+  return (plan.settings[place.function][place.optimizer].seed + place.run) % (MAX_SEED + 1)
 }
 
 /** The share of the work that is done, by evaluations, and the seconds left at the pace so far. */

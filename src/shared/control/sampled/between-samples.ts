@@ -75,7 +75,15 @@ export class BetweenSamples {
     return values
   }
 
-  /** The sum of the output's exact means over the steps from `start` to before `end`. Step i has `arrived[i + 1]` and `[i + 2]`. */
+  /** The exact mean of the output over step i, which has the inputs `arrived[i + 1]` and `[i + 2]`. */
+  mean(states: Float64Array, arrived: Float64Array, i: number): number {
+    const { meanWeights: weights, width } = this
+    let sum = weights[width] * arrived[i + 1] + weights[width + 1] * arrived[i + 2]
+    for (let j = 0; j < width; j++) sum += weights[j] * states[i * width + j]
+    return sum
+  }
+
+  /** Over the steps from `start` to before `end`. */
   sumOfMeans(states: Float64Array, arrived: Float64Array, start: number, end: number): number {
     const { meanWeights: weights, width } = this
     let x0 = 0

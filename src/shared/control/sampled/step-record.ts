@@ -235,27 +235,24 @@ export class StepRecord {
   }
 
   private integrateOneSide(run: StepRun, start: number, end: number): void {
-    const { outputs, startTime } = run
-    const step = run.held.sampleTime
-    this.iae += step * Math.abs(this.sumOfErrors(run, start, end))
+    const { outputs, states, arrived, startTime } = run
+    const { sampleTime: step, between } = run.held
+    const { finalOutput } = this
+    this.iae += step * Math.abs(between.sumOfMeans(states, arrived, start, end) - (end - start) * finalOutput)
     if (!this.reads.moments) return
     let ise = 0
     let itae = 0
     for (let i = start; i < end; i++) {
       // The parabola with these ends and this mean.
-      const mean = this.sumOfErrors(run, i, i + 1)
+      const mean = between.mean(states, arrived, i) - finalOutput
       const change = outputs[i + 1] - outputs[i]
-      const bend = outputs[i] - this.finalOutput + 0.5 * change - mean
+      const bend = outputs[i] - finalOutput + 0.5 * change - mean
       const slope = change * (1 / 12)
       ise += mean * mean + change * slope + 0.2 * bend * bend
       itae += Math.abs((startTime + (i + 0.5) * step) * mean + step * slope)
     }
     this.ise += step * ise
     this.itae += step * itae
-  }
-
-  private sumOfErrors({ held, states, arrived }: StepRun, start: number, end: number): number {
-    return held.between.sumOfMeans(states, arrived, start, end) - (end - start) * this.finalOutput
   }
 
   private integrateWithin(run: StepRun, i: number): void {
@@ -284,7 +281,10 @@ export class StepRecord {
     this.ise += (2 * squared) / 3
     this.itae += weighted
     // Without a change of sign the mean gives the area exactly, however fast the plant is.
-    this.iae += absolute - Math.abs(signed) <= 1e-12 * absolute ? step * Math.abs(this.sumOfErrors(run, i, i + 1)) : absolute
+    this.iae +=
+      absolute - Math.abs(signed) <= 1e-12 * absolute
+        ? step * Math.abs(between.mean(run.states, run.arrived, i) - finalOutput)
+        : absolute
   }
 }
 

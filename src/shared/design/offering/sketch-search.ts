@@ -114,7 +114,7 @@ function refined(setting: Setting, start: Draft, judge: (controller: Controller)
   optimize(
     { lower: ends.map(([low]) => Math.log(low)), upper: ends.map(([, high]) => Math.log(high)), cost },
     { name: 'nelder-mead', budget: 35 * keys.length, step, tolerance: 1e-3, restart: false },
-    { preliminary: [keys.map(() => 0)], lastRowOnly: true },
+    { preliminary: [keys.map(() => 0)], withoutHistory: true },
   )
   return best
 }
