@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { toPid } from '../../src/shared/control/pid'
+import { assess } from '../../src/shared/design/assess'
 import { DesignCost } from '../../src/shared/design/cost'
 import { parseDesign } from '../../src/shared/design/design'
 import { assessFile, expectRelative } from '../support/figures'
@@ -92,4 +93,24 @@ describe('notices', () => {
     const { figures, feasible, notices } = noticesOf(AT_591_VOLTS, { gainTolerance: 0.1 })
     expect([figures.stable, feasible, notices[0].kind]).toEqual([true, false, 'unstable'])
   })
+})
+
+test.each([
+  ['without dead time', { plant: '(1-0.3s)/(s+1)^3' }],
+  ['with dead time', { plant: '(1-0.3s) exp(-0.5s)/(s+1)^2' }],
+  ['sampled', { plant: '(1-0.3s) exp(-0.5s)/(s+1)^2', target: { name: 'generic', sampleTime: 0.1 } }],
+])('a strict cost %s follows from the figures, on either side of each limit on a peak', (_, loop) => {
+  const controllers = [0.2, 0.5, 1, 1.5].map((K) => ({ K, Ti: 1.6, Td: 0.7 }))
+  const file = { ...loop, objective: 'iae', gainTolerance: 0 }
+  const judged = controllers.map((controller) => assess(parseDesign(file), controller).figures)
+  for (const key of ['ms', 'mt', 'noiseGain', 'uMax', 'overshootPercent', 'undershootPercent']) {
+    const values = judged.map((figures) => figures[key])
+    for (const limit of [0.9999, 1.0001].map((share) => share * Math.max(...values))) {
+      const cost = new DesignCost(parseDesign({ ...file, constraints: { [key]: limit } }))
+      controllers.forEach((controller, i) => {
+        const excess = values[i] / limit - 1
+        expectRelative(cost.of(controller), excess > 0 ? excess / (1 + excess) : -1 / judged[i].iae, 1e-5)
+      })
+    }
+  }
 })

@@ -32,7 +32,8 @@ export interface ClosedLoop {
   curve?(signal: Signal, horizon: number): TimeCurve
 
   // The rest is for stable loops only.
-  figure(key: FigureKey): number
+  /** A peak below `floor` need not be found: any value up to `floor` may stand for it. */
+  figure(key: FigureKey, floor?: number): number
   /** Only a law with limits can have one. */
   stepFault?(): StepFault | undefined
   /** Whether the last `figure` ran into the work limit. */

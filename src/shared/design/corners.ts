@@ -89,10 +89,10 @@ export function casesOf(design: Design): Case[] {
 }
 
 export function cornersOf(design: Design, purpose: Purpose = 'report'): Corner[] {
-  const { target, gainTolerance, uncertainty } = design
+  const { gainTolerance, uncertainty } = design
   // Between two gains so close the worst case is at one of them, but for rare exceptions that the final judgement finds.
   const isFlanked = gainTolerance > 0 && gainTolerance <= CLOSE_GAINS && uncertainQuantities(uncertainty).length === 0
-  const skipsMiddle = purpose === 'search' && target !== undefined && isFlanked
+  const skipsMiddle = purpose === 'search' && isFlanked
   return casesOf(design)
     .filter(({ gainFactor }) => !(skipsMiddle && gainFactor === 1))
     .map((at) => cornerAt(design, at, purpose))

@@ -10,6 +10,8 @@ import { excessOver } from './limits'
 const SMALLEST_OBJECTIVE = 1e-30
 /** Beyond this exponent the penalty would soon overflow, so the cost goes on falling like 1/exponent instead. */
 const LARGEST_EXPONENT = 600
+/** How far within a strict limit a peak lies makes no difference, so it is not searched for below this share of it. */
+const JUST_BELOW = 1 - 1e-6
 
 /**
  * What the optimizers minimise. Only the figures that decide the cost are computed.
@@ -45,7 +47,7 @@ export class DesignCost {
 
   private strictCost(): number {
     let violation = 0
-    for (const limit of this.limits) violation += Math.max(0, this.relativeExcess(limit))
+    for (const limit of this.limits) violation += Math.max(0, this.relativeExcess(limit, JUST_BELOW * limit.value))
     if (violation === 0) violation = this.failedSteps()
     if (violation > 0) return Math.min(1 / (1 + 1 / violation), 1 - Number.EPSILON)
     return -1 / Math.max(this.objective(), SMALLEST_OBJECTIVE)
@@ -71,9 +73,9 @@ export class DesignCost {
     return count
   }
 
-  private relativeExcess({ key, value: limit }: FigureTerm): number {
+  private relativeExcess({ key, value: limit }: FigureTerm, floor = 0): number {
     let excess = -Infinity
-    for (const { loop } of this.corners) excess = Math.max(excess, excessOver(key, loop.figure(key), limit))
+    for (const { loop } of this.corners) excess = Math.max(excess, excessOver(key, loop.figure(key, floor), limit))
     return limit === 0 ? excess : excess / limit
   }
 

@@ -92,7 +92,7 @@ function designFunction(spec: FunctionSpec, design: Design): TestFunction {
   const tunable = tunableDesign(design)
   const { ranges } = tunable
   const space = new SearchSpace(tunable)
-  const cost = new DesignCost(design, 'search')
+  const cost = new DesignCost(design, design.target ? 'search' : 'report')
   const { name, dimension, optimum } = spec
   return {
     lower: space.lower,

@@ -22,18 +22,22 @@ export interface OptimizerSpec {
 
 /** `extra` holds the keys that the caller reads itself. */
 export function optimizerSpecSchema<Spec extends OptimizerSpec = OptimizerSpec>(extra: z.ZodRawShape = {}): z.ZodType<Spec> {
+  // Building one takes far longer than using it, and a form is parsed at every key.
+  const built = new Map<string, z.ZodType>()
   return chosenBy((value) => {
     const name = isRecord(value) && typeof value.name === 'string' ? value.name : DEFAULT_OPTIMIZER
     const optimizer = findOptimizer(name)
-    const schema: z.ZodType = optimizer
-      ? knownKeys({
+    if (optimizer && !built.has(name))
+      built.set(
+        name,
+        knownKeys({
           name: z.string().default(name),
           ...(optimizer.presets && { preset: z.enum(optimizer.presets.map((preset) => preset.name)).optional() }),
           ...settingsShape({ ...RUN_SETTINGS, ...optimizer.settings }),
           ...extra,
-        })
-      : z.object({ name: z.string().refine(() => false, unknownOptimizer(name)) })
-    return schema as z.ZodType<Spec>
+        }),
+      )
+    return (built.get(name) ?? z.object({ name: z.string().refine(() => false, unknownOptimizer(name)) })) as z.ZodType<Spec>
   })
 }
 

@@ -101,7 +101,7 @@ export class DelayLoop implements Loop<LinearLaw> {
     return elapsed < 0 ? 0 : size * (response.final + this.figures.valueAt(response.transient, elapsed))
   }
 
-  figure(key: FigureKey): number {
+  figure(key: FigureKey, floor = 0): number {
     const { figures, responses } = this
     const size = Math.abs(this.step.stepSize)
     figures.exhausted = false
@@ -111,9 +111,9 @@ export class DelayLoop implements Loop<LinearLaw> {
       case 'overshootPercent':
       case 'undershootPercent':
       case 'riseTime':
-        return this.shapeFigure(key)
+        return this.shapeFigure(key, floor)
       case 'uMax':
-        return size * figures.supremum(this.transient('control'), responses.control.final, 0)
+        return size * figures.supremum(this.transient('control'), responses.control.final, 0, floor / size)
       case 'iae':
         return size * this.errorIntegral('absolute')
       case 'itae':
@@ -133,12 +133,12 @@ export class DelayLoop implements Loop<LinearLaw> {
       case 'ms':
       case 'mt':
       case 'noiseGain':
-        return this.peaks.of(key)
+        return this.peaks.of(key, floor)
     }
   }
 
   /** These are relative to the final value, so an output that returns to zero has none of them. */
-  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime'): number {
+  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime', floor: number): number {
     const { figures, delay } = this
     const { final } = this.responses.output
     if (final === 0) return Number.NaN
@@ -151,7 +151,8 @@ export class DelayLoop implements Loop<LinearLaw> {
       return delay * (figures.firstReaching(transient, -0.1 * final) - start)
     }
     const overshoot = key === 'overshootPercent'
-    const peak = figures.supremum(transient, final, final > 0 === overshoot ? 1 : -1) / size
+    const least = size * (floor / 100 + (overshoot ? 1 : 0))
+    const peak = figures.supremum(transient, final, final > 0 === overshoot ? 1 : -1, least) / size
     const excess = overshoot ? peak - 1 : peak
     return excess > PEAK_NOISE ? 100 * excess : 0
   }

@@ -21,10 +21,11 @@ export class SensitivityPeaks {
 
   constructor(private readonly sweep: FrequencySweep) {}
 
-  of(key: PeakKey): number {
+  /** At least `floor`. */
+  of(key: PeakKey, floor: number): number {
     const { sweep } = this
     this.key = key
-    this.lowest = this.peakAtEnds() ** -2
+    this.lowest = Math.max(floor, this.peakAtEnds()) ** -2
     // Under an integrator's rising gain the sensitivity is below 1, so Ms can start later.
     sweep.begin(INTEGRATOR_SHARE)
     if (!(key === 'ms' && sweep.open.den.at(0) === 0 && sweep.to.gain > 4)) sweep.begin(LOW_SHARE)

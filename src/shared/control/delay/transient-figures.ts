@@ -94,11 +94,11 @@ export class TransientFigures {
     return pieces.end + Math.log(rightValue(pieces.data, pieces.offset(pieces.count - 1)) / level) / decay
   }
 
-  /** The supremum of offset + transient: its highest value (1), its lowest, negated (-1), or its magnitude (0). */
-  supremum(simulation: Simulation, offset: number, direction: 1 | -1 | 0): number {
+  /** The supremum of offset + transient: its highest value (1), its lowest, negated (-1), or its magnitude (0); at least `floor`. */
+  supremum(simulation: Simulation, offset: number, direction: 1 | -1 | 0, floor: number): number {
     const { pieces } = simulation
     const atRest = direction === 0 ? Math.abs(offset) : direction * offset
-    let best = Math.max(0, atRest)
+    let best = Math.max(floor, atRest)
     for (let piece = 0; this.goesOn(simulation, piece, best - atRest); piece++) {
       const at = pieces.offset(piece)
       const reach = spread(pieces.data, at)

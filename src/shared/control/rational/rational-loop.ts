@@ -143,7 +143,7 @@ export class RationalLoop implements Loop<LinearLaw> {
     return signal === 'load' ? unitResponse : this.step.stepSize * unitResponse
   }
 
-  figure(key: FigureKey): number {
+  figure(key: FigureKey, floor = 0): number {
     const { rate, responses } = this
     const size = Math.abs(this.step.stepSize)
     this.enclosure.begin(responses.output.transient)
@@ -152,9 +152,9 @@ export class RationalLoop implements Loop<LinearLaw> {
       case 'overshootPercent':
       case 'undershootPercent':
       case 'riseTime':
-        return this.shapeFigure(key)
+        return this.shapeFigure(key, floor)
       case 'uMax':
-        return size * this.peaks.supremum(this.transient(responses.control), this.finalValue(responses.control), 0, 0)
+        return size * this.peaks.supremum(this.transient(responses.control), this.finalValue(responses.control), 0, floor / size)
       case 'iae':
         return this.errorVanishes() ? (size * this.absolute.integrate(this.transient(responses.output)).plain) / rate : Infinity
       case 'itae':
@@ -186,7 +186,7 @@ export class RationalLoop implements Loop<LinearLaw> {
   }
 
   /** These are relative to the final value, so an output that returns to zero has none of them. */
-  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime'): number {
+  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime', floor: number): number {
     const final = this.finalValue(this.responses.output)
     if (final === 0) return Number.NaN
     const transient = this.transient(this.responses.output)
@@ -197,7 +197,8 @@ export class RationalLoop implements Loop<LinearLaw> {
       return (this.crossings.firstReaching(transient, -0.1 * final) - start) / this.rate
     }
     const overshoot = key === 'overshootPercent'
-    const peak = this.peaks.supremum(transient, final, final > 0 === overshoot ? 1 : -1, 0) / size
+    const least = size * (floor / 100 + (overshoot ? 1 : 0))
+    const peak = this.peaks.supremum(transient, final, final > 0 === overshoot ? 1 : -1, least) / size
     const excess = overshoot ? peak - 1 : peak
     return excess > PEAK_NOISE ? 100 * excess : 0
   }

@@ -21,11 +21,12 @@ export class CirclePeaks {
 
   constructor(private readonly sweep: CircleSweep) {}
 
-  of(key: PeakKey): number {
+  /** At least `floor`. */
+  of(key: PeakKey, floor: number): number {
     const { bounds } = this
     const { grid } = this.sweep
     this.key = key
-    this.least = Infinity
+    this.least = 1 / (floor * floor)
     bounds.length = 0
     for (const point of grid) if (point.weigh(key).depth < this.least) this.least = point.depth
     // Whatever its phase, L comes no closer to -1 than its gain allows.

@@ -126,7 +126,7 @@ export class SampledLoop implements Loop<SampledLaw> {
     return points.map(([time, value]) => [Math.min(horizon, Math.max(0, time - early)), size * value])
   }
 
-  figure(key: FigureKey): number {
+  figure(key: FigureKey, floor = 0): number {
     this.estimated = false
     switch (key) {
       case 'phaseMarginDeg':
@@ -142,7 +142,7 @@ export class SampledLoop implements Loop<SampledLaw> {
       case 'ms':
       case 'mt':
       case 'noiseGain':
-        return this.peaks.of(key)
+        return this.peaks.of(key, floor)
       case 'loadIae':
         return this.steps.final.load === 0 ? this.outcomeOf('load').record.iae : Infinity
       default:
