@@ -75,6 +75,11 @@ async function refresh(): Promise<void> {
   void refresh()
 }
 
+/** For a change that is complete in itself. Its analysis then runs while the page is rendered, and not after. */
+export function analyseAtOnce(): void {
+  void refresh()
+}
+
 /** Analyses the form, now and whenever it changes. */
 export function startAnalysis(): void {
   // Deferred, so that several changes in one action make one request.

@@ -39,9 +39,11 @@ function updateRun(job: string, change: (run: TuningRun) => Partial<TuningRun>):
 function finish({ job, session, saveError, deleted }: Events['tuning.finished']): void {
   const { run } = useRun.getState()
   if (run?.job !== job) return
+  // First, so that the result's curves are being computed while the page is rendered.
+  if (!deleted && !run.isForeign) showSession(session, saveError)
   useRun.setState({ run: undefined })
   if (deleted) return notify('info', 'The run was stopped, because its session was deleted.')
-  if (!run.isForeign) return showSession(session, saveError)
+  if (!run.isForeign) return
   const open = (): void =>
     replaceForm(() => {
       loadSession(session)

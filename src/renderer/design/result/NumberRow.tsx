@@ -1,6 +1,7 @@
 import { Slider } from '@mantine/core'
 import type { ReactElement } from 'react'
 import { FieldError, TextBox, type Binding } from '../../controls/fields'
+import { analyseAtOnce } from '../analysis-store'
 import { useHeldScale, type SliderScale } from '../slider-scale'
 
 interface NumberRowProps extends Binding {
@@ -34,6 +35,7 @@ export function NumberRow({ name, help, unit, placeholder, thumb, before, ...bin
         onChange={(position) => {
           hold()
           if (scale) binding.onChange(String(scale.valueAt(position)))
+          analyseAtOnce()
         }}
       />
       <TextBox {...binding} label={name} unit={unit} placeholder={placeholder} />

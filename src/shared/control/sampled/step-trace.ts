@@ -5,6 +5,8 @@ import type { StepRun } from './step-run'
 
 /** Up to here, the output between the samples is kept too. */
 const DETAILED_STEPS = 400
+/** A step that stays this close to its chord, as a share of the output so far, needs few points. */
+const NEARLY_STRAIGHT = 5e-4
 /** Up to here, the held output is drawn as stairs. */
 const MAX_STAIRS = 1000
 const BUCKETS = 600
@@ -20,6 +22,7 @@ export interface Series {
 export class StepTrace {
   private readonly output: Series = { times: [0], values: [0] }
   private readonly control: Series = { times: [], values: [] }
+  private height = 0
 
   constructor(
     private readonly run: StepRun,
@@ -62,19 +65,31 @@ export class StepTrace {
     while (run.time <= time && !run.exhausted && Math.abs(run.outputs[run.length]) < RUNAWAY) {
       const detailed = run.steps < DETAILED_STEPS
       run.advance()
-      const { sampleTime: step, between } = run.held
+      const step = run.held.sampleTime
       for (let i = 0; i < run.length; i++) {
         const start = run.startTime + i * step
         control.times.push(start)
         control.values.push(run.controls[i])
-        const within = detailed ? readStep(run, i) : undefined
-        for (let j = 1; within && j < within.length - 1; j++) {
-          output.times.push(start + between.shares[j] * step)
-          output.values.push(within[j])
-        }
+        if (detailed) this.addWithin(i, start)
         output.times.push(start + step)
         output.values.push(run.outputs[i + 1])
       }
+    }
+  }
+
+  private addWithin(i: number, start: number): void {
+    const { run, output } = this
+    const { sampleTime, between } = run.held
+    const values = readStep(run, i)
+    const last = values.length - 1
+    let offChord = 0
+    for (let j = 1; j < last; j++)
+      offChord = Math.max(offChord, Math.abs(values[j] - values[0] - between.shares[j] * (values[last] - values[0])))
+    this.height = Math.max(this.height, Math.abs(values[last]))
+    const stride = offChord < NEARLY_STRAIGHT * this.height ? 16 : 1
+    for (let j = stride; j < last; j += stride) {
+      output.times.push(start + between.shares[j] * sampleTime)
+      output.values.push(values[j])
     }
   }
 }
