@@ -83,6 +83,12 @@ export class Workbench {
     return this.services.jobs.busy
   }
 
+  /** For work that is about to come. */
+  startThreads(count: number): Promise<void> {
+    const { pool } = this.services
+    return pool.startThreads(Math.min(count, pool.cores))
+  }
+
   /** For a host that stays open. */
   warmUp(): void {
     this.isRehearsalDue = true

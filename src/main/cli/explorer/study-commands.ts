@@ -44,8 +44,8 @@ async function runToEnd(
     updates.push(event.payload)
     wake?.()
   })
-  // A study's time does not include opening the database.
-  await workbench.call('storage.notices', null)
+  // The threads load while the database opens. A study's time includes neither.
+  await Promise.all([workbench.startThreads(threads ?? Infinity), workbench.call('storage.notices', null)])
   let study: Study = { ...(await workbench.call('studies.start', { study: spec, cecData, threads })), runs: [] }
   let saveError: string | undefined
   const forgetInterrupt = onInterrupt(() => void workbench.call('studies.stop', { id: study.id }))
