@@ -228,3 +228,40 @@ test('the curves are those of the simulation, with the output held', () => {
   expect(corner.loop.response('load', 1.65)).toBeGreaterThan(0)
   expect(corner.loop.response('load', 1.45)).toBe(0)
 })
+
+test('a peak that lies between two others on the grid is found', () => {
+  const den = [1.9607916283599787, 23.199253438875797, 9.129638131014065, 14.898332635907872, 1.9387847595796432, 1]
+  const corner = nominalCorner(parseDesign({ plant: { num: [2.43996], den }, target: { name: 'generic', sampleTime: 0.08 } }))
+  expect(corner.close({ K: 0.342484, Ti: 14.4265, Td: 1.21357 })).toBe(true)
+  const shape = corner.shape()
+  const scanned = Array.from({ length: 20_000 }, (_, i) => {
+    const { magnitude, phaseDeg } = shape.at(0.01 + i / 20_000)
+    const angle = (phaseDeg * Math.PI) / 180
+    return magnitude / Math.hypot(1 + magnitude * Math.cos(angle), magnitude * Math.sin(angle))
+  })
+  expectClose({ mt: corner.loop.figure('mt') }, { mt: Math.max(...scanned) }, 1e-6)
+})
+
+test('an integrator under a small gain has an Mt of 1, which it reaches at zero frequency', () => {
+  const file = { plant: '0.68/s', target: { name: 'generic', sampleTime: 0.006 }, controller: { K: 0.067 } }
+  expectClose(judged(file).figures, { mt: 1 }, 1e-7)
+})
+
+test('a slow tail counts what the output does between the samples', () => {
+  // (1 - 2s)/(0.05s + 1) = 41/(0.05s + 1) - 40 jumps at each sample, and has nearly come back by the next.
+  const [h, parts, K, Ti] = [0.2, 100, 0.2, 60]
+  const target = { name: 'generic', sampleTime: h, settings: { method: 'backward-euler' } }
+  const keep = Math.exp(-h / parts / 2 / 0.05)
+  let [lagged, input, integral, iae] = [0, 0, 0, 0]
+  for (let k = 0; k < 30_000; k++) {
+    const error = 1 - (41 * lagged - 40 * input)
+    integral += (K * h * error) / Ti
+    input = K * error + integral
+    for (let part = 0; part < parts; part++) {
+      lagged = input + keep * (lagged - input)
+      iae += (h / parts) * Math.abs(1 - (41 * lagged - 40 * input))
+      lagged = input + keep * (lagged - input)
+    }
+  }
+  expectClose(judged({ plant: '(1-2s)/(0.05s+1)', target, controller: { K, Ti } }).figures, { iae }, 1e-5)
+})

@@ -7,8 +7,11 @@ import type { CircleSweep } from './circle-sweep'
 const PHASE_STEP = 0.4
 /** A little over one turn. */
 const STEPS_AT_AN_END = 18
+const HALVINGS = 4
 /** A step of the grid is searched only if it could raise the peak by this share. */
 const GAIN_WORTH_FINDING = 1e-9
+
+type Depth = Pick<CircleSample, 'angle' | 'depth' | 'depthSlope'>
 
 /** The peaks of a sampled loop's sensitivities, as the least depth |1 + L|/|W|. The work does not grow with the lag. */
 export class CirclePeaks {
@@ -51,7 +54,7 @@ export class CirclePeaks {
   private searchBetween(a: CircleSample, b: CircleSample): void {
     const rate = Math.max(Math.abs(a.phaseSlope), Math.abs(b.phaseSlope))
     const steps = Math.max(1, Math.ceil((rate * (b.angle - a.angle)) / PHASE_STEP))
-    if (steps <= 2 * STEPS_AT_AN_END) return this.walk(a.angle, a.depthSlope, b.angle, b.depthSlope, steps)
+    if (steps <= 2 * STEPS_AT_AN_END) return this.walk(a, b, steps, HALVINGS)
     // Dead time turns the phase many times here; the least depth lies in the turn where the envelope is least.
     const reach = (STEPS_AT_AN_END * (b.angle - a.angle)) / steps
     const starts = [a.angle, b.angle - reach]
@@ -59,20 +62,23 @@ export class CirclePeaks {
       const dip = findZero((angle) => this.at(angle).envelopeSlope, a.angle, b.angle, a.envelopeSlope, b.envelopeSlope)
       starts.push(Math.max(a.angle, dip - reach / 2))
     }
-    for (const start of starts)
-      this.walk(start, this.depthSlopeAt(start), start + reach, this.depthSlopeAt(start + reach), STEPS_AT_AN_END)
+    for (const start of starts) this.walk(this.depthAt(start), this.depthAt(start + reach), STEPS_AT_AN_END, HALVINGS)
   }
 
-  private walk(start: number, startSlope: number, end: number, endSlope: number, steps: number): void {
+  private walk(start: Depth, end: Depth, steps: number, halvings: number): void {
     let before = start
-    let slopeBefore = startSlope
     for (let k = 1; k <= steps; k++) {
-      const angle = start + ((end - start) * k) / steps
-      const slope = k === steps ? endSlope : this.depthSlopeAt(angle)
-      if (slopeBefore < 0 && slope > 0) findZero(this.depthSlopeAt, before, angle, slopeBefore, slope)
-      before = angle
-      slopeBefore = slope
+      const next = k === steps ? end : this.depthAt(start.angle + ((end.angle - start.angle) * k) / steps)
+      if (before.depthSlope < 0 && next.depthSlope > 0)
+        findZero(this.depthSlopeAt, before.angle, next.angle, before.depthSlope, next.depthSlope)
+      else if (halvings > 0 && mayTurnTwice(before, next)) this.walk(before, next, 2, halvings - 1)
+      before = next
     }
+  }
+
+  private depthAt(angle: number): Depth {
+    const { depth, depthSlope } = this.at(angle)
+    return { angle, depth, depthSlope }
   }
 
   /** Every point that is looked at counts towards the least depth. */
@@ -81,4 +87,10 @@ export class CirclePeaks {
     if (point.depth < this.least) this.least = point.depth
     return point
   }
+}
+
+/** Where L passes close to -1 twice, both ends of a step may slope one way, and the depth still change too little for that. */
+function mayTurnTwice(a: Depth, b: Depth): boolean {
+  const chord = (b.depth - a.depth) / (b.angle - a.angle)
+  return a.depthSlope * b.depthSlope > 0 && chord / (a.depthSlope + b.depthSlope) < 0.4
 }

@@ -12,6 +12,8 @@ const LAST_SLOPE = 0.999 * Math.PI
 const RUNGS: readonly number[] = Array.from({ length: 110 * PER_DECADE }, (_, i) =>
   i === 0 ? Math.PI : i === 1 ? LAST_SLOPE : Math.PI * 10 ** ((1.5 - i) / PER_DECADE),
 )
+/** With this gain, or its inverse, the sensitivities are as good as at their values for zero frequency. */
+const FAR_FROM_CROSSOVER = 1e4
 /** A loop that passes this close to -1 is on the boundary, and is not called stable. */
 const BOUNDARY = 1e-9
 
@@ -97,11 +99,12 @@ export class CircleSweep {
     this.grid.push(point)
   }
 
-  /** Far below the roots, and below any crossover that the integrators make. */
+  /** Far below the roots, and far below any crossover that the integrators make. */
   private lowestRung(smallest: number): number {
     const last = RUNGS.length - 1
+    const least = Math.abs(this.integrators) * Math.log(FAR_FROM_CROSSOVER)
     let rung = Math.min(last, Math.ceil(PER_DECADE * Math.log10(Math.PI / (1e-5 * smallest))))
-    while (rung + PER_DECADE <= last && this.integrators * (this.sampleRung(rung).gain - 1) < 0) rung += PER_DECADE
+    while (rung + PER_DECADE <= last && this.integrators * Math.log(this.sampleRung(rung).gain) < least) rung += PER_DECADE
     return rung
   }
 

@@ -107,7 +107,6 @@ export class SampledSteps {
     )
     run.begin(stimulus, this.pace())
     const ending = followToEnd(run, record, expected, options.effort)
-    if (ending.kind === 'tail') record.addTail(ending.time, ending.offset, ending.rate)
     const fault = faultOf(ending, expected)
     const arrives = ending.kind !== 'stuck' && expected.reachable && (fault === undefined || fault === 'unfinished')
     return { record, ending, fault, errorVanishes: arrives && expected.finalOutput === (kind === 'load' ? 0 : 1) }

@@ -46,6 +46,9 @@ class Epoch extends Extremes {
   time = 0.5
   offset = 0.5
   controlOffset = 0.5
+  /** Up to its end. */
+  iae = 0.5
+  ise = 0.5
 }
 
 /** Runs a response into `record` until it is clear how it ends. */
@@ -62,11 +65,16 @@ export function followToEnd(run: StepRun, record: StepRecord, expected: Expectat
     } while (run.time < until && !run.exhausted && Number.isFinite(epoch.offset))
     epoch.time = run.time
     epoch.controlOffset = run.controls[run.length] - expected.finalControl
+    epoch.iae = record.iae
+    epoch.ise = record.ise
     epochs.push(epoch)
     const outcome = outcomeOf(epochs, run, record, expected, effort)
     if (outcome === undefined) continue
     const { time, offset, controlOffset } = epoch
-    if (typeof outcome === 'number') return { kind: 'tail', time, offset, controlOffset, rate: outcome }
+    if (typeof outcome === 'number') {
+      record.addTail(time, offset, outcome, epochs[epochs.length - 2])
+      return { kind: 'tail', time, offset, controlOffset, rate: outcome }
+    }
     const late = spanOf(epochs, epochs.length - 3, epochs.length)
     return { kind: outcome, time, offset: distanceOf(late, expected.finalOutput), controlOffset, rate: 0 }
   }

@@ -100,15 +100,19 @@ export class StepRecord {
     this.lastChange = run.outputs[run.length] - run.outputs[run.length - 1]
   }
 
-  /** The rest of a response that is `offset` from its final value at `time`, and decays at `rate` from there. */
-  addTail(time: number, offset: number, rate: number): void {
+  /**
+   * The rest of a response that is `offset` from its final value at `time`, and decays at `rate` from there. Its integrals go on
+   * as they have since `earlier`, which allows for what the output does between the samples.
+   */
+  addTail(time: number, offset: number, rate: number, earlier: { offset: number; iae: number; ise: number }): void {
     const size = Math.abs(offset)
     if (size > this.limit) this.settlingTime = time + Math.log(size / this.limit) / rate
     for (const share of [0.9, 0.1].slice(this.riseTimes.length))
       this.riseTimes.push(time + Math.log(size / (share * Math.abs(this.finalOutput))) / rate)
-    this.iae += size / rate
-    this.ise += (size * size) / (2 * rate)
-    this.itae += (size * (time + 1 / rate)) / rate
+    const area = ((this.iae - earlier.iae) * offset) / (earlier.offset - offset)
+    this.iae += area
+    this.ise += ((this.ise - earlier.ise) * offset ** 2) / (earlier.offset ** 2 - offset ** 2)
+    this.itae += area * (time + 1 / rate)
   }
 
   private survey({ outputs, controls, arrived, length, held }: StepRun): void {
