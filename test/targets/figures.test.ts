@@ -265,3 +265,14 @@ test('a slow tail counts what the output does between the samples', () => {
   }
   expectClose(judged({ plant: '(1-2s)/(0.05s+1)', target, controller: { K, Ti } }).figures, { iae }, 1e-5)
 })
+
+test('the peak of a resonance that rings out within one sample', () => {
+  // The first output, 0.5, is the largest step that the plant gets; the loop ends at 1/3.
+  const { figures } = judged({
+    plant: '8100/(s^2+36s+8100)',
+    target: { name: 'generic', sampleTime: 0.5 },
+    controller: { K: 0.5 },
+  })
+  const peak = 0.5 * (1 + Math.exp((-Math.PI * 0.2) / Math.sqrt(1 - 0.2 ** 2)))
+  expectClose(figures, { overshootPercent: 100 * (3 * peak - 1) }, 2e-4)
+})

@@ -1,7 +1,13 @@
 import { dot } from '../../numeric/vectors'
 import type { PlantChain } from './plant-chain'
 
-const READOUTS_PER_SAMPLE = 32
+const FEWEST_READOUTS = 32
+const MOST_READOUTS = 1024
+/** How far the response to a held step may bend between two readouts, as a share of its size. */
+const MOST_BEND = 1e-4
+
+/** At which of so many even times in a sample the output is read, counted from the arrival of a new input. */
+export type ReadoutGrid = readonly boolean[]
 
 /** The output at some time after a sample is state · x + older · u[k - lag] + newer · u[k - lag + 1]. */
 interface Readout {
@@ -34,12 +40,13 @@ export class BetweenSamples {
     chain: PlantChain,
     sampleTime: number,
     arrival: number,
+    grid: ReadoutGrid,
     /** The distance between one step's states and the next's. */
     private readonly width: number,
   ) {
     // Every plant has room for three states, and the weights of those that it lacks are 0.
     const unused = Array<number>(width - chain.order).fill(0)
-    const all = [...arrivalReadouts(chain, sampleTime, arrival), ...evenReadouts(chain, sampleTime, arrival)]
+    const all = [...arrivalReadouts(chain, sampleTime, arrival), ...evenReadouts(chain, sampleTime, arrival, grid)]
     const readouts = all.filter(({ share }) => share < 1).toSorted((a, b) => a.share - b.share)
     this.shares = Float64Array.from([0, ...readouts.map(({ share }) => share), 1])
     this.values = new Float64Array(this.shares.length)
@@ -103,9 +110,33 @@ export class BetweenSamples {
   }
 }
 
-/** At even times from one sample to the next, both included. */
-function evenReadouts(chain: PlantChain, sampleTime: number, arrival: number): Readout[] {
-  const step = sampleTime / READOUTS_PER_SAMPLE
+/** For a plant that does little within a sample. */
+export const EVEN_GRID: ReadoutGrid = Array<boolean>(FEWEST_READOUTS).fill(true)
+
+/** The points crowd where the response to a held step bends. */
+export function readoutGrid(chain: PlantChain, sampleTime: number): ReadoutGrid {
+  const fastest = Math.max(0, ...chain.poles.map(({ re, im }) => Math.hypot(re, im)))
+  let count = FEWEST_READOUTS
+  while (count < MOST_READOUTS && fastest * sampleTime > 0.03 * count) count *= 2
+  if (count === FEWEST_READOUTS) return EVEN_GRID
+  const values = evenReadouts(chain, sampleTime, 0, Array<boolean>(count).fill(true)).map(({ newer }) => newer)
+  // A loop takes a few samples to act, so a lag that is slow beside one hides a fast one.
+  const size = Math.max(...values.map(Math.abs), Math.abs(dot(chain.output, chain.hold(8 * sampleTime).input)))
+  const grid = Array<boolean>(count)
+  // The most from each time on, since a resonance has another phase in each sample.
+  for (let j = count - 1, bend = 0; j >= 0; j--) {
+    if (j > 0) bend = Math.max(bend, Math.abs(values[j - 1] - 2 * values[j] + values[j + 1]) / 8)
+    let stride = count / FEWEST_READOUTS
+    while (stride > 1 && bend * stride ** 2 > MOST_BEND * size) stride /= 2
+    grid[j] = j % stride === 0
+  }
+  return grid
+}
+
+/** At the grid's points, and last at the next sample. */
+function evenReadouts(chain: PlantChain, sampleTime: number, arrival: number, grid: ReadoutGrid): Readout[] {
+  const count = grid.length
+  const step = sampleTime / count
   const { change, input } = chain.hold(step)
   const advance = (x: Float64Array): Float64Array => x.map((value, i) => value + dot(change[i], x) + input[i])
   const outputOf = (x: Float64Array): number => dot(chain.output, x) + chain.feedthrough
@@ -113,14 +144,14 @@ function evenReadouts(chain: PlantChain, sampleTime: number, arrival: number): R
   let state = chain.output
   let sinceSample: Float64Array = input.map(() => 0)
   let sinceArrival = chain.hold(Math.max(0, firstAfter * step - arrival)).input
-  return Array.from({ length: READOUTS_PER_SAMPLE + 1 }, (_, j) => {
+  return Array.from({ length: count + 1 }, (_, j) => {
     const newer = j >= firstAfter ? outputOf(sinceArrival) : 0
-    const readout = { share: j / READOUTS_PER_SAMPLE, state, older: outputOf(sinceSample) - newer, newer }
+    const readout = { share: j / count, state, older: outputOf(sinceSample) - newer, newer }
     state = carriedBack(state, change)
     sinceSample = advance(sinceSample)
     if (j >= firstAfter) sinceArrival = advance(sinceArrival)
     return readout
-  })
+  }).filter((_, j) => j === count || grid[(j - firstAfter + count) % count])
 }
 
 /** Just before and just after the newer value arrives, where the output has a corner or a jump. */

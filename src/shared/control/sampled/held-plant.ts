@@ -1,6 +1,6 @@
 import { plus, times } from '../../numeric/coefficients'
 import type { Plant } from '../plant'
-import { BetweenSamples } from './between-samples'
+import { BetweenSamples, EVEN_GRID, readoutGrid, type ReadoutGrid } from './between-samples'
 import { factorRoots, PlantChain, type Hold } from './plant-chain'
 import type { PulseTransfer } from './pulse-transfer'
 
@@ -31,6 +31,7 @@ export class HeldPlant {
     private readonly plant: Plant,
     readonly sampleTime: number,
     readonly chain = new PlantChain(plant),
+    private readonly grid?: ReadoutGrid,
   ) {
     // 0.3/0.1 falls short of 3 by rounding.
     const whole = Math.floor((plant.delay / sampleTime) * (1 + 4 * Number.EPSILON))
@@ -47,7 +48,19 @@ export class HeldPlant {
   }
 
   get between(): BetweenSamples {
-    return (this.readouts ??= new BetweenSamples(this.chain, this.sampleTime, this.arrival, this.width))
+    const { chain, sampleTime } = this
+    return (this.readouts ??= new BetweenSamples(
+      chain,
+      sampleTime,
+      this.arrival,
+      this.grid ?? readoutGrid(chain, sampleTime),
+      this.width,
+    ))
+  }
+
+  /** For steps that each stand for many samples. Fast motion within one comes only from its length, and is not followed. */
+  lengthened(): HeldPlant {
+    return new HeldPlant(this.plant, 2 * this.sampleTime, this.chain, EVEN_GRID)
   }
 
   /** Carries the states of step `index` on to the next step's, and returns the measurement there. */

@@ -1,6 +1,6 @@
 import type { Plant } from '../plant'
 import type { Effort } from './effort'
-import { FEW_STATES, HeldPlant } from './held-plant'
+import { FEW_STATES, type HeldPlant } from './held-plant'
 import type { Runner } from './sampled-law'
 
 export const MAX_STRETCH = 256
@@ -205,7 +205,7 @@ export class StepRun {
     this.count /= 2
     for (let k = 0; k < this.count; k++) inputs[k] = (inputs[2 * k] + inputs[2 * k + 1]) / 2
     inputs[this.count] = inputs[2 * this.count]
-    this.held = this.levels[++this.level] ??= new HeldPlant(this.plant, 2 * held.sampleTime, held.chain)
+    this.held = this.levels[++this.level] ??= held.lengthened()
     this.runner.setStride((this.stride *= 2))
   }
 }

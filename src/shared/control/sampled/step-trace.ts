@@ -5,6 +5,7 @@ import type { StepRun } from './step-run'
 
 /** Up to here, the output between the samples is kept too. */
 const DETAILED_STEPS = 400
+const MOST_WITHIN = 70
 /** A step that stays this close to its chord, as a share of the output so far, needs few points. */
 const NEARLY_STRAIGHT = 5e-4
 /** Up to here, the held output is drawn as stairs. */
@@ -86,7 +87,7 @@ export class StepTrace {
     for (let j = 1; j < last; j++)
       offChord = Math.max(offChord, Math.abs(values[j] - values[0] - between.shares[j] * (values[last] - values[0])))
     this.height = Math.max(this.height, Math.abs(values[last]))
-    const stride = offChord < NEARLY_STRAIGHT * this.height ? 16 : 1
+    const stride = Math.ceil(last / (offChord < NEARLY_STRAIGHT * this.height ? 2 : MOST_WITHIN))
     for (let j = stride; j < last; j += stride) {
       output.times.push(start + between.shares[j] * sampleTime)
       output.values.push(values[j])
