@@ -47,7 +47,10 @@ export type NumberFormat = (value: number) => string
 
 export function formatSeconds(seconds: number, format: NumberFormat = formatNumber, preferred?: TimeUnitName): string {
   if (!Number.isFinite(seconds)) return formatNumber(seconds)
-  const unit = timeUnitFor(seconds, preferred)
+  const own = timeUnitFor(seconds, preferred)
+  // What rounds up to 1000 ms is 1 s.
+  const roundsUp = own.seconds < 1 && /^-?1000(\.0*)?$/.test(format(seconds / own.seconds))
+  const unit = roundsUp ? timeUnitFor(1.5 * seconds, preferred) : own
   return `${format(seconds / unit.seconds)} ${unit.name}`
 }
 

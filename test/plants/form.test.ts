@@ -344,6 +344,8 @@ describe('units', () => {
 
   test('long times are shown in minutes and hours, or as preferred', () => {
     expect([0.25, 590, 900, 18_000].map((time) => formatSeconds(time, formatShort))).toEqual(['250 ms', '590 s', '15 min', '5 h'])
+    expect([0.99999, -0.99999e-3, 0.9994].map((time) => formatSeconds(time))).toEqual(['1.000 s', '-1.000 ms', '999.4 ms'])
+    expect(formatSeconds(0.99999, undefined, 'ms')).toBe('1000 ms')
     expect([90, 0.002].map((time) => formatSeconds(time, formatShort, 'min'))).toEqual(['1.5 min', '2 ms'])
   })
 })
