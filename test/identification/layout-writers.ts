@@ -59,6 +59,14 @@ export const LAYOUTS: Record<string, Writer> = {
   'a labelled value in each line': (rows) => lines('', rows, (t, u, y) => `>time_ms:${Math.round(1000 * t)}\n>OP:${u}\n>PV:${y}`),
   'Teleplot’s lines with times': (rows) =>
     lines('Ready: 1', rows, (t, u, y) => `>OP:${Math.round(1000 * t)}:${u}|np\n>PV:${Math.round(1000 * t)}:${y}§°C`),
+  'an ESPHome log': (rows) =>
+    lines('INFO Starting log output', rows, (t, u, y) =>
+      [
+        `[${clock(t)}][D][sensor:094]: 'OP': Sending state ${u}  with 1 decimals of accuracy`,
+        `[${clock(t)}][D][dallas.temp.sensor:054]: 'PV': Got Temperature=1.0°C`,
+        `\u001b[0;36m[${clock(t)}][D][sensor:129]: 'PV' >> ${y} °C\u001b[0m`,
+      ].join('\n'),
+    ),
   'JSON lines': (rows) => lines('', rows, (t, u, y) => JSON.stringify({ time: iso(t), state: 'run', OP: u, PV: y })),
   'a printer’s host log': (rows) =>
     lines('', rows, (t, u, y) => {

@@ -2,6 +2,7 @@ import { normalised, splitText } from '../delimited'
 import type { Grid } from '../grid'
 import { findTable, withRemarks, type Table } from '../table'
 import { readComplexCells } from './complex-cells'
+import { readEsphomeLog } from './esphome-log'
 import { readHeaterTest } from './heater-test'
 import { readLabelledValues } from './labelled-values'
 import { labviewSeparator, readLabview } from './labview'
@@ -29,7 +30,7 @@ export function readText(original: string): Reading {
 
 /** The layouts whose lines are not rows of cells. */
 function readLines(lines: string[]): Table[] | undefined {
-  const table = readHeaterTest(lines) ?? readTeleplot(lines) ?? readComplexCells(lines)
+  const table = readHeaterTest(lines) ?? readEsphomeLog(lines) ?? readTeleplot(lines) ?? readComplexCells(lines)
   if (table) return [table]
   const labelled = readLabelledValues(lines)
   return labelled ? [asPrinterReport(labelled) ?? labelled] : readAcAnalysis(lines)
