@@ -215,6 +215,24 @@ describe('a test with more in it than a plain response', () => {
     expectClose([identify(text).models[0].parameters.gain], [truth.gain], 0.1)
   })
 
+  test.each([
+    [0.001, 0.01, 2],
+    [0.002, 0.02, 3],
+  ])('a response is not taken for a load, and a drift of %d a second for the plant', (slope, noise, seed) => {
+    const random = new Random(seed)
+    const rows = evenly(200, 0.56).map((t, i) => {
+      const response = Math.max(0, 1 - Math.exp((12.08 - t) / 10))
+      return [t, i < 18 ? 30 : 40, 50 + 10 * (response - slope * t + noise * random.normal())]
+    })
+    expectClose([identify(csv(rows)).models[0].parameters.gain], [1], 0.1)
+  })
+
+  test.each([13, 20])('a larger load that overturns the response after %d s does not give the plant its sign', (at) => {
+    const step = (t) => 1 - Math.exp(-t / 10) - 1.4 * Math.max(0, 1 - Math.exp((at - t) / 7))
+    const log = simulate({ step, gain: 1, delay: 2, times: evenly(200, 0.6), input: stepUp, noise: 0.007 })
+    expect(() => fit(log)).toThrow(/sign/)
+  })
+
   test.each([4, 19, 28, 30])('the interval of the gain allows for a wandering offset, in log %d', (seed) => {
     const { csv: text, plant: truth } = openCase('wandering offset', seed)
     const [low, high] = identify(text).models[0].intervals.gain

@@ -18,6 +18,10 @@ describe.skipIf(!folder)('public logs in GAINSMITH_STEPTESTS', () => {
     expect(rms).toBeLessThan(expectedRms + 0.005)
   })
 
+  test.each(['gunt_tab_crlf.txt', 'apmonitor_multistep_kelvin.csv'])('%s, a sound test, gets no warning', (name) => {
+    expect(identify(read(name)).warnings).toEqual([])
+  })
+
   test('a first-order fit that is nearly as good goes into the design', () => {
     const { models, design } = identify(read('apmonitor_multistep_kelvin.csv'))
     expect(models[0].kind).toBe('sopdt')

@@ -1,3 +1,4 @@
+import { leastBy } from '../../numeric/lists'
 import { FAMILIES, FIRST_ORDER } from '../fitting/families'
 import { leavesOnlyNoise, ranked } from '../fitting/fit'
 import { doubtOf } from '../fitting/intervals'
@@ -56,16 +57,32 @@ function earlyModel({ test }: ScaledLog, share: number, { start }: Candidate): F
 function loadedModels(log: ScaledLog, plain: FittedModel[], scouts: Candidate[], others: Candidate[]): FittedModel[] | undefined {
   const usual = plain.map(({ candidate }) => candidate).filter(({ family }) => FAMILIES.includes(family))
   const found = withLoad(log, [...scouts, ...usual, ...others], scouts.length + 1)
-  const fitted = ranked(
-    found.flatMap(({ family, point, start }) => log.fitted({ family, point, start })),
-    log,
-  )
+  const all = found.flatMap(({ family, point, start }) => log.fitted({ family, point, start }))
+  const fitted = ofFirstMove(log, ranked(all, log))
   const best = fitted.at(0)
   if (!best) return undefined
   const share = best.model.rms / Math.min(...plain.map(({ model }) => model.rms))
   // After a single step, whatever the plant does late could pass for a load, so nothing but noise may be left.
   const isExplained = leavesOnlyNoise(best, log, 1.1) ? share < 0.8 : log.test.levels.length > 1 && share < 0.3
   return isExplained ? fitted : undefined
+}
+
+/**
+ * After one step, the plant and the load can swap parts and fit as well. Of the models that do, the one that answers first
+ * gives the sign. `fitted` is best first.
+ */
+function ofFirstMove(log: ScaledLog, fitted: FittedModel[]): FittedModel[] {
+  if (fitted.length === 0) return fitted
+  const { rms, parameters } = fitted[0].model
+  const onsetOf = ({ candidate, model }: FittedModel): number => {
+    const { gain, delay } = model.parameters
+    const response = log.stepResponse(candidate)
+    const seen = response.findIndex((value) => Math.abs(gain * log.inputSize * value) > 3 * rms)
+    return seen < 0 ? Infinity : delay + ((log.observed - delay) * seen) / response.length
+  }
+  const asGood = fitted.filter(({ model }) => model.rms <= 1.05 * rms)
+  const { gain } = leastBy(asGood, onsetOf).model.parameters
+  return gain * parameters.gain < 0 ? fitted.filter(({ model }) => model.parameters.gain * gain > 0) : fitted
 }
 
 function driftingModels(log: ScaledLog, plain: FittedModel, drifted: DriftedFit[]): FittedModel[] | undefined {

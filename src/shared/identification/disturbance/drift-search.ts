@@ -128,9 +128,10 @@ export class DriftSearch {
 
   /**
    * A wander, a creep and a slope, each as strong as suits the log, unless it rules them out. The plant's own parameters take
-   * up most of a slow drift, so what is left in the errors looks weaker and shorter-lived than it is.
+   * up most of a slow drift, so what is left in the errors looks weaker and shorter-lived than it is. One that is more than
+   * halfway to being ruled out is not likely.
    */
-  hiddenDrifts(fit: DriftedFit): Drift[] {
+  hiddenDrifts(fit: DriftedFit): { drift: Drift; isLikely: boolean }[] {
     const span = Math.log(this.data.time.length)
     const ladders: ((level: number) => Drift)[] = [
       (level) => [span + 1, level, -20],
@@ -148,7 +149,7 @@ export class DriftSearch {
       }
       const least = cheapest(rungs).cost
       const strongest = rungs.findLast(({ cost }) => cost < least + 0.5)
-      return strongest && least < allowed ? [strongest.drift] : []
+      return strongest && least < allowed ? [{ drift: strongest.drift, isLikely: least < (fit.cost + allowed) / 2 }] : []
     })
   }
 

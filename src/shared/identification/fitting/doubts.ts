@@ -41,7 +41,7 @@ export function openLoopDoubts({ model, residuals, candidate }: FittedModel, { t
 }
 
 /** Reasons not to trust the best model of any log. */
-export function doubtsAbout([{ model }]: FittedModel[], { time }: StepTest, operatingPoints: LocalModel[]): string[] {
+export function doubtsAbout([{ model, gainDoubt }]: FittedModel[], { time }: StepTest, operatingPoints: LocalModel[]): string[] {
   const doubts: string[] = []
   const interval = usualStep(time)
   if (!isIntegrating(model.kind) && slownessOf(model.parameters) < interval) {
@@ -57,7 +57,7 @@ export function doubtsAbout([{ model }]: FittedModel[], { time }: StepTest, oper
     doubts.push(
       `The steps give different models: ${described.join('; ')}. The design holds them as alternatives, so that its limits hold for each.`,
     )
-  } else if (doubtOf(model, 'gain') > UNSURE_GAIN) {
+  } else if ((gainDoubt ?? doubtOf(model, 'gain')) > UNSURE_GAIN) {
     doubts.push(
       `The gain is uncertain: ${intervalText(model.intervals.gain)}. Larger steps, each held for longer, would narrow that.`,
     )

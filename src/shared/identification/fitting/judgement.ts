@@ -2,10 +2,10 @@ import { shortStart } from '../disturbance/condense'
 import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { LISTED_MODELS, RIVAL_COST } from '../disturbance/drift-models'
 import { refusal } from '../options'
-import { deviation, firstAbove, usualStep } from '../signals/series'
+import { deviation, firstAbove, mean, rangeOf, usualStep } from '../signals/series'
 import { FIRST_ORDER } from './families'
 import { independentCount, leavesOnlyNoise } from './fit'
-import { including, intervalsOf } from './intervals'
+import { doubtOf, including, intervalsOf } from './intervals'
 import { AT_REST, START_TERMS } from './misfit'
 import { withRivals } from './rivals'
 import type { FittedModel, ScaledLog } from './scaled-log'
@@ -32,11 +32,13 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
     return rank === 0 && fit.drift !== NO_DRIFT ? search.settled(fit) : fit
   })
   const hidden = search.hiddenDrifts(drifted[0])
-  const fitted = listed.map((fit, i) => {
-    const intervals = [drifted[i], ...hidden.map((drift) => search.under(drifted[i], drift))]
-      .map((one) => intervalsOf(search, one, log.gainUnit))
-      .reduce(including)
-    return { ...fit, model: { ...fit.model, intervals: including(intervals, fit.model.parameters) } }
+  const fitted = listed.map((fit, i): FittedModel => {
+    const { parameters } = fit.model
+    const own = including(intervalsOf(search, drifted[i], log.gainUnit), parameters)
+    const others = hidden.map(({ drift }) => intervalsOf(search, search.under(drifted[i], drift), log.gainUnit))
+    const likely = others.filter((_, k) => hidden[k].isLikely).reduce(including, own)
+    const gainDoubt = doubtOf({ parameters, intervals: likely }, 'gain')
+    return { ...fit, gainDoubt, model: { ...fit.model, intervals: others.reduce(including, own) } }
   })
   const [{ model: best, residuals }] = fitted
   const sign = Math.sign(best.parameters.gain)
@@ -62,6 +64,17 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
     const isAsLikely = rms < 1.5 * best.rms && drifted[fitted.indexOf(fit)].cost < drifted[0].cost + RIVAL_COST
     return parameters.gain * sign > 0 && (rms ** 2 <= allowed || isAsLikely)
   })
+}
+
+/** Refuses a fit of one step whose dead time passes over a large move the other way: either may be the plant's answer. */
+export function checkFirstMove({ data: { time, output, levels }, firstStep }: ScaledLog, { model }: FittedModel): void {
+  if (levels.length !== 1) return
+  const start = firstAbove(time, firstStep)
+  const before = output.subarray(0, start)
+  const waiting = output.subarray(start, firstAbove(time, firstStep + model.parameters.delay))
+  if (before.length < 8 || waiting.length < 4) return
+  const against = Math.sign(model.parameters.gain * levels[0]) * (mean(before) - mean(waiting.subarray(waiting.length >> 1)))
+  if (against > Math.max(0.25 * rangeOf(output), 10 * deviation(before))) throw refusal(SIGN_IN_DOUBT)
 }
 
 /** Whether the output is seen to hold still until the input moves, so that drift is no excuse for what follows. */

@@ -7,7 +7,7 @@ import { doubtsAbout, openLoopDoubts } from './doubts'
 import { checkResponseEnds, checkResponseLasts } from './fading'
 import { FAMILIES, FIRST_ORDER } from './families'
 import { fitModels, leavesOnlyNoise } from './fit'
-import { judged } from './judgement'
+import { checkFirstMove, judged } from './judgement'
 import { differingSteps, stepModels, typicalStep, type StepModel } from './operating-points'
 import { isIntegrating } from './models'
 import type { Outcome } from './outcome'
@@ -30,6 +30,7 @@ export function fitOpenLoop(test: StepTest): Outcome {
   if (unfinished) checkResponseEnds(log, unfinished, (loaded ?? plain)[0])
   const operatingPoints = byLevel.length > 0 || loaded || drifting ? byLevel : differingSteps(steps, simplest.model, 0)
   const whole = drifting ?? judged(log, loaded ?? plain, operatingPoints.length > 0, earlySign)
+  checkFirstMove(log, whole[0])
   const typical = operatingPoints.length > 0 ? typicalStep(steps, whole[0], log) : undefined
   const fitted = typical ? ledBy(typical, whole) : whole
 

@@ -22,6 +22,8 @@ export interface FittedModel {
   /** The output less the model's, at each sample. */
   residuals: Float64Array
   candidate: Required<Candidate>
+  /** The gain's doubt without the unlikely drifts that its interval allows for. */
+  gainDoubt?: number
 }
 
 /** No simple model is expected to follow a real plant more closely than this share of its output's range. */
