@@ -4,7 +4,7 @@ import type { FigurePoint, SessionFilter, SessionOrder } from '../sessions/query
 import type { Session, SessionLabels, SessionSummary } from '../sessions/session'
 
 /** How many whole sessions a page sends or asks for at once, so that copying them never holds up the window. */
-export const SESSIONS_PER_REQUEST = 8
+export const SESSIONS_PER_REQUEST = 4
 
 export interface StorageNotice {
   /** A damaged database was `set-aside` and replaced; with an `unavailable` one nothing can be saved. */

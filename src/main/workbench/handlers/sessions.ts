@@ -11,7 +11,7 @@ import { identifier, type Handlers, type Services } from './handler'
 
 const MAX_DRAFT_LENGTH = 2_000_000
 /** Sessions copied to or from another thread at a time: few enough that the copying never shows. */
-const PIECE_SIZE = 4
+const PIECE_SIZE = 2
 
 const filterSchema = z.object({ search: z.string().max(MAX_SEARCH_LENGTH), shelf: z.enum(SHELVES) })
 const idList = z.object({ ids: z.array(identifier) })

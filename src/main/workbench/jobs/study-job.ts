@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { FunctionSource } from '../../../shared/functions/test-function'
 import { messageOf } from '../../../shared/input-error'
 import { plannedRuns, type RunRecord, type Study, type StudyStatus, type StudyUpdate } from '../../../shared/study/study'
@@ -37,6 +38,7 @@ export async function runStudy(
   let error: string | undefined
   let saveError: string | undefined
   let saving: Promise<void> | undefined
+  let reporting = Promise.resolve()
 
   const stateOf = (status: StudyStatus): StudyState => ({
     id: study.id,
@@ -61,7 +63,8 @@ export async function runStudy(
   const take = (batch: RunBatch): void => {
     finished += batch.count
     unsaved.push(batch)
-    report(stateOf('running'), unpackRuns(batch))
+    // One at a time, since batches that have piled up would all be unpacked in one turn.
+    reporting = reporting.then(() => nextTurn()).then(() => report(stateOf('running'), unpackRuns(batch)))
   }
   const work = async (): Promise<void> => {
     while (!signal.aborted && Atomics.load(slice.next, 0) < total) {
@@ -79,6 +82,7 @@ export async function runStudy(
     report(stateOf('running'))
   }, UPDATE_INTERVAL_MS)
   await Promise.all(Array.from({ length: Math.min(threads, total) }, work))
+  await reporting
   clearInterval(timer)
   const ending = stateOf(error !== undefined ? 'failed' : finished < total ? 'stopped' : 'done')
   await saving
