@@ -66,15 +66,19 @@ const MAX_STRETCH = 2.5
 
 /** One design. What concerns only its baseline is kept, since that stays the same while a gain is dragged. */
 export class Analyser {
-  private readonly corners: Corner[]
+  private builtCorners: Corner[] | undefined
   private readonly baseline: { assessment: Assessment; range: PlotRange } | undefined
   private drawnBaseline: { key: string; loop: AnalysedLoop } | undefined
 
   constructor(private readonly design: Design) {
-    this.corners = cornersOf(design)
     const controller = baselineOf(design)
     const assessment = controller && assess({ ...design, ranges: {} }, controller, this.corners)
     this.baseline = assessment && { assessment, range: plotRangeOf(design, assessment) }
+  }
+
+  /** An open loop and a stored result need none. */
+  private get corners(): Corner[] {
+    return (this.builtCorners ??= cornersOf(this.design))
   }
 
   openLoop(): OpenLoopAnalysis {

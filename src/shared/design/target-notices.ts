@@ -9,7 +9,7 @@ import type { Settings, Situation, Trap } from '../targets/target'
 import type { Case } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
-import { steadyInput, steadyInputOf } from './reach'
+import { steadyInputOf } from './reach'
 
 const STEP_FAULTS: Record<StepFault, string> = {
   cycle: 'ends in a limit cycle: it keeps swinging, although the loop is stable for small signals',
@@ -30,7 +30,7 @@ export function targetNotices(design: Design, judged: Judgement, cases: Case[]):
   const situation: Situation = {
     ...wiring,
     setpoint: wiring.restMeasurement + wiring.measurementScale * design.stepSize,
-    neededOutput: wiring.restOutput + wiring.outputScale * steadyInput(design),
+    neededOutput: wiring.restOutput + wiring.outputScale * steadyInputOf(cases[0].plant, design.stepSize),
     plantSign: traitsOf(cases[0].plant).sign * Math.sign(wiring.outputScale * wiring.measurementScale),
     overshootPercent: worstCase.overshootPercent,
     settles: fault === undefined,

@@ -3,7 +3,7 @@ import { formatCount } from '../format'
 import { buildFunction, type FunctionSource } from '../functions/test-function'
 import { checked, InputError, knownKeys, parseInput, unknownName } from '../input-error'
 import { roundToDigits } from '../numeric/rounding'
-import { resolveSpec, optimize } from '../optimizers/driver'
+import { withSeed, type ResolvedSpec, resolveSpec, optimize } from '../optimizers/driver'
 import { optimizerNamed } from '../optimizers/registry'
 import { settingApplies, type NumberSetting, type SettingValue } from '../optimizers/settings'
 import { completeOptimizerSpec, MAX_SEED, optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
@@ -142,12 +142,12 @@ export function searchSettings(
   const cancelled = (): boolean => options.cancelled?.() ?? false
 
   const meanCost = (values: number[]): number => {
-    const settings = { ...start, ...withValues(axes, values) }
-    if (!goTogether(settings, target.info.dimension)) return Infinity
+    const resolved = resolvedIfValid({ ...start, ...withValues(axes, values) }, target.info.dimension)
+    if (!resolved) return Infinity
     let sum = 0
     for (let run = 0; run < trialRuns && !cancelled(); run++) {
       const seed = (study.seed + study.runs + run) % (MAX_SEED + 1)
-      sum += scoredRun(target, resolveSpec({ ...settings, seed }, target.lower.length), {
+      sum += scoredRun(target, withSeed(resolved, seed), {
         trace: { points: 1, tolerance: 0 },
         withoutHistory: true,
         cancelled,
@@ -190,12 +190,12 @@ export function searchSettings(
   return found()
 }
 
-function goTogether(settings: OptimizerSpec, dimension: number): boolean {
+/** Nothing if the settings do not go together. */
+function resolvedIfValid(settings: OptimizerSpec, dimension: number): ResolvedSpec | undefined {
   try {
-    completeOptimizerSpec(settings, dimension)
-    return true
+    return resolveSpec(settings, dimension)
   } catch (error) {
-    if (error instanceof InputError) return false
+    if (error instanceof InputError) return undefined
     throw error
   }
 }

@@ -136,7 +136,7 @@ function crowdedAngles({ zeros, poles }: PulseTransfer): number[] {
     for (let offset = Math.max(Math.abs(re), 1e-13 * angle) / 3; offset < 0.3 * angle; offset *= root.im === 0 ? 4 : 2)
       angles.push(angle - offset, angle + offset)
   }
-  return angles.length > 0 ? angles.sort((a, b) => b - a) : angles
+  return angles.sort((a, b) => b - a)
 }
 
 function countAtOne(roots: Complex[]): number {

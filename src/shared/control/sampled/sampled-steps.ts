@@ -139,13 +139,14 @@ export class SampledSteps {
     const finalControl = load ? final.loadControl : final.control
     let slowest = 30 * (wiring.sampleTime / (sweep.crossovers[0]?.angle ?? Infinity)) + 10 * this.plant.delay
     for (const { re } of held.chain.poles) if (re < 0) slowest = Math.max(slowest, -5 / re)
-    const isHeld = load || !law.linear.integrates || law.holds(setpoint, restOutput + outputScale * finalControl)
+    const isWithinLimits = finalControl >= low && finalControl <= high
     return {
       finalOutput: load ? final.load : final.output,
       finalControl,
       low,
       high,
-      reachable: load || (finalControl >= low && finalControl <= high && isHeld),
+      reachable:
+        load || (isWithinLimits && (!law.linear.integrates || law.holds(setpoint, restOutput + outputScale * finalControl))),
       deadZone: load ? 0 : law.deadZone / Math.abs(measurementScale),
       band: this.step.band,
       delay: this.plant.delay,

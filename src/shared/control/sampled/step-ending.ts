@@ -76,7 +76,7 @@ export function followToEnd(run: StepRun, record: StepRecord, expected: Expectat
       return { kind: 'tail', time, offset, controlOffset, rate: outcome }
     }
     const late = spanOf(epochs, epochs.length - 3, epochs.length)
-    return { kind: outcome, time, offset: distanceOf(late, expected.finalOutput), controlOffset, rate: 0 }
+    return { kind: outcome, time, offset: late.distanceFrom(expected.finalOutput), controlOffset, rate: 0 }
   }
 }
 
@@ -99,7 +99,7 @@ function outcomeOf(
   const count = epochs.length
   const { time } = epochs[count - 1]
   const late = spanOf(epochs, count - 3, count)
-  const offset = distanceOf(late, finalOutput)
+  const offset = late.distanceFrom(finalOutput)
   const isLimited = expected.low > -Infinity || expected.high < Infinity
   if (!Number.isFinite(epochs[count - 1].offset) || (isLimited && offset > RUNAWAY)) return 'lost'
 
@@ -134,17 +134,13 @@ function outcomeOf(
   return repeats && offset > 10 * effort.tolerance * size ? 'cycle' : 'cut'
 }
 
-function distanceOf({ lowest, highest }: Extremes, finalOutput: number): number {
-  return Math.max(highest - finalOutput, finalOutput - lowest)
-}
-
 /** Roughly the area still to come, if the response goes on decaying as it has of late. A small error may last long. */
 function areaAfter(epochs: Epoch[], finalOutput: number, size: number): number {
   const early = epochs[epochs.length - 3]
   const last = epochs[epochs.length - 1]
-  const distance = distanceOf(last, finalOutput)
+  const distance = last.distanceFrom(finalOutput)
   if (distance <= ROUNDING * size) return 0
-  return (distance * (last.time - early.time)) / Math.max(0, Math.log(distanceOf(early, finalOutput) / distance))
+  return (distance * (last.time - early.time)) / Math.max(0, Math.log(early.distanceFrom(finalOutput) / distance))
 }
 
 function spanOf(epochs: Epoch[], start: number, end: number): Extremes {

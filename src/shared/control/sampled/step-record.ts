@@ -11,6 +11,10 @@ export class Extremes {
   lowestControl = Infinity
   highestControl = -Infinity
 
+  distanceFrom(output: number): number {
+    return Math.max(this.highest - output, output - this.lowest)
+  }
+
   include(other: Extremes): this {
     this.lowest = Math.min(this.lowest, other.lowest)
     this.highest = Math.max(this.highest, other.highest)
@@ -92,8 +96,7 @@ export class StepRecord {
     this.lowest = Math.min(this.lowest, stretch.lowest)
     if (reads.peaks && (stretch.highest + bulge > this.highest || stretch.lowest - bulge < this.lowest)) this.findPeaks(run)
     if (finalOutput !== 0) {
-      const distance = Math.max(stretch.highest - finalOutput, finalOutput - stretch.lowest)
-      if (reads.settling && distance + bulge > this.limit) this.findSettling(run)
+      if (reads.settling && stretch.distanceFrom(finalOutput) + bulge > this.limit) this.findSettling(run)
       if (reads.rise && this.riseTimes.length < 2) this.findRise(run)
     }
     if (reads.area) this.integrate(run)
