@@ -72,6 +72,16 @@ test.each([
   expect(runs.filter(({ cost }) => cost <= 1e-8).length).toBeGreaterThanOrEqual(least)
 })
 
+test.each([3, 5, 7])('a run of 200 evaluations among ripples in %i-D ends on the floor of one', (dimension) => {
+  // The floors lie within 0.05 of a whole number of periods from the centre.
+  const isOnAFloor = (x) => x.every((value) => Math.abs(value - 3.3 - Math.round(value - 3.3)) < 0.1)
+  const ends = Array.from(
+    { length: 20 },
+    (_, seed) => optimize(box(dimension, rastrigin), { name: 'auto', seed, budget: 200 }).best,
+  )
+  expect(ends.filter(isOnAFloor).length).toBeGreaterThanOrEqual(15)
+})
+
 test('the history holds true costs, also where a model ranked the generation', () => {
   const { generations } = watch(box(3, rosenbrock), { name: 'auto', budget: 300 })
   expect(generations.length).toBeGreaterThan(100)

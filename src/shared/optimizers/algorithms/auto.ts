@@ -1,7 +1,7 @@
 import { centroid } from '../../numeric/vectors'
 import { defineOptimizer, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
 import { CMA_MAX_DIMENSION, cmaWithin, FULL_PRECISION, type CmaStrategy, type CmaTolerance } from '../parts/cma-strategy'
-import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE } from '../parts/descents'
+import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE, type Persistence } from '../parts/descents'
 import { TIGHT_FOLD } from '../parts/fold'
 import { quasiNewton } from '../parts/quasi-newton'
 import { followRavine } from '../parts/ravine'
@@ -25,6 +25,11 @@ const ELONGATED = 4
 const ROUND = 10
 const NARROW = 30
 const RIPPLE_PROBES = 7
+/** Up to here a simplex steps from ripple to ripple sooner than CMA-ES averages over them. */
+const PLANE = 2
+/** Evaluations for each dimension, so that a short run too ends on the floor of its ripple. */
+const KEPT_FOR_THE_FLOOR = 8
+const THOROUGH_DESCENT: Persistence = { gain: 1e-3, patience: 2 }
 /** To the last digits, since a large constant in the cost may leave few for the rest. */
 const FINISHED: CmaTolerance = { ...FULL_PRECISION, cost: 1e-14, patience: 3 }
 /** By its cost alone: in a narrow valley the spread collapses long before the floor is reached. */
@@ -53,7 +58,7 @@ function* searchDesign(context: SearchContext): Search {
     if (yield* descendUntilAgreed(context)) return
   } else {
     const sample = yield* firstGeneration(context, Math.max(DESCENT_SAMPLE, 3 * dimension))
-    yield* descendBySimplex(context, sample, { gain: 1e-3, patience: 2 }, context.random)
+    yield* descendBySimplex(context, sample, THOROUGH_DESCENT, context.random)
     yield* trySmoothDescent(context, 50 * dimension)
     const end = context.evaluations + Math.max(200 * dimension, 0.15 * budget)
     yield* searchBasin(context, cmaWithin(context, context.best().point, 0.04, 2, Math.min(end, budget)), end)
@@ -79,6 +84,10 @@ function* searchFewDimensions(context: SearchContext): Search {
     else yield* strategy.run(FINISHED, Infinity, new Surrogate(dimension))
     finished = Math.min(finished, strategy.bestCost)
   }
+  if (surrogate.hasFoundRipples && dimension <= PLANE) {
+    const { point, cost } = context.best()
+    yield* descendBySimplex(context, { points: [point], costs: [cost] }, THOROUGH_DESCENT, context.random)
+  }
   if (surrogate.hasFoundRipples) yield* finish(first)
   // In so narrow a valley the searches below would get nowhere, and a second run is the better check of the first.
   else if (first.elongation > NARROW)
@@ -97,7 +106,7 @@ function* searchFewDimensions(context: SearchContext): Search {
  * False if that floor is in doubt: CMA-ES overtakes them, or has met a narrow valley.
  */
 function* settleRipple(context: SearchContext, strategy: CmaStrategy): Steps<boolean> {
-  yield* strategy.run(ONE_BASIN)
+  yield* strategy.run(ONE_BASIN, context.budget - KEPT_FOR_THE_FLOOR * context.dimension)
   yield* trySmoothDescent(context, 100 * context.dimension)
   yield* strategy.run({ ...COARSE, spread: strategy.spread / 3 })
   return !holdsTheBest(context, strategy) && strategy.elongation < NARROW
@@ -118,10 +127,7 @@ function* searchManyDimensions(context: SearchContext): Search {
     yield* first.run(LEVELLED)
     if (first.elongation > ELONGATED) yield* first.run(FINISHED)
   }
-  yield* explore(context, 0.92 * budget, function* (strategy, end) {
-    yield* searchBasin(context, strategy, end)
-    if (holdsTheBest(context, strategy) && strategy.elongation > ELONGATED) yield* strategy.run(FINISHED)
-  })
+  yield* explore(context, 0.92 * budget, (strategy, end) => searchBasin(context, strategy, end))
   yield* refine(context)
 }
 

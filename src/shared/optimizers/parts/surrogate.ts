@@ -129,11 +129,11 @@ export class Surrogate {
     const { values } = this
     const count = Math.min(COMPARED, costs.length)
     const first = costs.length - count
-    let sum = 0
+    let discordant = 0
     for (let i = 0; i < count; i++) {
       values[i] = this.model.valueAt(points[first + i])
-      for (let j = 0; j < i; j++) sum += costs[first + i] < costs[first + j] === values[i] < values[j] ? 1 : -1
+      for (let j = 0; j < i; j++) discordant += +(costs[first + i] < costs[first + j]) ^ +(values[i] < values[j])
     }
-    return (2 * sum) / (count * (count - 1))
+    return 1 - (4 * discordant) / (count * (count - 1))
   }
 }
