@@ -99,6 +99,14 @@ describe('the default budget is a ceiling', () => {
     expect(tuneFile(stored).result).toMatchObject({ controller, evaluations })
   })
 
+  test('ranges of more than four decades get the whole budget', () => {
+    const ranges = { ...read('levitation').ranges, K: [0.01, 1000] }
+    expect(tuneFile({ ...read('levitation'), gainTolerance: 0, ranges }).result).toMatchObject({
+      evaluations: 9000,
+      stopReason: 'budget',
+    })
+  })
+
   test.each([
     [{ budget: 9001 }, 9001],
     [{ budget: 5000 }, 5000],

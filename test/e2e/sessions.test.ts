@@ -156,6 +156,17 @@ test('a result that cannot be saved stays on screen, is exported, and is saved o
   expect(stored('SELECT status FROM sessions ORDER BY rowid')).toEqual([...before, 'done'])
 })
 
+test('a result whose session a command deletes is no longer called saved', async () => {
+  await field('Design name').fill('Deleted elsewhere')
+  await field('K').fill('1.25')
+  await button('Save as session').click()
+  await button('Saved as a session').waitFor()
+  const [id] = stored("SELECT id FROM sessions WHERE name = 'Deleted elsewhere'")
+  await sandbox.json('sessions', 'delete', String(id))
+  await expect.poll(() => button('Save as session').count()).toBe(1)
+  expect(await field('K').inputValue()).toBe('1.25')
+})
+
 test('undo does not show a deleted session as saved', async () => {
   await field('Design name').fill('Doomed')
   await field('K').fill('1.5')

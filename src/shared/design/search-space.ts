@@ -49,6 +49,11 @@ export class SearchSpace {
     this.candidate = { K: Number.NaN, ...Object.fromEntries(present.map((key) => [key, ranges[key]?.[0] ?? given[key]])) }
   }
 
+  /** The decades that the widest logarithmic range spans. */
+  get decades(): number {
+    return Math.max(0, ...this.axes.map(({ log }, i) => (log ? this.upper[i] - this.lower[i] : 0)))
+  }
+
   /** The object may be reused. */
   candidateAt(x: ArrayLike<number>): Controller {
     const { candidate, axes } = this

@@ -44,6 +44,8 @@ interface Candidate {
 const PROGRESS_INTERVAL_MS = 100
 /** A hasty cost that is this close to the thorough one stands. */
 const AGREEMENT = 1e-3
+/** In wider ranges a large, poor basin can draw in every descent, so that they agree on the wrong design. */
+const MOST_DECADES_FOR_AN_EARLY_END = 4
 
 export function tune(design: TunableDesign, options: TuneOptions = {}): TuneOutcome {
   const started = performance.now()
@@ -114,7 +116,7 @@ function search(design: TunableDesign, space: SearchSpace, cost: (x: Float64Arra
   return optimize({ lower: space.lower, upper: space.upper, isDesign: true, cost }, design.optimizer, {
     ...options,
     preliminary: preliminaryControllers(design).map((controller) => space.pointOf(controller)),
-    mayEndEarly: leavesTheEndOpen(design.optimizer, space.lower.length),
+    mayEndEarly: space.decades <= MOST_DECADES_FOR_AN_EARLY_END && leavesTheEndOpen(design.optimizer, space.lower.length),
   })
 }
 
