@@ -33,7 +33,7 @@ export function SheetField({ sheets, sheet }: { sheets: string[]; sheet: string 
 /** The settings that any kind of data has, and that few files need. */
 export function SourceFields(): ReactElement {
   const bind = useImportBinding()
-  const found = useImport(({ examined, form }) => !form.kind && examined && KINDS[examined.kind])
+  const found = useImport(({ examined, form }) => (form.kind ? undefined : examined?.kind))
   return (
     <>
       <ChoiceField
@@ -45,7 +45,8 @@ export function SourceFields(): ReactElement {
       <ChoiceField
         {...bind('kind')}
         label="Kind of data"
-        choices={[automatic(found), ...Object.entries(KINDS).map(([value, label]) => ({ value, label }))]}
+        help={found && `Read as a ${KINDS[found].toLowerCase()}`}
+        choices={[automatic(), ...Object.entries(KINDS).map(([value, label]) => ({ value, label }))]}
       />
     </>
   )

@@ -85,11 +85,6 @@ export class Polynomial {
     return this.trim(degree)
   }
 
-  setDerivative(p: Polynomial): this {
-    for (let k = 1; k <= p.degree; k++) this.coefficients[k - 1] = k * p.coefficients[k]
-    return this.trim(Math.max(p.degree - 1, -1))
-  }
-
   /** Re(a(jω) b(-jω)), or with `part` 1 its imaginary part over ω, as a polynomial in ω². */
   setAxisProduct(a: Polynomial, b: Polynomial, part: 0 | 1): this {
     if (a.degree < 0 || b.degree < 0) return this.trim(-1)

@@ -1,8 +1,10 @@
 import type { Complex } from '../../numeric/roots'
+import { delayMarginOf, phaseMarginOf } from '../crossover-margins'
 import type { Crossover, FigureKey } from '../figures'
 import type { LinearLaw } from '../linear-law'
 import type { Loop, Signal, StepSettings } from '../loop'
 import type { Plant } from '../plant'
+import { shapeFigure, type StepShape } from '../step-shape'
 import { DominantPoles } from './dominant-poles'
 import { FrequencySweep } from './frequency-sweep'
 import { GainMargins } from './gain-margins'
@@ -12,9 +14,6 @@ import { SensitivityPeaks } from './sensitivity-peaks'
 import type { Simulation } from './simulation'
 import { StepResponse } from './step-response'
 import { TransientFigures, type Integral } from './transient-figures'
-
-/** An overshoot or undershoot below this share of the final value is within the simulation's error. */
-const PEAK_NOISE = 1e-6
 
 /** A loop with dead time, which is nowhere replaced by a rational approximation. */
 export class DelayLoop implements Loop<LinearLaw> {
@@ -26,6 +25,13 @@ export class DelayLoop implements Loop<LinearLaw> {
   private readonly peaks: SensitivityPeaks
   private readonly responses: Record<Signal, StepResponse>
   private readonly figures: TransientFigures
+  private readonly shape: StepShape = {
+    noise: 1e-6,
+    // The transient begins after the first delay, during which the output is 0.
+    lastOutside: (band) => this.delay * (1 + Math.max(0, this.figures.lastOutside(this.transient('output'), band))),
+    firstReaching: (level) => this.delay * this.figures.firstReaching(this.transient('output'), level),
+    supremum: (offset, direction, floor) => this.figures.supremum(this.transient('output'), offset, direction, floor),
+  }
   private stable = false
   private rightmostKnown = false
   private gainMarginsKnown = false
@@ -111,7 +117,7 @@ export class DelayLoop implements Loop<LinearLaw> {
       case 'overshootPercent':
       case 'undershootPercent':
       case 'riseTime':
-        return this.shapeFigure(key, floor)
+        return shapeFigure(key, this.shape, responses.output.final, this.step.band, floor)
       case 'uMax':
         return size * figures.supremum(this.transient('control'), responses.control.final, 0, floor / size)
       case 'iae':
@@ -123,38 +129,18 @@ export class DelayLoop implements Loop<LinearLaw> {
       case 'loadIae':
         return responses.load.final === 0 ? this.delay * figures.integral(this.transient('load'), 'absolute', 1) : Infinity
       case 'phaseMarginDeg':
-        return this.phaseMarginDeg()
+        return phaseMarginOf(this.crossovers())
       case 'gainMarginUp':
         return this.findGainMargins().up
       case 'gainMarginDown':
         return this.findGainMargins().down
       case 'delayMargin':
-        return this.delayMargin()
+        return delayMarginOf(this.crossovers())
       case 'ms':
       case 'mt':
       case 'noiseGain':
         return this.peaks.of(key, floor)
     }
-  }
-
-  /** These are relative to the final value, so an output that returns to zero has none of them. */
-  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime', floor: number): number {
-    const { figures, delay } = this
-    const { final } = this.responses.output
-    if (final === 0) return Number.NaN
-    const transient = this.transient('output')
-    const size = Math.abs(final)
-    // The transient begins after the first delay, during which the output is 0.
-    if (key === 'settlingTime') return delay * (1 + Math.max(0, figures.lastOutside(transient, this.step.band * size)))
-    if (key === 'riseTime') {
-      const start = figures.firstReaching(transient, -0.9 * final)
-      return delay * (figures.firstReaching(transient, -0.1 * final) - start)
-    }
-    const overshoot = key === 'overshootPercent'
-    const least = size * (floor / 100 + (overshoot ? 1 : 0))
-    const peak = figures.supremum(transient, final, final > 0 === overshoot ? 1 : -1, least) / size
-    const excess = overshoot ? peak - 1 : peak
-    return excess > PEAK_NOISE ? 100 * excess : 0
   }
 
   private errorIntegral(kind: Integral): number {
@@ -163,22 +149,6 @@ export class DelayLoop implements Loop<LinearLaw> {
     // The error is 1 throughout the first delay.
     const integral = figures.integral(this.transient('output'), kind, 1)
     return kind === 'timeWeighted' ? delay * delay * (0.5 + integral) : delay * (1 + integral)
-  }
-
-  private phaseMarginDeg(): number {
-    const { crossoverCount, margins } = this.axis
-    let smallest = Infinity
-    for (let i = 0; i < crossoverCount; i++) smallest = Math.min(smallest, Math.abs(margins[i]))
-    return (smallest * 180) / Math.PI
-  }
-
-  private delayMargin(): number {
-    const { crossoverCount, frequencies, margins } = this.axis
-    let smallest = Infinity
-    for (let i = 0; i < crossoverCount; i++) {
-      smallest = Math.min(smallest, (margins[i] < 0 ? margins[i] + 2 * Math.PI : margins[i]) / frequencies[i])
-    }
-    return smallest / this.open.rate
   }
 
   private findGainMargins(): GainMargins {

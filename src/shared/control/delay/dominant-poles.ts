@@ -31,8 +31,8 @@ export class DominantPoles {
     this.counter = new RootCount(open)
   }
 
-  /** Returns the supremum of the real parts. `axis` has counted on the imaginary axis. */
-  findRightmost(axis: RootCount, stable: boolean): number {
+  /** `axis` has counted on the imaginary axis. */
+  findRightmost(axis: RootCount, stable: boolean): void {
     const { counter, rightmost, open } = this
     const stride = Math.min(1, 1 / open.delay)
     rightmost.re = this.asymptote()
@@ -55,7 +55,7 @@ export class DominantPoles {
       if (high - low > 2 * gap || low === -Infinity) this.searchFrom(counter, line)
     }
     if (!(Math.abs(rightmost.re - low) <= SAME_POLE * Math.abs(low))) rightmost.im = Number.NaN
-    return (rightmost.re = low)
+    rightmost.re = low
   }
 
   /** The poles right of some line, rightmost first. Call `findRightmost` before. */

@@ -1,6 +1,7 @@
 import { leftValue, meanSquare, rightValue, spread } from '../../numeric/legendre'
 import { LocalPolynomial } from '../../numeric/local-polynomial'
 import type { Complex } from '../../numeric/roots'
+import type { Direction } from '../step-shape'
 import type { Simulation } from './simulation'
 
 /** Once this share of every state's peak remains, the transient is over. */
@@ -94,8 +95,8 @@ export class TransientFigures {
     return pieces.end + Math.log(rightValue(pieces.data, pieces.offset(pieces.count - 1)) / level) / decay
   }
 
-  /** The supremum of offset + transient: its highest value (1), its lowest, negated (-1), or its magnitude (0); at least `floor`. */
-  supremum(simulation: Simulation, offset: number, direction: 1 | -1 | 0, floor: number): number {
+  /** The supremum of offset + transient; at least `floor`. */
+  supremum(simulation: Simulation, offset: number, direction: Direction, floor: number): number {
     const { pieces } = simulation
     const atRest = direction === 0 ? Math.abs(offset) : direction * offset
     let best = Math.max(floor, atRest)

@@ -65,17 +65,6 @@ export class Margins {
     return smallest
   }
 
-  delayMargin(): number {
-    // A loop gain that stays at 1 or above for ever survives no delay at all.
-    if (Math.abs(this.num.at(this.den.degree)) >= Math.abs(this.den.leading)) return 0
-    let smallest = Infinity
-    for (let i = this.findCrossovers() - 1; i >= 0; i--) {
-      const lagDeg = this.marginsDeg[i] < 0 ? this.marginsDeg[i] + 360 : this.marginsDeg[i]
-      smallest = Math.min(smallest, (lagDeg * Math.PI) / 180 / this.frequencies[i])
-    }
-    return smallest
-  }
-
   findGainMargins(): this {
     const { num, den, at } = this
     this.up = Infinity

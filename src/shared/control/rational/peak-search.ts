@@ -1,10 +1,8 @@
+import type { Direction } from '../step-shape'
 import { SLOTS, type Enclosure } from './enclosure'
 import type { Transient } from './transient'
 
 const TOLERANCE = 1e-11
-
-/** 1 for the highest value, -1 for the lowest (negated), 0 for the largest magnitude. */
-export type Direction = 1 | -1 | 0
 
 /** The supremum of offset + transient over t ≥ 0, by branch and bound. At the work limit, an upper bound. */
 export class PeakSearch {

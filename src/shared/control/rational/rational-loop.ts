@@ -1,12 +1,14 @@
 import { mergeMultipleRoots } from '../../numeric/multiple-roots'
 import { Polynomial } from '../../numeric/polynomial'
 import { RootFinder, type Complex } from '../../numeric/roots'
+import { delayMarginOf } from '../crossover-margins'
 import type { Crossover, FigureKey } from '../figures'
 import { LinearLaw, MAX_LAW_DEGREE } from '../linear-law'
 import type { Loop, Signal, StepSettings } from '../loop'
 import { checkNumericRange } from '../numeric-range'
 import { plantRate, type Plant } from '../plant'
 import { scaledPlant } from '../scaled-plant'
+import { shapeFigure, type StepShape } from '../step-shape'
 import { AbsoluteIntegrals } from './absolute-integrals'
 import { isIllConditioned } from './axis-scan'
 import { CrossingSearch } from './crossing-search'
@@ -21,8 +23,6 @@ import { Transient } from './transient'
 
 /** Rounding cannot tell a pole with less damping than this from one on the axis, so it is not called stable. */
 const MIN_DAMPING = 1e-12
-/** An overshoot or undershoot below this share of the final value is rounding noise. */
-const PEAK_NOISE = 1e-10
 
 /** The step response of plantFactor · controllerFactor / characteristic. */
 interface StepResponse {
@@ -58,6 +58,12 @@ export class RationalLoop implements Loop<LinearLaw> {
   private readonly squared: SquaredIntegral
   private readonly margins: Margins
   private readonly peakGain: PeakGain
+  private readonly shape: StepShape = {
+    noise: 1e-10,
+    lastOutside: (band) => this.crossings.lastOutside(this.transient(this.responses.output), band) / this.rate,
+    firstReaching: (level) => this.crossings.firstReaching(this.transient(this.responses.output), level) / this.rate,
+    supremum: (offset, direction, floor) => this.peaks.supremum(this.transient(this.responses.output), offset, direction, floor),
+  }
 
   constructor(
     plant: Plant,
@@ -152,7 +158,7 @@ export class RationalLoop implements Loop<LinearLaw> {
       case 'overshootPercent':
       case 'undershootPercent':
       case 'riseTime':
-        return this.shapeFigure(key, floor)
+        return shapeFigure(key, this.shape, this.finalValue(responses.output), this.step.band, floor)
       case 'uMax':
         return size * this.peaks.supremum(this.transient(responses.control), this.finalValue(responses.control), 0, floor / size)
       case 'iae':
@@ -175,7 +181,10 @@ export class RationalLoop implements Loop<LinearLaw> {
       case 'gainMarginDown':
         return this.margins.findGainMargins().down
       case 'delayMargin':
-        return this.margins.delayMargin() / rate
+        // A loop gain that stays at 1 or above for ever survives no delay at all.
+        return Math.abs(this.openNum.at(this.openDen.degree)) >= Math.abs(this.openDen.leading)
+          ? 0
+          : delayMarginOf(this.crossovers())
       case 'ms':
         return this.peakGain.of(this.openDen)
       case 'mt':
@@ -183,24 +192,6 @@ export class RationalLoop implements Loop<LinearLaw> {
       case 'noiseGain':
         return this.peakGain.of(this.scratch.setProduct(this.plantDen, this.controller.feedback))
     }
-  }
-
-  /** These are relative to the final value, so an output that returns to zero has none of them. */
-  private shapeFigure(key: 'settlingTime' | 'overshootPercent' | 'undershootPercent' | 'riseTime', floor: number): number {
-    const final = this.finalValue(this.responses.output)
-    if (final === 0) return Number.NaN
-    const transient = this.transient(this.responses.output)
-    const size = Math.abs(final)
-    if (key === 'settlingTime') return this.crossings.lastOutside(transient, this.step.band * size) / this.rate
-    if (key === 'riseTime') {
-      const start = this.crossings.firstReaching(transient, -0.9 * final)
-      return (this.crossings.firstReaching(transient, -0.1 * final) - start) / this.rate
-    }
-    const overshoot = key === 'overshootPercent'
-    const least = size * (floor / 100 + (overshoot ? 1 : 0))
-    const peak = this.peaks.supremum(transient, final, final > 0 === overshoot ? 1 : -1, least) / size
-    const excess = overshoot ? peak - 1 : peak
-    return excess > PEAK_NOISE ? 100 * excess : 0
   }
 
   private finalValue({ plantFactor, controllerFactor }: StepResponse): number {

@@ -1,4 +1,5 @@
 import type { Complex } from '../../numeric/roots'
+import { delayMarginOf, phaseMarginOf } from '../crossover-margins'
 import { FIGURE_KEYS, type Crossover, type FigureKey } from '../figures'
 import type { LoopShape } from '../frequency-curve'
 import type { Loop, Signal, StepFault, StepSettings } from '../loop'
@@ -130,11 +131,9 @@ export class SampledLoop implements Loop<SampledLaw> {
     this.estimated = false
     switch (key) {
       case 'phaseMarginDeg':
-        return this.sweep.crossovers.reduce((least, point) => Math.min(least, Math.abs(marginDegOf(point))), Infinity)
+        return phaseMarginOf(this.crossovers())
       case 'delayMargin':
-        return Math.min(
-          ...this.crossovers().map(({ frequency, marginDeg }) => (((marginDeg + 360) % 360) * Math.PI) / 180 / frequency),
-        )
+        return delayMarginOf(this.crossovers())
       case 'gainMarginUp':
         return Math.min(...(this.factors ??= criticalFactors(this.sweep)).filter((factor) => factor > 1))
       case 'gainMarginDown':

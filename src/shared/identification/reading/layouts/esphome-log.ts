@@ -7,6 +7,7 @@ const STATE =
 
 /** The sensors' states in an ESPHome log, as a row for each tag. Nothing if the text has none. */
 export function readEsphomeLog(lines: string[]): Table | undefined {
+  if (!lines.some((line) => line.includes('[sensor:'))) return undefined
   const rows = lines.map((line) => STATE.exec(line.trim())?.slice(1).join('\t') ?? '')
   if (!rows.some(Boolean)) return undefined
   const table = findTable(splitText(['Time\tTag\tValue\tUnit', ...rows].join('\n'), '\t'))
