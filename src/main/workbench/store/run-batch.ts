@@ -18,8 +18,7 @@ export class RunPacker {
   /** Returns how many it holds. */
   add(run: RunRecord): number {
     if (this.lines.length === 0) this.position = run.index
-    // Only `value` can be infinite, and plain JSON is faster than `encode`.
-    return this.lines.push(Number.isFinite(run.value) ? JSON.stringify(run) : encode(run))
+    return this.lines.push(encode(run))
   }
 
   take(): RunBatch | undefined {
