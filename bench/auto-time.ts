@@ -1,19 +1,8 @@
 // The CPU time and the results of `auto` against those of another checkout, such as the last release.
-// Run with `npm run bench -- auto-time FOLDER`. Both are bundled, since a loader's wrappers distort such short times.
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import path from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { buildSync } from 'esbuild'
+// Run with `npm run bench -- auto-time FOLDER`.
 import { mean, median } from 'simple-statistics'
 import { formatTable } from '../src/main/cli/output'
-import type { buildFunction } from '../src/shared/functions/test-function'
-import type { optimize } from '../src/shared/optimizers/driver'
-
-interface Version {
-  optimize: typeof optimize
-  buildFunction: typeof buildFunction
-}
+import { versionsToCompare, type Version } from './versions'
 
 interface Turn {
   /** Of a run, on average. */
@@ -26,21 +15,7 @@ const ROUNDS = 30
 /** Short turns, so that both versions meet the same load on the machine. */
 const EVALUATIONS_PER_TURN = 12_000
 
-async function bundled(checkout: string): Promise<Version> {
-  const folder = mkdtempSync(path.join(tmpdir(), 'gainsmith-bench-'))
-  const outfile = path.join(folder, 'version.mjs')
-  const contents = `export * from './optimizers/driver'; export * from './functions/test-function'`
-  try {
-    buildSync({ stdin: { contents, resolveDir: path.resolve(checkout, 'src/shared') }, bundle: true, format: 'esm', outfile })
-    return (await import(pathToFileURL(outfile).href)) as Version
-  } finally {
-    rmSync(folder, { recursive: true })
-  }
-}
-
-const [other] = process.argv.slice(2)
-if (!other) throw new Error('Name the folder of the checkout to compare with')
-const versions = [await bundled(path.join(import.meta.dirname, '..')), await bundled(other)]
+const versions = await versionsToCompare()
 
 /** One version's turn: runs with their own seeds, each on a new instance. */
 function turn(

@@ -114,3 +114,12 @@ test.each([
     }
   }
 })
+
+test.each([
+  ['1/s', '4/s'],
+  ['4/s', '1/s'],
+])('the objective is that of the slower of %s and %s, whichever comes first', (plant, alternative) => {
+  const design = { plant, alternatives: [alternative], gainTolerance: 0, objective: { settlingTime: 3 } }
+  // K/s settles in ln(20)/K.
+  expect(-1 / new DesignCost(parseDesign(design), 'search').of({ K: 2 })).toBeCloseTo((3 * Math.log(20)) / 2, 9)
+})

@@ -32,7 +32,7 @@ export interface ClosedLoop {
   curve?(signal: Signal, horizon: number): TimeCurve
 
   // The rest is for stable loops only.
-  /** A peak below `floor` need not be found: any value up to `floor` may stand for it. */
+  /** A peak or a settling time below `floor` need not be found: any value up to `floor` may stand for it. */
   figure(key: FigureKey, floor?: number): number
   /** Only a law with limits can have one. */
   stepFault?(): StepFault | undefined

@@ -7,7 +7,8 @@ export type Direction = 1 | -1 | 0
 export interface StepShape {
   /** An overshoot or undershoot below this share of the final value is within the error of the arithmetic. */
   noise: number
-  lastOutside(band: number): number
+  /** Any time up to `floor` may stand for an earlier one. */
+  lastOutside(band: number, floor: number): number
   /** From any fixed moment. */
   firstReaching(level: number): number
   /** Of offset + transient; at least `floor`. */
@@ -18,7 +19,7 @@ export interface StepShape {
 export function shapeFigure(key: ShapeKey, shape: StepShape, final: number, band: number, floor: number): number {
   if (final === 0) return Number.NaN
   const size = Math.abs(final)
-  if (key === 'settlingTime') return shape.lastOutside(band * size)
+  if (key === 'settlingTime') return shape.lastOutside(band * size, floor)
   if (key === 'riseTime') {
     const start = shape.firstReaching(-0.9 * final)
     return shape.firstReaching(-0.1 * final) - start

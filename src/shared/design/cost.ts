@@ -82,9 +82,12 @@ export class DesignCost {
   private objective(): number {
     let worst = 0
     for (const { loop } of this.corners) {
+      // Of a single figure, only the worst corner's need be found.
+      const floor = this.terms.length === 1 ? worst / this.terms[0].value : 0
       let sum = 0
-      for (const { key, value: weight } of this.terms) sum += weight * comparable(key, loop.figure(key))
+      for (const { key, value: weight } of this.terms) sum += weight * comparable(key, loop.figure(key, floor))
       worst = Math.max(worst, sum)
+      if (worst === Infinity) break
     }
     return worst
   }

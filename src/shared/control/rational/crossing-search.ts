@@ -13,27 +13,29 @@ export class CrossingSearch {
 
   constructor(private readonly enclosure: Enclosure) {}
 
-  /** The last time at which the magnitude exceeds `band`, or 0. At the work limit, an upper bound. */
-  lastOutside(transient: Transient, band: number): number {
+  /** The last time at which the magnitude exceeds `band`; at least `floor`. At the work limit, an upper bound. */
+  lastOutside(transient: Transient, band: number, floor: number): number {
     this.backwards = true
-    return Math.max(0, this.search(transient, -band, band, band))
+    return Math.max(floor, this.search(transient, -band, band, band, floor))
   }
 
   /** The first time at which the transient has come from the side of `level` up to it; 0 if it starts beyond. */
   firstReaching(transient: Transient, level: number): number {
     this.backwards = false
-    return this.search(transient, level > 0 ? level : -Infinity, level > 0 ? Infinity : level, Math.abs(level))
+    return this.search(transient, level > 0 ? level : -Infinity, level > 0 ? Infinity : level, Math.abs(level), 0)
   }
 
-  private search(transient: Transient, low: number, high: number, scale: number): number {
+  private search(transient: Transient, low: number, high: number, scale: number, start: number): number {
     const { enclosure } = this
     this.low = low
     this.high = high
     this.tolerance = TOLERANCE * scale
     enclosure.begin(transient)
-    enclosure.sample(0, 0)
+    const end = transient.timeBelow(0.99 * scale)
+    if (end < start) return NONE
+    enclosure.sample(0, start)
     if (!this.backwards && this.isOutside(enclosure.values[0])) return 0
-    enclosure.sample(1, transient.timeBelow(0.99 * scale))
+    enclosure.sample(1, end)
     return this.searchBetween(0, 1, 2)
   }
 

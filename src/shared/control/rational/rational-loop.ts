@@ -60,7 +60,8 @@ export class RationalLoop implements Loop<LinearLaw> {
   private readonly peakGain: PeakGain
   private readonly shape: StepShape = {
     noise: 1e-10,
-    lastOutside: (band) => this.crossings.lastOutside(this.transient(this.responses.output), band) / this.rate,
+    lastOutside: (band, floor) =>
+      this.crossings.lastOutside(this.transient(this.responses.output), band, floor * this.rate) / this.rate,
     firstReaching: (level) => this.crossings.firstReaching(this.transient(this.responses.output), level) / this.rate,
     supremum: (offset, direction, floor) => this.peaks.supremum(this.transient(this.responses.output), offset, direction, floor),
   }
