@@ -18,7 +18,7 @@ import { readDesign } from '../form/design-form'
 import { BASELINE_RULE } from '../form/target-form'
 import type { PlantTasks } from '../plant.worker'
 import { usePlantTask } from '../use-plant-task'
-import { settingText } from './SettingRow'
+import { roundedText } from './SettingRow'
 
 const PRESENT = 'present'
 const computeBaselines = (tasks: Remote<PlantTasks>, design: Design): Promise<Baseline[]> => tasks.baselinesOf(design)
@@ -79,7 +79,7 @@ function Summary({ design, baseline }: { design: Design; baseline: Extract<Basel
   const deployment = deploymentOf(design)
   const gains =
     deployment && settings
-      ? tunedSettings(deployment, settings).map(({ key, value }) => `${key} ${settingText(value, 4)}`)
+      ? tunedSettings(deployment, settings).map(({ key, value }) => `${key} ${roundedText(value, 4)}`)
       : (['K', 'Ti', 'Td'] as const).flatMap((key) =>
           controller[key] === undefined ? [] : [`${key} ${formatShort(controller[key], 4)} ${PARAMETERS[key].unit}`.trimEnd()],
         )

@@ -28,7 +28,7 @@ interface Draft {
 }
 
 /** A number that was converted from another form has more digits than mean anything. */
-export function settingText(value: SettingValue | undefined, digits = 7): string {
+export function roundedText(value: SettingValue | undefined, digits = 7): string {
   return typeof value === 'number' ? formatShort(value, digits) : String(value ?? '')
 }
 
@@ -55,8 +55,8 @@ export const SettingRow = memo(function SettingRow({ deployment, name, unit, val
       <div className="parameter-row">
         <strong title={`${name}: ${spec.help}`}>{name}</strong>
         <span />
-        <output aria-label={name}>{settingText(value)}</output>
-        <span className="hint">{settingText(before)}</span>
+        <output aria-label={name}>{roundedText(value)}</output>
+        <span className="hint">{roundedText(before)}</span>
       </div>
     )
   const scale = typeof value === 'number' ? sliderScale(spec.parameter ?? 'K', [value], 0.6, 4) : undefined
@@ -66,11 +66,11 @@ export const SettingRow = memo(function SettingRow({ deployment, name, unit, val
       help={spec.help}
       unit={unit}
       placeholder={spec.nullable ? 'none' : undefined}
-      value={draft?.text ?? settingText(value)}
+      value={draft?.text ?? roundedText(value)}
       error={draft?.error}
       onChange={change}
       thumb={scale && { value: Number(value), scale }}
-      before={settingText(before, 4)}
+      before={roundedText(before, 4)}
     />
   )
 })

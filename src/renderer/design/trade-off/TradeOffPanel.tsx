@@ -22,7 +22,7 @@ import { notify } from '../../shell/messages'
 import { useAnalysis } from '../analysis-store'
 import { useDesign } from '../design-store'
 import { signalUnits } from '../form/plant-context-form'
-import { settingText } from '../result/SettingRow'
+import { roundedText } from '../result/SettingRow'
 import { rowName } from '../result/StandardRow'
 import { usePlantUnits } from '../use-plant-units'
 import { isCurrent, readSweep, startSweep, stopSweep, takePoint, useSweep, type SweepRun } from './sweep-store'
@@ -179,7 +179,7 @@ function PointTable({
                   : formatNumber(point.objective)}
               </Table.Td>
               {keys.map((key) => (
-                <Table.Td key={key}>{settingText(numbersOf(design, point.controller)[key])}</Table.Td>
+                <Table.Td key={key}>{roundedText(numbersOf(design, point.controller)[key])}</Table.Td>
               ))}
               <Table.Td>
                 <PassMark passed={point.feasible} />
