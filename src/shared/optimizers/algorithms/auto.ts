@@ -119,11 +119,10 @@ function* searchManyDimensions(context: SearchContext): Search {
   const centre = yield* evaluated(centreOf(sample))
   const first = cmaWithin(context, startOf(context, centre.point), 0.15, 1, budget)
   yield* first.run(COARSE, Math.min(budget / 2, 25 * dimension))
-  const early = context.best()
   yield* trySmoothDescent(context, Math.max(50 * dimension, 0.4 * budget))
   yield* searchBasin(context, first, budget)
   // Among ripples the evaluations are better spent on another basin. A design's cliffs would pass for ripples.
-  if (context.isDesign || !(yield* findsRipples(early, context.best(), RIPPLE_PROBES))) {
+  if (context.isDesign || !(yield* findsRipples(centre, context.best(), RIPPLE_PROBES))) {
     yield* first.run(LEVELLED)
     if (first.elongation > ELONGATED) yield* first.run(FINISHED)
   }
