@@ -1,5 +1,5 @@
 import { centroid } from '../../numeric/vectors'
-import { defineOptimizer, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
+import { defineOptimizer, type Candidate, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
 import { CMA_MAX_DIMENSION, cmaWithin, FULL_PRECISION, type CmaStrategy, type CmaTolerance } from '../parts/cma-strategy'
 import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE, type Persistence } from '../parts/descents'
 import { TIGHT_FOLD } from '../parts/fold'
@@ -119,15 +119,22 @@ function* searchManyDimensions(context: SearchContext): Search {
   const centre = yield* evaluated(centreOf(sample))
   const first = cmaWithin(context, startOf(context, centre.point), 0.15, 1, budget)
   yield* first.run(COARSE, Math.min(budget / 2, 25 * dimension))
+  const early = context.best()
   yield* trySmoothDescent(context, Math.max(50 * dimension, 0.4 * budget))
   yield* searchBasin(context, first, budget)
   // Among ripples the evaluations are better spent on another basin. A design's cliffs would pass for ripples.
-  if (context.isDesign || !(yield* findsRipples(centre, context.best(), RIPPLE_PROBES))) {
+  if (context.isDesign || !(yield* hasPassedRipples(context, centre, early))) {
     yield* first.run(LEVELLED)
     if (first.elongation > ELONGATED) yield* first.run(FINISHED)
   }
   yield* explore(context, 0.92 * budget, (strategy, end) => searchBasin(context, strategy, end))
   yield* refine(context)
+}
+
+/** The long line steps over fine ripples, and the short one may lie within a single wide one. */
+function* hasPassedRipples(context: SearchContext, start: Candidate, early: Candidate): Steps<boolean> {
+  const best = context.best()
+  return (yield* findsRipples(start, best, RIPPLE_PROBES)) || (yield* findsRipples(early, best, RIPPLE_PROBES))
 }
 
 /** Of the better half. */
