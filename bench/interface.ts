@@ -1,4 +1,5 @@
 // What the user waits for, in Chromium on the browser host with the real pool and database.
+import { cpSync } from 'node:fs'
 import path from 'node:path'
 import type { Browser, Page } from 'playwright-core'
 import { max, median } from 'simple-statistics'
@@ -13,6 +14,7 @@ const REPEATS = 7
 const DRAG_STEPS = 120
 /** Each follows a pause, as when an arrow key is tapped. */
 const PAUSED_STEPS = 40
+const SAVING_MS = 500
 const DEAD_TIME_DESIGN = { name: 'Dead time', plant: 'exp(-s)/(s+1)', objective: 'loadIae', constraints: { ms: 1.6 } }
 
 /** Notes when the first frame that holds the form and its figures is finished. */
@@ -73,8 +75,8 @@ async function repeat(times: number, measure: (index: number) => Promise<number>
 async function withApp<Result>(
   browser: Browser,
   work: (page: Page, started: number[], sandbox: Sandbox) => Promise<Result>,
+  sandbox = new Sandbox(),
 ): Promise<Result> {
-  const sandbox = new Sandbox()
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
   await page.addInitScript(NOTE_USABLE)
   // The browser is open and idle, as a user's is.
@@ -92,6 +94,11 @@ async function withApp<Result>(
     await server.stop()
     sandbox.remove()
   }
+}
+
+async function timeOfRestoring(page: Page, [usable]: number[]): Promise<number> {
+  await page.getByText('Tuned design').waitFor()
+  return usable
 }
 
 async function openDesign<Named extends { name: string }>(page: Page, sandbox: Sandbox, design: Named): Promise<void> {
@@ -118,16 +125,24 @@ const rows: [string, number[]][] = []
 const browser = await launchBrowser()
 try {
   const launches: number[][] = []
-  const firstRuns = await repeat(REPEATS, () =>
-    withApp(browser, async (page, started) => {
+  const returns: number[] = []
+  const firstRuns = await repeat(REPEATS, async () => {
+    const later = new Sandbox()
+    const seconds = await withApp(browser, async (page, started, sandbox) => {
       launches.push(started)
       await page.waitForTimeout(1500)
-      return timeClick(page, 'Tune', 'Tuned design')
-    }),
-  )
+      const first = await timeClick(page, 'Tune', 'Tuned design')
+      await page.waitForTimeout(SAVING_MS)
+      cpSync(sandbox.dataDirectory, later.dataDirectory, { recursive: true })
+      return first
+    })
+    returns.push(await withApp(browser, timeOfRestoring, later))
+    return seconds
+  })
   rows.push(
     ['Start to a usable view: form and figures', launches.map(([usable]) => usable)],
     ['Start to every chart drawn', launches.map(([, drawn]) => drawn)],
+    ['Start to a usable view, with the last result restored', returns],
     ['Levitation, click to result, first run', firstRuns],
   )
 

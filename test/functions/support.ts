@@ -1,6 +1,6 @@
 import { functionSpecSchema } from '../../src/shared/functions/spec'
 import { buildFunction } from '../../src/shared/functions/test-function'
-import { parseInput } from '../../src/shared/input-error'
+import { parseInput } from '../../src/shared/schema'
 
 export const build = (spec: object) => buildFunction({ spec: parseInput(functionSpecSchema, spec) })
 

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest'
-import { parseInput } from '../../src/shared/input-error'
+import { parseInput } from '../../src/shared/schema'
 import { optimize } from '../../src/shared/optimizers/driver'
 import { completeOptimizerSpec, optimizerSpecSchema } from '../../src/shared/optimizers/spec'
 import { box, shiftedSphere, watch } from './support'

@@ -4,7 +4,7 @@ import path from 'node:path'
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron'
 import { z } from 'zod'
 import type { OpenedFile } from '../../shared/api'
-import { parseInput } from '../../shared/input-error'
+import { parseInput } from '../../shared/schema'
 import { readUserFile } from '../user-files'
 
 const openRequest = z.object({ title: z.string(), extensions: z.array(z.string()), maxBytes: z.number().int().positive() })

@@ -2,15 +2,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { decode, encode } from '../../shared/codec'
 import { readPageFile } from '../page-files'
-import type { Workbench } from '../workbench/workbench'
 import { foreignHeader, holdsToken } from './guards'
+import type { LateWorkbench } from './late-workbench'
 
 export const MAX_REQUEST_BYTES = 32_000_000
 const RECONNECT_MS = 500
 
 export interface Site {
-  /** It loads while the browser fetches the page. */
-  workbench: Promise<Workbench>
+  workbench: LateWorkbench
   rendererDirectory: string
   port: number
   token: string
@@ -27,7 +26,7 @@ export async function answer(site: Site, request: IncomingMessage, response: Ser
   if (!holdsToken(url, site.token))
     return sendText(response, 401, 'Refused: the token is missing or out of date. Open the address that Gainsmith printed.')
   if (route === 'GET /') return sendPageFile(response, site, url)
-  if (route === 'GET /events') return sendEvents(response, await site.workbench)
+  if (route === 'GET /events') return sendEvents(response, site.workbench)
   const method = /^POST \/api\/([^/]+)$/.exec(route)?.[1]
   return method ? sendReply(request, response, site, method) : sendText(response, 404, 'Not found')
 }
@@ -41,8 +40,7 @@ async function sendPageFile(response: ServerResponse, { rendererDirectory }: Sit
   response.writeHead(status, { ...headers, 'Content-Length': content.length }).end(content)
 }
 
-function sendEvents(response: ServerResponse, workbench: Workbench): void {
-  if (response.closed) return
+function sendEvents(response: ServerResponse, workbench: LateWorkbench): void {
   response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-cache' })
   if (response.req.method === 'HEAD') return void response.end()
   // Encoded text has no line breaks, so an event is one line of data.
@@ -62,7 +60,7 @@ async function sendReply(request: IncomingMessage, response: ServerResponse, sit
   } catch {
     return sendText(response, 400, 'Refused: the body is not JSON')
   }
-  const reply = encode(await (await site.workbench).dispatch(method, input))
+  const reply = encode(await site.workbench.dispatch(method, input))
   response.writeHead(200, { 'Content-Type': 'application/json' }).end(reply)
 }
 

@@ -12,7 +12,7 @@ import { onEvent } from '../host/client'
 import { findJobs } from '../host/jobs'
 import { ConnectionNotice } from './ConnectionNotice'
 import { LoadedView } from '../controls/LoadedView'
-import { afterStart } from './first-draw'
+import { afterStart, firstDraw } from './first-draw'
 import { showView, useNavigation, type ViewName } from './navigation'
 import { runCommand } from './run-commands'
 import { RunningJobs } from './RunningJobs'
@@ -46,7 +46,7 @@ export function App(): ReactElement {
     // Ahead of the first click, but after the start. A failure is shown when the view is opened.
     afterStart.then(loadSessions).catch(() => {})
   }, [])
-  useEffect(findJobs, [])
+  useEffect(() => void firstDraw.then(findJobs), [])
   useEffect(() => onEvent('host.command', (command) => COMMANDS[command]()), [])
   // A key that the page handles does not reach the desktop's menu, so nothing runs twice.
   useHotkeys(

@@ -3,12 +3,18 @@ import { useEffect, useState, type ReactElement } from 'react'
 import type { StorageNotice } from '../../shared/api/sessions'
 import { Callout } from '../controls/Callout'
 import { call } from '../host/client'
+import { firstDraw } from './first-draw'
 import { attempt } from './messages'
 
 /** That the database was set aside can be dismissed; that nothing is being saved cannot. */
 export function StorageNotices(): ReactElement {
   const [notices, setNotices] = useState<StorageNotice[]>([])
-  useEffect(() => attempt('The database could not be checked', async () => setNotices(await call('storage.notices', null))), [])
+  useEffect(() => {
+    attempt('The database could not be checked', async () => {
+      await firstDraw
+      setNotices(await call('storage.notices', null))
+    })
+  }, [])
   return (
     <div role="alert">
       {notices.map((notice) => (

@@ -4,10 +4,9 @@ import type { FormValues } from '../controls/form-values'
 import { showForm, showSession, useDesign } from '../design/design-store'
 import { call, onEvent } from '../host/client'
 import { readDraft, writeDraft } from './draft'
+import { keepInHost, keepInTab, lastDraft } from './draft-places'
 import { notify } from './messages'
 
-const NAME = 'design'
-const TAB_KEY = 'gainsmith.draft'
 /** An edit is saved at once, and those that follow within this time together. */
 const SAVE_INTERVAL_MS = 150
 /** The window does not wait longer than this for a draft. */
@@ -27,29 +26,16 @@ function currentDraft(): string {
   return writeDraft({ form, session: session?.id })
 }
 
-/** The host keeps the form that was edited last, for the next start. A tab keeps its own, for a reload. */
-function withTabStorage<Value>(act: (storage: Storage) => Value): Value | undefined {
-  try {
-    return act(sessionStorage)
-  } catch {
-    // A browser may refuse it; the host's draft then serves.
-    return undefined
-  }
-}
-
-function keepInTab(): void {
-  withTabStorage((storage) => storage.setItem(TAB_KEY, currentDraft()))
-}
-
 async function save(): Promise<void> {
   pending = true
   if (saving) return
   saving = true
   while (pending) {
     pending = false
-    keepInTab()
+    const content = currentDraft()
+    keepInTab(content)
     try {
-      await call('drafts.save', { name: NAME, content: currentDraft() })
+      await keepInHost(content)
       warned = false
     } catch (error) {
       if (!warned) notify('warn', `The form will not be kept for the next start: ${messageOf(error)}`)
@@ -61,7 +47,7 @@ async function save(): Promise<void> {
 }
 
 async function restore(): Promise<void> {
-  const content = withTabStorage((storage) => storage.getItem(TAB_KEY)) ?? (await call('drafts.get', { name: NAME }))
+  const content = await lastDraft()
   const draft = content === null ? undefined : readDraft(content)
   if (!draft) return
   // It may have been deleted since.
@@ -92,7 +78,7 @@ export function keepDraft(): Promise<void> {
     if (connected && warned) void save()
   })
   addEventListener('pagehide', () => {
-    if (restored || edited) keepInTab()
+    if (restored || edited) keepInTab(currentDraft())
   })
   const restoration = restore().then(
     () => void (restored = true),

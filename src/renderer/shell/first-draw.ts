@@ -3,7 +3,7 @@ const PATIENCE_MS = 1500
 const { promise, resolve } = Promise.withResolvers<void>()
 setTimeout(resolve, PATIENCE_MS)
 
-/** Resolves once the first charts are on screen. What the first view can do without waits for this. */
+/** Resolves once the first charts are on screen. What the first view can do without waits for this, requests too. */
 export const firstDraw: Promise<void> = promise
 
 /** A little later, for what is not yet in view. */

@@ -6,6 +6,9 @@ import type { Session, SessionLabels, SessionSummary } from '../sessions/session
 /** How many whole sessions a page sends or asks for at once, so that copying them never holds up the window. */
 export const SESSIONS_PER_REQUEST = 4
 
+/** The name under which the design form is kept. */
+export const DESIGN_DRAFT = 'design'
+
 export interface StorageNotice {
   /** A damaged database was `set-aside` and replaced; with an `unavailable` one nothing can be saved. */
   kind: 'set-aside' | 'unavailable'

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { FIGURE_KEYS, FIGURES, type FigureKey } from '../control/figures'
 import type { Controller } from '../control/pid'
-import { knownKeys, parseInput } from '../input-error'
+import { knownKeys, parseInput } from '../schema'
 import { roundToDigits, roundTowards } from '../numeric/rounding'
 import type { Assessment } from './assess'
 import { figureTerms, objectiveOf, parseDesign, type Design } from './design'

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { METHODS, type Method } from '../targets/laws/generic'
-import { knownKeys, parseInput } from '../input-error'
+import { knownKeys, parseInput } from '../schema'
 import type { ExportSettings } from './export-input'
 
 export const DEFAULT_METHOD: Method = 'tustin'

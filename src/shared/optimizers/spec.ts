@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
+import { InputError, isRecord, unknownName } from '../input-error'
+import { chosenBy, knownKeys } from '../schema'
 import type { Optimizer } from './optimizer'
 import { DEFAULT_OPTIMIZER, findOptimizer, optimizerNamed, unknownOptimizer } from './registry'
 import { DEFAULT_BUDGET, MAX_BUDGET, RUN_SETTINGS } from './run-settings'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { knownKeys } from '../input-error'
+import { knownKeys } from '../schema'
 import { plantSpecSchema, type PlantSpec } from './plant-spec'
 
 export const MAX_LOG_POINTS = 1000

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { knownKeys } from '../input-error'
+import { knownKeys } from '../schema'
 
 /** Where the loop rests before the step, in the plant's units. The model describes changes from there. */
 export interface OperatingPoint {

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { formatShort } from '../format'
-import { InputError, isRecord, parseInput } from '../input-error'
+import { InputError, isRecord } from '../input-error'
+import { parseInput } from '../schema'
 
 const PARALLEL_KEYS = ['Kp', 'Ki', 'Kd'] as const
 const STANDARD_KEYS = ['K', 'Ti', 'Td'] as const

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { MAX_COEFFICIENT, MAX_DELAY, MAX_PLANT_ORDER, MIN_COEFFICIENT, type Plant } from '../control/plant'
-import { checked, chosenBy, InputError, isRecord, knownKeys, unknownName } from '../input-error'
+import { InputError, isRecord, unknownName } from '../input-error'
+import { checked, chosenBy, knownKeys } from '../schema'
 import { ExpressionFault } from '../numeric/formula/tokens'
 import { plantOfFraction } from './expression/fraction'
 import { parseExpression, parseStoredExpression } from './expression/parser'

@@ -1,6 +1,7 @@
 import { assess } from '../design/assess'
 import { controllerSchema, parseDesign } from '../design/design'
-import { InputError, isRecord, parseInput } from '../input-error'
+import { InputError, isRecord } from '../input-error'
+import { parseInput } from '../schema'
 import { withListsAsArithmetic } from '../plants/expression/notation'
 
 /**

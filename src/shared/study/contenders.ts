@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { formatCount } from '../format'
-import { InputError, parseInput, unknownName } from '../input-error'
+import { InputError, unknownName } from '../input-error'
+import { parseInput } from '../schema'
 import { optimizerNamed } from '../optimizers/registry'
 import { defaultOf, type SettingSpecs } from '../optimizers/settings'
 import { completeOptimizerSpec, optimizerSpecSchema, RUN_SETTINGS, type OptimizerSpec } from '../optimizers/spec'

@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { formatCount } from '../format'
 import { functionSpecSchema, type FunctionSpec } from '../functions/spec'
-import { checked, InputError, knownKeys, parseInput } from '../input-error'
+import { InputError } from '../input-error'
+import { checked, knownKeys, parseInput } from '../schema'
 import {
   completeOptimizerSpec,
   DEFAULT_BUDGET,

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { formatShort } from '../format'
-import { chosenBy, isRecord, knownKeys, type Issue } from '../input-error'
+import { isRecord, type Issue } from '../input-error'
+import { chosenBy, knownKeys } from '../schema'
 import { findTarget, targetNamed, unknownTarget } from './registry'
 import type { Limits, Settings, SettingSpec, SettingValue, Target } from './target'
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { InputError, isRecord } from '../../../shared/input-error'
+import { LateWorkbench } from '../../web/late-workbench'
 import { startWebHost } from '../../web/server'
-import type { Workbench } from '../../workbench/workbench'
 import { wholeNumber } from '../arguments'
 import { printResult } from '../output'
 import { onInterrupt, withWorkbench } from '../with-workbench'
@@ -20,20 +20,19 @@ export function addServeCommand(program: Command, rendererDirectory: string): vo
     .action((options: ServeOptions, command: Command) => serve(options, rendererDirectory, command))
 }
 
-/** The address is printed first, and the workbench loads while the browser fetches the page. */
 async function serve({ port, open }: ServeOptions, rendererDirectory: string, command: Command): Promise<void> {
   const interrupted = new Promise<void>((resolve) => onInterrupt(resolve))
-  const opened = Promise.withResolvers<Workbench>()
-  const host = await startWebHost(opened.promise, rendererDirectory, port).catch((error: unknown) => {
+  const late = new LateWorkbench()
+  const host = await startWebHost(late, rendererDirectory, port).catch((error: unknown) => {
     if (!isRecord(error) || error.syscall !== 'listen') throw error
     throw InputError.at('--port', `port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : 'not available'}; choose another`)
   })
   try {
     printResult(command, { url: host.url }, () => `Gainsmith is at ${host.url}\nPress Ctrl+C to stop it.`)
     if (open) await openBrowser(host.url)
-    await host.underWay
+    await Promise.race([late.needed, interrupted])
     await withWorkbench(async (workbench) => {
-      opened.resolve(workbench)
+      late.open(workbench)
       workbench.warmUp()
       await interrupted
       await host.close()

@@ -1,5 +1,5 @@
 import { controllerSchema, parseDesign } from '../../../shared/design/design'
-import { parseInput } from '../../../shared/input-error'
+import { parseInput } from '../../../shared/schema'
 import type { Session } from '../../../shared/sessions/session'
 import { parseEntry, sessionOfEntry } from '../../../shared/sessions/session-file'
 import { manualSession } from '../handlers/new-session'

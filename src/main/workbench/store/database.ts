@@ -74,7 +74,7 @@ export function siblingName(file: string, label: string): string {
   return name
 }
 
-function versionOf(database: Database.Database): number {
+export function versionOf(database: Database.Database): number {
   return Number(database.pragma('user_version', { simple: true }))
 }
 

@@ -1,4 +1,4 @@
-import { deflateSync, inflateSync } from 'node:zlib'
+import { deflateSync } from 'node:zlib'
 import type { Database } from 'better-sqlite3'
 import { decode, encode } from '../../../shared/codec'
 import type { Level } from '../../../shared/design/verdict'
@@ -6,8 +6,7 @@ import { plantText } from '../../../shared/sessions/differences'
 import { withPlantAsJudged } from '../../../shared/sessions/released-plants'
 import type { ResultSummary, Session, SessionSummary } from '../../../shared/sessions/session'
 import { summaryOf } from '../../../shared/sessions/summary'
-
-type HeadRow = Pick<Session, 'id' | 'name' | 'notes' | 'createdAt' | 'status' | 'seed'> & { starred: number }
+import { HEAD_COLUMNS, readStoredSession, type HeadRow, type StoredSession } from './stored-session'
 
 export interface SummaryRow extends HeadRow {
   plant: string
@@ -16,17 +15,6 @@ export interface SummaryRow extends HeadRow {
   level: Level | null
   gains: string | null
 }
-
-interface FullRow extends HeadRow {
-  deletedAt: string | null
-  appVersion: string
-  error: string | null
-  design: string
-  result: string | null
-  history: Buffer
-}
-
-const HEAD_COLUMNS = 'id, name, notes, starred, created_at AS createdAt, status, seed'
 
 /** The summaries of release 0.1 have no level or gains. Those follow from the result, which had no target and no remarks. */
 const fromResult = (expression: string): string =>
@@ -43,29 +31,8 @@ export function toSummary({ summary, level, gains, starred, ...head }: SummaryRo
   return { ...head, starred: starred === 1, ...(whole && { summary: whole }) }
 }
 
-export function readSession(database: Database, id: string): { session: Session; deletedAt: string | null } | undefined {
-  const row = database
-    .prepare<[string], FullRow>(
-      `SELECT ${HEAD_COLUMNS}, deleted_at AS deletedAt, app_version AS appVersion, error, design, result, history
-       FROM sessions JOIN session_details USING (id) WHERE id = ?`,
-    )
-    .get(id)
-  if (!row) return undefined
-  const { deletedAt, starred, error, design, result, history, ...head } = row
-  try {
-    const stored = result === null ? undefined : (decode(result) as Session['result'])
-    const session: Session = {
-      ...head,
-      starred: starred === 1,
-      design: withPlantAsJudged(decode(design) as Session['design'], stored),
-      history: decode(inflateSync(history).toString()) as Session['history'],
-      ...(stored && { result: stored }),
-      ...(error !== null && { error }),
-    }
-    return { session, deletedAt }
-  } catch (cause) {
-    throw new Error(`session ${id} is damaged and cannot be read`, { cause })
-  }
+export function readSession(database: Database, id: string): StoredSession | undefined {
+  return readStoredSession(database, id, withPlantAsJudged)
 }
 
 /**
