@@ -12,7 +12,6 @@ beforeEach(() => {
 })
 afterEach(() => {
   vi.useRealTimers()
-  vi.unstubAllEnvs()
   sandbox.remove()
 })
 
@@ -26,6 +25,8 @@ test('the first view needs no workbench, which is still asked for after a while'
   expect(needed).not.toHaveBeenCalled()
   await vi.advanceTimersByTimeAsync(2000)
   expect(needed).toHaveBeenCalledOnce()
+  // A slow page does not have to wait for it to load.
+  expect(await late.dispatch('drafts.get', DRAFT)).toEqual({ ok: true, value: null })
 })
 
 test('requests made before it opens keep their order, and an early listener hears their events', async () => {

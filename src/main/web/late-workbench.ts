@@ -16,11 +16,9 @@ export class LateWorkbench {
   private readonly need = Promise.withResolvers<void>()
   private readonly opening = Promise.withResolvers<Workbench>()
   private readonly listeners = new Set<(event: WorkbenchEvent) => void>()
-  private isNeeded = false
-
-  constructor() {
-    setTimeout(() => this.ask(), PATIENCE_MS).unref()
-  }
+  private readonly patience = setTimeout(this.need.resolve, PATIENCE_MS).unref()
+  /** From then on, a read could overtake a write. */
+  private hasPassedOn = false
 
   /** Resolves when it is time to `open` it. */
   get needed(): Promise<void> {
@@ -33,20 +31,19 @@ export class LateWorkbench {
   }
 
   async dispatch(method: string, input: unknown): Promise<Reply<unknown>> {
-    const value = this.isNeeded ? undefined : firstViewAnswer(method, input)
-    if (value !== undefined) return { ok: true, value }
-    this.ask()
+    const value = this.hasPassedOn ? undefined : firstViewAnswer(method, input)
+    if (value !== undefined) {
+      this.patience.refresh()
+      return { ok: true, value }
+    }
+    this.hasPassedOn = true
+    this.need.resolve()
     return (await this.opening.promise).dispatch(method, input)
   }
 
   subscribe(listener: (event: WorkbenchEvent) => void): () => void {
     this.listeners.add(listener)
     return () => this.listeners.delete(listener)
-  }
-
-  private ask(): void {
-    this.isNeeded = true
-    this.need.resolve()
   }
 }
 
