@@ -102,7 +102,10 @@ export class Pool {
           // A task's own errors come back as a reply, so this is the end of its thread. Piscina starts another.
           throw new Error(`its worker thread crashed (${messageOf(cause)})`, { cause })
         })
-      return fromReply(reply) as TaskOutput<Name>
+      const output = fromReply(reply) as TaskOutput<Name>
+      // Piscina holds on to a reply until a full collection, and every minor one would stall this thread to copy it.
+      if (reply.ok) reply.value = undefined
+      return output
     } finally {
       options.signal?.removeEventListener('abort', cancel)
       // The outcome may have overtaken the last reports.
