@@ -23,8 +23,6 @@ export interface WorkbenchOptions {
 }
 
 const WATCH_INTERVAL_MS = 1000
-/** A page that has asked nothing for this long has drawn its first view, and leaves the cores idle. */
-const REHEARSAL_DELAY_MS = 600
 const REHEARSAL_SEEDS = [101, 102, 103]
 
 /** The one dispatcher behind the desktop, the browser host and the command line. It neither computes nor waits. */
@@ -36,7 +34,6 @@ export class Workbench {
   private readonly watch: NodeJS.Timeout
   private isWatching = false
   private isRehearsalDue = false
-  private rehearsal?: NodeJS.Timeout
 
   constructor({ directory, workerFile, storeFile }: WorkbenchOptions) {
     const services: Services = {
@@ -68,7 +65,8 @@ export class Workbench {
 
   /** For requests from a page: nothing is trusted, and nothing is thrown. */
   dispatch(method: unknown, input: unknown): Promise<Reply<unknown>> {
-    if (this.isRehearsalDue) (this.rehearsal ??= setTimeout(() => this.rehearse(), REHEARSAL_DELAY_MS).unref()).refresh()
+    // A page asks this once it has drawn its first view, and leaves the cores idle.
+    if (this.isRehearsalDue && method === 'jobs.list') this.rehearse()
     return toReply(() => {
       if (typeof method !== 'string' || !Object.hasOwn(this.handlers, method)) throw InputError.at('', 'unknown request')
       return this.call(method as Method, input as InputOf<Method>)
@@ -117,7 +115,6 @@ export class Workbench {
   async close(): Promise<void> {
     clearInterval(this.watch)
     this.isRehearsalDue = false
-    clearTimeout(this.rehearsal)
     const { jobs, pool, store } = this.services
     // A request that is still being answered may start one more job.
     while (jobs.busy || this.answering.size > 0) await Promise.allSettled([jobs.stopAll(), ...this.answering])
