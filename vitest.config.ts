@@ -7,8 +7,6 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism(), 4),
     // Files share a worker's modules, which spares a tenth of the time. A test must leave them as it found them.
     isolate: false,
-    restoreMocks: true,
-    unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

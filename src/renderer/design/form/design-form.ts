@@ -2,7 +2,7 @@ import { formWith, hasDerivative, hasIntegral, type ControllerForm } from '../..
 import type { Controller } from '../../../shared/control/pid'
 import { controllerSchema, parseDesign, type Design } from '../../../shared/design/design'
 import { tunableDesign } from '../../../shared/design/tunable'
-import { type Issue } from '../../../shared/input-error'
+import type { Issue } from '../../../shared/input-error'
 import { knownKeys, parseInput } from '../../../shared/schema'
 import { FormReader, isWithin, ON, unlessEmpty, type FormValues } from '../../controls/form-values'
 import { givenOfForm } from './baseline-form'

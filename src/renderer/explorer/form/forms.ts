@@ -1,6 +1,6 @@
 import type { Design } from '../../../shared/design/design'
 import { functionSpecSchema, type FunctionSpec } from '../../../shared/functions/spec'
-import { type Issue } from '../../../shared/input-error'
+import type { Issue } from '../../../shared/input-error'
 import { parseInput } from '../../../shared/schema'
 import type { SettingSpec } from '../../../shared/optimizers/settings'
 import { RUN_SETTINGS } from '../../../shared/optimizers/spec'
