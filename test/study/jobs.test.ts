@@ -96,6 +96,25 @@ describe('a study job', () => {
   })
 })
 
+test('a batch keeps runs of any length and any text, and the next one leaves it alone', () => {
+  const [first] = finishedStudy(SMALL).runs
+  const values = Array.from({ length: 30_000 }, (_, n) => 1 / (n + 3))
+  const runs = [
+    { ...first, minimum: '−π\n𝛑' },
+    { ...first, index: 7, trace: { evaluations: values.map((_, n) => n), values } },
+    { ...first, index: 9, value: -Infinity },
+  ]
+  const packer = new RunPacker()
+  const fullness = runs.map((record) => (packer.add(record), packer.isFull))
+  const batch = packer.take()
+  packer.add(runs[2])
+  expect(fullness).toEqual([false, true, true])
+  expect(packer.take()).toMatchObject({ position: 9, count: 1 })
+  expect(packer.take()).toBeUndefined()
+  expect(unpackRuns(batch)).toEqual(runs)
+  expect(unpackRuns({ records: new Uint8Array() })).toEqual([])
+})
+
 test('the store returns a study whole, marks it when its process is gone, and deletes its runs with it', () => {
   using sandbox = new Sandbox()
   const database = openDatabase(path.join(sandbox.directory, 'studies.db'))

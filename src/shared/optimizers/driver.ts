@@ -26,7 +26,7 @@ export interface RunOptions {
   /** Makes the budget a ceiling, for a search that can tell when more is unlikely to pay. */
   mayEndEarly?: boolean
   /** Polled after every evaluation. */
-  cancelled?(): boolean
+  cancelled?: () => boolean
   /** Saves a cheap cost function a quarter of its time. */
   withoutHistory?: boolean
   /**
@@ -118,8 +118,16 @@ class Run implements SearchContext {
   private costs: readonly number[] = []
   private step: number | undefined
   private readMapping: (() => MappingState[]) | undefined
-  private readonly members = (): number[][] =>
-    this.population.map((point) => this.problem.lower.map((low, i) => low + point[i] * this.widths[i]))
+  private readonly members = (): number[][] => {
+    // Once compiled, `map` makes arrays of another kind, and the code of all who read them is thrown away.
+    const members: number[][] = []
+    for (const point of this.population) {
+      const x: number[] = []
+      for (let i = 0; i < this.dimension; i++) x.push(this.lower[i] + point[i] * this.widths[i])
+      members.push(x)
+    }
+    return members
+  }
 
   constructor(
     private readonly problem: Problem,
@@ -132,18 +140,18 @@ class Run implements SearchContext {
     this.generationLimit = settings.generations ?? Infinity
     this.isDesign = problem.isDesign ?? false
     this.mayEndEarly = options.mayEndEarly ?? false
-    this.rules = new StoppingRules(settings, options.cancelled?.bind(options))
+    this.rules = new StoppingRules(settings, options.cancelled)
     this.random = new Random(settings.seed)
-    this.lower = Float64Array.from(lower)
-    this.upper = Float64Array.from(upper)
-    this.widths = this.upper.map((high, i) => high - lower[i])
+    this.lower = new Float64Array(lower)
+    this.upper = new Float64Array(upper)
+    this.widths = new Float64Array(this.dimension)
+    for (let i = 0; i < this.dimension; i++) this.widths[i] = upper[i] - lower[i]
     this.x = new Float64Array(this.dimension)
     this.bestX = new Float64Array(this.dimension)
     this.bestPoint = new Float64Array(this.dimension)
     this.seeding = {
-      preliminary: (options.preliminary ?? []).map((x) =>
-        this.widths.map((width, i) => (width > 0 ? (x[i] - lower[i]) / width : 0)),
-      ),
+      preliminary:
+        options.preliminary?.map((x) => this.widths.map((width, i) => (width > 0 ? (x[i] - lower[i]) / width : 0))) ?? [],
       spread: settings.preliminaryFill === 'normal' ? settings.preliminarySpread : undefined,
     }
     this.preliminaryCount = this.seeding.preliminary.length
@@ -173,7 +181,7 @@ class Run implements SearchContext {
   foresee(part: (context: SearchContext) => Steps<unknown>): void {
     if (!this.options.scout) return
     const aside = new Run(this.problem, this.settings, {
-      cancelled: this.options.cancelled?.bind(this.options),
+      cancelled: this.options.cancelled,
       withoutHistory: true,
     })
     aside.follow(part(aside))

@@ -26,8 +26,9 @@ const SAME_PLACE = 1 / 80
 
 function together({ lower, upper, info }: TestFunction, a: number[], b: number[]): boolean {
   const radius = findFunction(info.name)?.radius
-  const reach = (i: number): number => radius ?? SAME_PLACE * (upper[i] - lower[i] || 1)
-  return a.reduce((sum, value, i) => sum + ((value - b[i]) / reach(i)) ** 2, 0) <= 1
+  let sum = 0
+  for (let i = 0; i < a.length; i++) sum += ((a[i] - b[i]) / (radius ?? SAME_PLACE * (upper[i] - lower[i] || 1))) ** 2
+  return sum <= 1
 }
 
 /** The one way in which the explorer runs an optimizer, so that a run opened from a study repeats it exactly. */

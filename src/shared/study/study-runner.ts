@@ -17,12 +17,15 @@ export class StudyRunner {
   private readonly specs: ResolvedSpec[] = []
   private readonly trace: TraceOptions
 
-  constructor(private readonly work: StudyWork) {
+  constructor(
+    private readonly work: StudyWork,
+    private readonly cancelled?: () => boolean,
+  ) {
     this.trace = { points: Math.min(300, Math.floor(TRACE_ENTRIES / plannedRuns(work))), tolerance: work.spec.tolerance }
   }
 
   /** A run that is cancelled has no record: it did not have the budget of the others. */
-  run(index: number, cancelled?: () => boolean): RunRecord | undefined {
+  run(index: number): RunRecord | undefined {
     const { plan, sources } = this.work
     const { function: f, optimizer } = placeOf(plan, index)
     const target = (this.functions[f] ??= buildFunction(sources[f]))
@@ -32,7 +35,7 @@ export class StudyRunner {
     ))
     const { run, score } = scoredRun(target, withSeed(spec, seedOfRun(plan, index)), {
       trace: this.trace,
-      cancelled,
+      cancelled: this.cancelled,
       withoutHistory: true,
     })
     return run.stopReason === 'cancelled' ? undefined : { index, ...score }

@@ -10,8 +10,6 @@ import type { TaskContext } from './task-context'
 
 /** Long enough to hide the cost of a task, and short enough that other work soon gets its turn. */
 const SLICE_MS = 250
-/** Few enough that passing them on never holds up the main thread. */
-const BATCH_RUNS = 250
 
 export interface StudySlice extends StudyWork {
   id: string
@@ -19,33 +17,36 @@ export interface StudySlice extends StudyWork {
   next: Int32Array
 }
 
-/** This thread's last study. Building its functions for every slice would also throw away the code compiled for them. */
-let last: { id: string; runner: StudyRunner } | undefined
-
-/** Takes runs until its time is up, so that tiny runs are batched and long ones are not. It reports them as progress. */
-class Slice {
+/** One thread's part in a study. It outlives a slice, since the code that was compiled for its objects would not. */
+class StudyThread {
+  private readonly runner: StudyRunner
   private readonly runs = new RunPacker()
-  private readonly deadline = performance.now() + SLICE_MS
+  private deadline = Infinity
   private polls = 0
 
-  constructor(private readonly context: TaskContext<RunBatch>) {}
+  constructor(
+    readonly study: StudySlice,
+    private context: TaskContext<RunBatch>,
+  ) {
+    this.runner = new StudyRunner(study, () => this.cancelled())
+  }
 
-  work(slice: StudySlice): null {
-    if (last?.id !== slice.id) last = { id: slice.id, runner: new StudyRunner(slice) }
-    const { runner } = last
-    const total = plannedRuns(slice)
-    const cancelled = (): boolean => this.cancelled()
+  /** Takes runs until its time is up, so that tiny runs are batched and long ones are not. It reports them as progress. */
+  slice(context: TaskContext<RunBatch>): void {
+    this.context = context
+    this.deadline = performance.now() + SLICE_MS
     try {
-      do {
-        const index = Atomics.add(slice.next, 0, 1)
-        const run = index < total ? runner.run(index, cancelled) : undefined
-        if (!run) break
-        if (this.runs.add(run) === BATCH_RUNS) this.report()
-      } while (performance.now() < this.deadline)
+      while (this.runNext() && performance.now() < this.deadline) if (this.runs.isFull) this.report()
     } finally {
       this.report()
     }
-    return null
+  }
+
+  private runNext(): boolean {
+    const index = Atomics.add(this.study.next, 0, 1)
+    const run = index < plannedRuns(this.study) ? this.runner.run(index) : undefined
+    if (run) this.runs.add(run)
+    return run !== undefined
   }
 
   private cancelled(): boolean {
@@ -60,9 +61,15 @@ class Slice {
   }
 }
 
+let last: StudyThread | undefined
+
 export const EXPLORER_TASKS = {
   planStudy: ({ spec, sources }: { spec: StudySpec; sources: FunctionSource[] }): StudyPlan => planStudy(spec, sources),
-  studySlice: (slice: StudySlice, context: TaskContext<RunBatch>): null => new Slice(context).work(slice),
+  studySlice: (slice: StudySlice, context: TaskContext<RunBatch>): null => {
+    if (last?.study.id !== slice.id) last = new StudyThread(slice, context)
+    last.slice(context)
+    return null
+  },
   liveRun: (input: { source: FunctionSource; optimizer: OptimizerSpec }, context: TaskContext<LiveProgress>): LiveOutcome =>
     liveRun(input.source, input.optimizer, context),
   searchSettings: (

@@ -25,6 +25,8 @@ export function openDatabase(file: string, { migrations = MIGRATIONS, thorough =
     database.pragma('synchronous = FULL')
     // On macOS an ordinary sync leaves the data in the drive's cache.
     database.pragma('fullfsync = ON')
+    // In kB. The system caches the file too, and a study's runs would fill the default 16 MB with pages that nobody reads.
+    database.pragma('cache_size = -2000')
     if (versionOf(database) < migrations.length) migrate(database, migrations)
     return database
   } catch (error) {

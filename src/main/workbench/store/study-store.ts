@@ -52,7 +52,7 @@ export class StudyStore {
             plan: encode(study.plan),
           })
       }
-      const insert = database.prepare('INSERT INTO study_runs (study, position, runs, record) VALUES (?, ?, ?, ?)')
+      const insert = database.prepare('INSERT INTO study_runs (study, position, runs, record) VALUES (?, ?, ?, CAST(? AS TEXT))')
       for (const { position, count, records } of batches) insert.run(id, position, count, records)
     })
     write.immediate()
@@ -93,7 +93,7 @@ export class StudyStore {
       )
       .pluck()
       .all(id, from, to)
-    return { records: lines.join('\n') }
+    return { records: Buffer.from(lines.join('\n')) }
   }
 
   delete(idOrPrefix: string): { id: string; name: string } {
