@@ -233,6 +233,26 @@ describe('a test with more in it than a plain response', () => {
     expect(() => fit(log)).toThrow(/sign/)
   })
 
+  test.each([
+    [4, 1.4, 7],
+    [7, 1.4, 3],
+    [7, 2.5, 20],
+  ])('a load that overturns the response after only %d s leaves a doubt of the sign', (at, size, lag) => {
+    const step = (t) => 1 - Math.exp(-t / 10) - size * Math.max(0, 1 - Math.exp((at - t) / lag))
+    const log = simulate({ step, gain: 1, delay: 2, times: evenly(200, 0.6), input: stepUp, noise: 0.05 })
+    expect(fit(log).warnings.join()).toMatch(/sign is wrong.*step back/)
+  })
+
+  test('the step back settles that a response is inverse', () => {
+    const step = (t) => 1 - 3 * Math.exp(-t / 10) + 2 * Math.exp(-t / 4)
+    const [once, twice] = [stepUp, (t) => (t < 10 || t > 80 ? 30 : 40)].map((input) =>
+      fit(simulate({ step, gain: 1, delay: 2, times, input, noise: 0.01 })),
+    )
+    expect(once.warnings).toEqual([expect.stringMatching(/inverse response/)])
+    expect(twice.warnings).toEqual([])
+    expectClose([twice.models[0].parameters.gain], [1], 0.03)
+  })
+
   test.each([4, 19, 28, 30])('the interval of the gain allows for a wandering offset, in log %d', (seed) => {
     const { csv: text, plant: truth } = openCase('wandering offset', seed)
     const [low, high] = identify(text).models[0].intervals.gain

@@ -2,7 +2,7 @@ import { shortStart } from '../disturbance/condense'
 import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { LISTED_MODELS, RIVAL_COST } from '../disturbance/drift-models'
 import { refusal } from '../options'
-import { deviation, firstAbove, mean, rangeOf, usualStep } from '../signals/series'
+import { deviation, firstAbove, usualStep } from '../signals/series'
 import { FIRST_ORDER } from './families'
 import { independentCount, leavesOnlyNoise } from './fit'
 import { doubtOf, including, intervalsOf } from './intervals'
@@ -15,7 +15,7 @@ export const SIGNIFICANT = { inNoise: 12, inDrift: 28 }
 /** From this fit on, the output plainly follows the input. */
 export const PLAIN_PERCENT = 85
 const BETTER_TEST = 'step the input by well more than the noise and the drift, both ways, and check --input and --output'
-const SIGN_IN_DOUBT = `the sign of the gain is in doubt: parts of the log speak for either; leave a disturbance out with --from and --to, or ${BETTER_TEST}`
+export const SIGN_IN_DOUBT = `the sign of the gain is in doubt: parts of the log speak for either; leave a disturbance out with --from and --to, or ${BETTER_TEST}`
 
 /**
  * Gives least-squares models their intervals and marks the rivals. Refuses them if the response or its sign is in doubt;
@@ -64,17 +64,6 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
     const isAsLikely = rms < 1.5 * best.rms && drifted[fitted.indexOf(fit)].cost < drifted[0].cost + RIVAL_COST
     return parameters.gain * sign > 0 && (rms ** 2 <= allowed || isAsLikely)
   })
-}
-
-/** Refuses a fit of one step whose dead time passes over a large move the other way: either may be the plant's answer. */
-export function checkFirstMove({ data: { time, output, levels }, firstStep }: ScaledLog, { model }: FittedModel): void {
-  if (levels.length !== 1) return
-  const start = firstAbove(time, firstStep)
-  const before = output.subarray(0, start)
-  const waiting = output.subarray(start, firstAbove(time, firstStep + model.parameters.delay))
-  if (before.length < 8 || waiting.length < 4) return
-  const against = Math.sign(model.parameters.gain * levels[0]) * (mean(before) - mean(waiting.subarray(waiting.length >> 1)))
-  if (against > Math.max(0.25 * rangeOf(output), 10 * deviation(before))) throw refusal(SIGN_IN_DOUBT)
 }
 
 /** Whether the output is seen to hold still until the input moves, so that drift is no excuse for what follows. */

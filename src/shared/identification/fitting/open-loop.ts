@@ -6,8 +6,9 @@ import { NO_DRIFT } from '../disturbance/drift'
 import { doubtsAbout, openLoopDoubts } from './doubts'
 import { checkResponseEnds, checkResponseLasts } from './fading'
 import { FAMILIES, FIRST_ORDER } from './families'
+import { checkFirstMove, firstMoveDoubt } from './first-move'
 import { fitModels, leavesOnlyNoise } from './fit'
-import { checkFirstMove, judged } from './judgement'
+import { judged } from './judgement'
 import { differingSteps, stepModels, typicalStep, type StepModel } from './operating-points'
 import { isIntegrating } from './models'
 import type { Outcome } from './outcome'
@@ -36,7 +37,11 @@ export function fitOpenLoop(test: StepTest): Outcome {
 
   const [{ candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
-  const warnings = [...openLoopDoubts(fitted[0], test), ...doubtsAbout(fitted, test, operatingPoints)]
+  const warnings = [
+    ...firstMoveDoubt(fitted[0], test),
+    ...openLoopDoubts(fitted[0], test),
+    ...doubtsAbout(fitted, test, operatingPoints),
+  ]
   if (load)
     warnings.unshift(
       `Something other than the input moves the output from about ${formatShort(test.time[0] + load.time, 3)} s on. It is fitted too, as a load, and is no part of the model; leave it out with --from and --to to be sure.`,
