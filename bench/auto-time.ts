@@ -67,3 +67,26 @@ const rows = [
   ...BUDGETS.map((budget) => ['CEC2015 10-D', ...compare((round) => `cec2015-f${1 + (round % 15)}`, 10, budget)]),
 ]
 console.log(formatTable(['Function', 'Budget', 'ms a run', 'Time ratio', 'With history', 'Error', "The other's error"], rows))
+
+const SHORT_RUN = 500
+
+/** The least budget, in steps of 50, that ends as low as the other version's short run, and its time against that run's. */
+function catchUp(dimension: number): string[] {
+  const spec = { name: 'rastrigin', dimension }
+  for (let budget = 100; budget <= 2 * SHORT_RUN; budget += 50) {
+    const rounds = Array.from({ length: WARM_UP_ROUNDS + ROUNDS }, (_, round) =>
+      versions.map((version, k) => turn(version, spec, round, true, k === 0 ? budget : SHORT_RUN)),
+    ).slice(WARM_UP_ROUNDS)
+    if (mean(rounds.map(([ours, theirs]) => ours.error - theirs.error)) > 0) continue
+    return [String(budget), median(rounds.map(([ours, theirs]) => ours.milliseconds / theirs.milliseconds)).toFixed(2)]
+  }
+  return ['not reached', '']
+}
+
+console.log(`\nTo reach the other's mean error after ${SHORT_RUN} evaluations:`)
+console.log(
+  formatTable(
+    ['Function', 'Budget', 'Time ratio'],
+    [2, 3, 5, 7].map((dimension) => [`Rastrigin ${dimension}-D`, ...catchUp(dimension)]),
+  ),
+)
