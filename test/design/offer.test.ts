@@ -182,3 +182,48 @@ test('a value that is given without gains is not tuned', () => {
   expect(ranges).not.toHaveProperty('b')
   expect(ranges).toHaveProperty('K')
 })
+
+describe('a loop that is easy to get wrong', () => {
+  const kindsOf = ({ notices }) => notices.map(({ kind }) => kind)
+
+  test.for(['P', 'PD'] as const)('%s on a plant with a long dead time gets all the gain that Ms allows', (form) => {
+    // |L| < 2 K at every frequency, so K = 0.1875 keeps Ms within 1.6.
+    const result = tuned(offered({ plant: '2 exp(-10s)/(5s+1)' }, form))
+    expect(result.controller.K).toBeGreaterThan(0.1875)
+    expect([levelOf(result), kindsOf(result)]).toEqual(['doubt', expect.arrayContaining(['shortfall'])])
+  })
+
+  test('a little friction does not slow an inertia to its own pace', () => {
+    const target = { name: 'wpilib', sampleTime: 0.02, outputMin: -12, outputMax: 12 }
+    const { design, reason } = offerFor(parseDesign({ plant: '20/(s(s+0.05))', target }))
+    expect(tuned(design).figures.settlingTime).toBeLessThan(3)
+    expect(reason).toMatch(/no dead time cannot vouch/)
+    expect(offerFor(parseDesign(HEATER)).reason).not.toMatch(/cannot vouch/)
+  })
+
+  test('a tank with a one-way pump gets no integral action, and ends within its band', () => {
+    const target = { name: 'simple-pid', sampleTime: 0.5, outputMin: 0, outputMax: 100 }
+    const design = offered({ plant: '0.05 exp(-2s)/s', target, operatingPoint: { input: 0, output: 10 }, stepSize: 50 })
+    expect([design.form, levelOf(tuned(design))]).toEqual(['P', 'pass'])
+  })
+
+  test('a derivative that would swamp the integral in 32 bits is left out', () => {
+    const target = { name: 'cmsis-dsp', sampleTime: 0.001, outputMin: 0, outputMax: 1 }
+    const design = offered({ plant: '200 exp(-10s)/((600s+1)(30s+1))', target, operatingPoint: { input: 0.5, output: 120 } })
+    expect([design.form, tuned(design).feasible]).toEqual(['PI', true])
+  })
+
+  test.for([1, 3, 4])("a limit cycle at the edge of Marlin's functional range does not trap seed %d", (seed) => {
+    const target = { name: 'marlin', settings: { PID_FUNCTIONAL_RANGE: 10 } }
+    const plant = '1.4 exp(-2s)/((110s+1)(6s+1))'
+    const design = offered({ plant, target, operatingPoint: { input: 0, output: 22 }, stepSize: 190, optimizer: { seed } })
+    expect(tune(tunableDesign(design)).result.feasible).toBe(true)
+  })
+
+  test('an Ms that the plant forces is said, and is no pass', () => {
+    const { design, reason } = offerFor(parseDesign({ plant: 'exp(-1.2s)/(s-1)' }))
+    const result = tuned(design)
+    expect(reason).toMatch(/needs an Ms of up to/)
+    expect([levelOf(result), kindsOf(result)]).toEqual(['doubt', expect.arrayContaining(['fragile'])])
+  })
+})

@@ -150,3 +150,35 @@ describe('sweeps', () => {
     ).toContain(limit)
   })
 })
+
+test('a phase margin does not vouch for a resonance that nears -1', () => {
+  // At 50 rad/s, L = -K/5.
+  const { level, assessment, doubts } = graded(
+    { plant: '2500/(s(s^2+5s+2500))', constraints: { phaseMarginDeg: 60 }, objective: 'iae' },
+    { K: 4.5 },
+  )
+  expect(assessment.figures.gainMarginUp).toBeCloseTo(5 / 4.5, 6)
+  expect([level, doubts[0].remedy?.label]).toEqual(['doubt', 'Keep Ms ≤ 1.6'])
+})
+
+test('an output that hardly follows the setpoint is no pass', () => {
+  const { doubts } = graded({ objective: 'settlingTime', stepSize: -4 }, { K: 0.25 })
+  expect(doubts.map(({ message }) => message)).toEqual([expect.stringContaining('ends at 20 % of the step')])
+  expect(graded({ plant: '1/(s+1)', objective: 'settlingTime' }, { K: 9 }).level).toBe('pass')
+})
+
+test('an overfilled tank is an offset, and no estimate', () => {
+  const target = { name: 'simple-pid', sampleTime: 0.5, outputMin: 0, outputMax: 100 }
+  const { assessment } = graded({ plant: '0.05 exp(-2s)/s', target, stepSize: 50 }, { K: 3, Ti: 20 })
+  expect(assessment).toMatchObject({ fault: 'offset', figures: { settlingTime: Infinity, iae: Infinity } })
+  expect(assessment.figures.estimated).toBeUndefined()
+})
+
+test('the overshoot of a step too small to saturate is told', () => {
+  // The continuous loop is (2s + 2)/(s² + 2s + 2), which overshoots by exp(-π/2) = 20.8 %.
+  const target = { name: 'generic', sampleTime: 0.001, outputMin: -1, outputMax: 1 }
+  const remarksAt = (stepSize, overshootPercent) =>
+    graded({ plant: '1/s', target, stepSize, constraints: { overshootPercent } }, { K: 2, Ti: 1 }).assessment.notices
+  expect(remarksAt(20, 10)).toEqual([{ kind: 'remark', message: expect.stringContaining('by about 21 %') }])
+  expect(remarksAt(20, 25)).toEqual([])
+})

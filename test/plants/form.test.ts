@@ -118,7 +118,7 @@ describe('the design form', () => {
     applyIdentifiedDesign(parseDesign({ plant: { num: [2], den: [30, 1], delay: 4 } }))
     expect(design()).toMatchObject({
       plant: { delay: 4 },
-      objective: 'settlingTime',
+      objective: 'riseTime',
       ranges: { Ti: null, Td: expect.any(Array) },
     })
   })

@@ -46,9 +46,8 @@ export class DesignCost {
   }
 
   private strictCost(): number {
-    let violation = 0
+    let violation = this.failedSteps()
     for (const limit of this.limits) violation += Math.max(0, this.relativeExcess(limit, JUST_BELOW * limit.value))
-    if (violation === 0) violation = this.failedSteps()
     if (violation > 0) return Math.min(1 / (1 + 1 / violation), 1 - Number.EPSILON)
     return -1 / Math.max(this.objective(), SMALLEST_OBJECTIVE)
   }

@@ -25,6 +25,7 @@ export interface Notice {
     | 'unstable'
     | 'limit'
     | 'objective'
+    | 'shortfall'
     | 'edge'
     | 'cliff'
     | 'estimate'

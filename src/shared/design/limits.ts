@@ -3,8 +3,10 @@ import { comparable, FIGURES, type FigureKey, type Figures } from '../control/fi
 import { formatNumber, formatShort } from '../format'
 import { figureTerms, type Design, type FigureValues } from './design'
 
-/** Beyond this Ms, a design whose robustness no limit guards gets a warning. */
+/** Beyond this Ms, a design gets a warning unless a limit on Ms or Mt allows it. */
 export const FRAGILE_MS = 2.5
+/** Beyond this one it gets a warning in any case: the phase margin may be 14°. */
+export const BRITTLE_MS = 4
 
 export interface LimitCheck {
   key: FigureKey

@@ -10,10 +10,11 @@ import type { Corner } from './corners'
 import { inputUnitOf, objectiveTerms, type Design } from './design'
 import { penaltyNotices, presentGainsNotices } from './goal-notices'
 import type { Judgement, Notice } from './judgement'
-import { describeMiss, FRAGILE_MS } from './limits'
+import { BRITTLE_MS, describeMiss, FRAGILE_MS } from './limits'
 import { measuredWarnings } from './measured-margins'
 import { measuredLoopOf } from './measured-shape'
 import { deliverableRange } from './search-space'
+import { shortfallNotices, smallStepNotices } from './step-notices'
 import { targetNotices } from './target-notices'
 
 /** A parameter this close to an end, as a share of its range, is on the edge. */
@@ -21,7 +22,6 @@ const EDGE_SHARE = 0.002
 /** A cliff: this relative change of one parameter lengthens the settling time by at least `CLIFF_JUMP`. */
 const CLIFF_NUDGE = 0.005
 const CLIFF_JUMP = 0.1
-const ROBUSTNESS_KEYS = ['ms', 'mt', 'phaseMarginDeg', 'gainMarginUp', 'gainMarginDown', 'delayMargin'] as const
 
 /** The corners, the nominal one first, are left closed by some other controller. */
 export function noticesFor(design: Design, judged: Judgement, corners: Corner[]): Notice[] {
@@ -43,7 +43,8 @@ export function noticesFor(design: Design, judged: Judgement, corners: Corner[])
       .filter(({ met }) => !met)
       .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
     ...targetNotices(design, judged, corners),
-    ...(judged.fault ? [] : unboundedObjective(design, judged)),
+    ...(judged.fault ? [] : unmetGoal(design, judged, nominal)),
+    ...smallStepNotices(design, judged),
     ...readings(design, judged),
     ...measured(design, judged, nominal),
     ...fragility(design, judged),
@@ -91,8 +92,11 @@ function measured(design: Design, { figures }: Judgement, nominal: Corner): Noti
 }
 
 function fragility({ constraints }: Design, { figures: { ms } }: Judgement): Notice[] {
-  if (!(ms > FRAGILE_MS) || ROBUSTNESS_KEYS.some((key) => constraints[key] !== undefined)) return []
-  const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable. A limit on Ms, such as 1.6, guards against that.`
+  // A margin guards one point of the Nyquist curve, and the curve may pass close to -1 elsewhere.
+  const isAllowed = constraints.ms !== undefined || constraints.mt !== undefined
+  if (!(ms > (isAllowed ? BRITTLE_MS : FRAGILE_MS)) || ms > (constraints.ms ?? Infinity)) return []
+  const advice = constraints.ms === undefined ? ' A limit on Ms, such as 1.6, guards against that.' : ''
+  const message = `Ms is ${formatNumber(ms, 3)}, so a small error in the model could make the loop unstable.${advice}`
   return [{ kind: 'fragile', message }]
 }
 
@@ -102,6 +106,11 @@ function beyondLog({ evidence }: Design, { figures: { crossovers } }: Judgement)
   if (!end || evidence?.response || highest <= end / 2) return []
   const message = `The loop crosses over at ${formatNumber(highest, 3)} rad/s, with under four of the log's samples to a period. The log is too coarse to show what the plant does there.`
   return [{ kind: 'bandwidth', message }]
+}
+
+function unmetGoal(design: Design, judged: Judgement, nominal: Corner): Notice[] {
+  const unbounded = unboundedObjective(design, judged)
+  return unbounded.length > 0 ? unbounded : shortfallNotices(design, judged, nominal)
 }
 
 function unboundedObjective(design: Design, { controller, worstCase }: Judgement): Notice[] {

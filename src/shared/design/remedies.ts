@@ -10,7 +10,7 @@ import { actuatorOf, noiseGainFor, QUIET_SHARE, roomOf } from './actuator'
 import { nominalCorner } from './corners'
 import { baselineOf, deploymentOf, inputUnitOf, rangeSchema, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
-import { formatLimit, withLimit } from './limits'
+import { BRITTLE_MS, formatLimit, withLimit } from './limits'
 import { addedOptions, withSoundOptions } from './offering/target-options'
 import { rangesOf } from './ranges'
 
@@ -31,7 +31,10 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedier>> = {
   worse: fromPresentGains,
   step: soundOptions,
   trap: soundOptions,
-  fragile: robustnessRemedy,
+  fragile: (design) => {
+    const remedy = robustnessRemedy(design)
+    return design.constraints.ms === undefined || (remedy?.design.constraints.ms ?? 0) <= BRITTLE_MS ? remedy : undefined
+  },
   // A loop that bears three of the log's samples as extra delay is slow enough for the log to show.
   bandwidth: (design) => limited(design, 'delayMargin', roundToDigits((3 * Math.PI) / (design.evidence?.band?.[1] ?? 1), 2)),
   unstable: (design, { figures }) => (figures.stable ? robustnessRemedy(design) : undefined),

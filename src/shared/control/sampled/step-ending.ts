@@ -123,8 +123,9 @@ function outcomeOf(
     if (rate > 0) return rate
     const isStill =
       late.highest - late.lowest <= STILL * offset && late.highestControl - late.lowestControl <= STILL * controlSize
-    // At a limit, a wound-up integral may yet unwind.
-    if (isStill && time > expected.slowest && !(atLimit && expected.reachable)) return 'stuck'
+    // At a limit, a wound-up integral may yet unwind. But a plant that rests at the limit cannot take an overshoot back.
+    const isOneWay = (finalControl === expected.low || finalControl === expected.high) && epochs[count - 1].offset > 0
+    if (isStill && time > expected.slowest && !(atLimit && expected.reachable && !isOneWay)) return 'stuck'
     if (atLimit && isSustained(epochs, ({ lowest, highest }) => lowest < finalOutput && highest > finalOutput)) return 'cycle'
   }
   if (!run.exhausted) return undefined

@@ -51,7 +51,8 @@ export function rangesFor({ design, traits, isFree }: Setting, draft: Controller
 export function objectiveFor({ traits, isFree }: Setting, draft: Draft, witness?: Witness): Design['objective'] {
   // The output of a plant with a zero at the origin returns to 0, so only its load response can be judged.
   if (traits.integrators < 0) return 'loadIae'
-  if (draft.controller.Ti === undefined) return 'settlingTime'
+  // A plant that settles by itself does so soonest, at next to nothing, with next to no gain.
+  if (draft.controller.Ti === undefined) return isSelfRegulating(traits) ? 'riseTime' : 'settlingTime'
   if (!witness) return 'loadIae'
   const weight = (SETPOINT_WORTH[isFree('b') ? 'weighted' : 'plain'] * draft.sketch.load * witness.cost) / witness.iae
   return weight > 1e-18 && weight < 1e18 ? { iae: roundToDigits(weight, 2), loadIae: 1 } : 'loadIae'

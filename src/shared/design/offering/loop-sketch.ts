@@ -2,7 +2,7 @@ import { LinearLaw } from '../../control/linear-law'
 import { pidLaw, type Controller } from '../../control/pid'
 import type { Plant } from '../../control/plant'
 import type { Factors } from '../../control/sampled/sampled-law'
-import { traitsOf, type PlantTraits } from '../../plants/advice/plant-traits'
+import { isSelfRegulating, traitsOf, type PlantTraits } from '../../plants/advice/plant-traits'
 import { DELAY_REACH, ResponseGrid } from '../../plants/advice/response-grid'
 import type { Deployment } from '../../targets/deployment'
 import { pulseLaw } from '../../targets/terms'
@@ -12,7 +12,7 @@ export interface Sketch {
   ms: number
   mt: number
   noiseGain: number
-  /** Near the load IAE; without integral action, the peak of the output after a load. */
+  /** Near the load IAE; without integral action, the output after a load: what lasts of it if the plant settles, else its peak. */
   load: number
   /** The largest |L| beyond the trusted band. */
   beyond: number
@@ -60,12 +60,15 @@ export class LoopSketch {
   ) {
     const all = plants.map(traitsOf)
     const h = deployment?.wiring.sampleTime ?? 0
-    const top = Math.min(highest, (0.999 * Math.PI) / h)
+    const nyquist = (0.999 * Math.PI) / h
+    const top = Math.min(highest, nyquist)
     this.grids = all.map((traits) => new ResponseGrid(traits, lowest, top))
     const isResonant = all.some(({ poles }) => poles.some(({ re, im }) => Math.abs(re) < 0.3 * im))
     // Each plant's resonances lie elsewhere, and a peak between two points would be missed.
     const points = (isResonant ? this.grids : this.grids.slice(0, 1)).flatMap((grid) => grid.points.map(({ omega }) => omega))
     this.omegas = [...new Set([...points, trusted])].filter((omega) => omega <= top * 1.0001).toSorted((a, b) => a - b)
+    // A derivative without a filter is loudest at half the sampling rate, however far that lies beyond the plant.
+    if (h > 0 && top < nyquist) this.omegas.push(...[0.25, 0.5, 0.75, 1].map((share) => top * (nyquist / top) ** share))
     this.plants = all.map((traits, i) => this.sampled(traits, this.grids[i]))
     const values = (re: (omega: number) => number, im: (omega: number) => number): Values => [
       Float64Array.from(this.omegas, re),
@@ -94,9 +97,11 @@ export class LoopSketch {
     return this.grids[0].at(omega).magnitude
   }
 
-  /** Undefined if the loop is unstable with some plant. */
+  /** Undefined if the loop is unstable with some plant, or the target's arithmetic spoils the integral. */
   of(controller: Controller): Sketch | undefined {
-    this.respond(this.quotientOf(controller))
+    const quotient = this.quotientOf(controller)
+    if (!quotient) return undefined
+    this.respond(quotient)
     const sketch: Sketch = { ms: 0, mt: 0, noiseGain: 0, load: 0, beyond: 0 }
     const integrates = controller.Ti !== undefined
     // A notch is for keeping the loop's gain low at a resonance. Within the bandwidth it would only cancel the model's poles.
@@ -117,9 +122,14 @@ export class LoopSketch {
     }
   }
 
-  private quotientOf(controller: Controller): Quotient {
+  private quotientOf(controller: Controller): Quotient | undefined {
     const { deployment } = this
-    if (deployment) return pulseLaw(deployment.target.terms(deployment.settingsOf(controller), deployment.wiring.sampleTime))
+    if (deployment) {
+      const { sampleTime, measurementScale, outputScale } = deployment.wiring
+      const terms = deployment.target.terms(deployment.settingsOf(controller), sampleTime)
+      const kept = (terms.integralGain * measurementScale * (controller.Ti ?? 0)) / (outputScale * controller.K * sampleTime)
+      return controller.Ti === undefined || (kept > 0.5 && kept < 2) ? pulseLaw(terms) : undefined
+    }
     const { feedback, denominator } = pidLaw(controller, 1, this.law)
     return { variable: 'laplace', feedback: [feedback.toFalling().reverse()], denominator: [denominator.toFalling().reverse()] }
   }
@@ -190,7 +200,8 @@ export class LoopSketch {
     sketch.mt = Math.max(sketch.mt, Math.sqrt(mt))
     sketch.noiseGain = Math.max(sketch.noiseGain, Math.sqrt(noise))
     // The integrated error is a lower bound of the IAE; a ringing loop adds about its peak.
-    sketch.load = Math.max(sketch.load, 0.2 * Math.sqrt(steady) + 0.8 * Math.sqrt(load))
+    const lasting = !integrates && isSelfRegulating(traits) ? 1 : 0.2
+    sketch.load = Math.max(sketch.load, lasting * Math.sqrt(steady) + (1 - lasting) * Math.sqrt(load))
     sketch.beyond = Math.max(sketch.beyond, Math.sqrt(beyond))
     return true
   }

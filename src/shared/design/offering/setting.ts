@@ -8,7 +8,7 @@ import { casesOf } from '../corners'
 import { deploymentOf, givenController, type Design } from '../design'
 import { plantAsSampled } from '../target-ranges'
 import { LoopSketch } from './loop-sketch'
-import { bearableNoiseGain, trustedBandwidth } from './trust'
+import { bearableNoiseGain, pastLags, trustedBandwidth } from './trust'
 
 /** All that an offer must suit. */
 export interface Setting {
@@ -20,6 +20,8 @@ export interface Setting {
   /** Where a crossover may lie, in rad/s. */
   crossovers: [low: number, high: number]
   noiseCap: number
+  /** Whether the bandwidth is bounded by the model's lack of a dead time, and by nothing that is known. */
+  lacksFastLags: boolean
   /** Values that the design gives without a gain, which can only be meant to stay. */
   fixed: Partial<Controller>
   /** Whether the controller has this parameter, and the design leaves it open. */
@@ -50,6 +52,7 @@ export function settingOf(design: Design): Setting {
     sketch: new LoopSketch(seen, deployment, low / 30, Math.max(100 * high, 10 * fastest), trusted),
     crossovers: [low, high],
     noiseCap: bearableNoiseGain(design, traits),
+    lacksFastLags: trusted < Infinity && trusted === pastLags(design, traits),
     fixed,
     isFree: (key) => parameters.includes(key) && fixed[key] === undefined,
   }

@@ -1,6 +1,7 @@
 import { hasDerivative, hasIntegral, type ControllerForm } from '../../control/controller-form'
 import type { Controller } from '../../control/pid'
 import { optimize } from '../../optimizers/driver'
+import { isSelfRegulating, lowFrequencyGain } from '../../plants/advice/plant-traits'
 import type { Sketch } from './loop-sketch'
 import type { Setting } from './setting'
 
@@ -37,6 +38,8 @@ export function peakOf({ ms, mt }: Sketch): number {
 
 /** The controller of this form that best rejects a load within `peak` on Ms and Mt, with a notch at `notchFrequency` if given. */
 export function draftOf(setting: Setting, form: ControllerForm, peak: number, notchFrequency?: number): Draft | undefined {
+  // Without integral action the noise gain can fall to nothing, and doing nothing must not pay.
+  const quiet = !hasIntegral(form) && isSelfRegulating(setting.traits) ? 1 / Math.abs(lowFrequencyGain(setting.traits)) : 0
   const judge = (controller: Controller): Draft | undefined => {
     const sketch = setting.sketch.of(controller)
     if (!sketch) return undefined
@@ -45,7 +48,7 @@ export function draftOf(setting: Setting, form: ControllerForm, peak: number, no
     const excess = over(sketch.noiseGain / setting.noiseCap) + over(sketch.beyond) + over(Td / Ti / MOST_DERIVATIVE)
     const score =
       Math.log(sketch.load) +
-      NOISE_PRICE * Math.log(sketch.noiseGain) +
+      NOISE_PRICE * Math.log(quiet + sketch.noiseGain) +
       PEAK_WEIGHT * over(peakOf(sketch) / peak) +
       CAP_WEIGHT * excess
     return Number.isFinite(score) ? { form, controller, sketch, score } : undefined

@@ -4,6 +4,7 @@ import { sizeOf } from '../../numeric/complex'
 import { roundToDigits } from '../../numeric/rounding'
 import { naturalForm, needsGain } from '../../plants/advice/plant-traits'
 import { PEAK_ROOM, USUAL_PEAK } from '../../plants/advice/reference-design'
+import { actuatorOf } from '../actuator'
 import { deploymentOf } from '../design'
 import type { Setting } from './setting'
 import { draftOf, peakOf, type Draft } from './sketch-search'
@@ -27,6 +28,7 @@ const WORTHWHILE = 1.4
 const WORTH_A_KICK = 10
 const WORTH_A_NOTCH = 1.3
 const NOTCHES_TRIED = 2
+const LACKS_FAST_LAGS = 'a model with no dead time cannot vouch for a faster loop, so give one if you need more'
 
 const keeps = (draft: Draft | undefined, peak: number): draft is Draft =>
   draft !== undefined && peakOf(draft.sketch) <= 1.03 * peak
@@ -37,7 +39,8 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   const integrates = traits.integrators >= 0
   const stated = chosenForm ?? (fixed.Td === undefined ? undefined : formWith(integrates, fixed.Td > 0))
   const only = stated ?? (integrates ? undefined : naturalForm(traits))
-  const forms = only ? [only] : (['PI', 'PID'] as const)
+  const isOneWay = !only && restsAtALimit(setting)
+  const forms: ControllerForm[] = only ? [only] : isOneWay ? ['P'] : ['PI', 'PID']
   // Close to the least peak that such a plant allows, next to nothing is left for integral action.
   const safest = needsGain(traits) ? draftOf(setting, forms[forms.length - 1], USUAL_PEAK / PEAK_ROOM) : undefined
   let peak = safest ? peakLimitFor(peakOf(safest.sketch)) : USUAL_PEAK
@@ -53,12 +56,27 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   }
   const [draft, why] = only
     ? [drafts[0], stated ? 'as chosen' : 'since the zero at s = 0 would cancel integral action']
-    : weigh(setting, drafts[0], drafts[1], peak)
+    : isOneWay
+      ? [drafts[0], 'since the plant integrates and its input rests at a limit, so any overshoot from integral action would stay']
+      : weigh(setting, drafts[0], drafts[1], peak)
   const form = draft?.form ?? forms[0]
   const frequency = setting.isFree('notchFrequency') ? draft?.controller.notchFrequency : undefined
   const notch = frequency ? ` with a notch for the resonance at ${formatShort(frequency, 3)} rad/s` : ''
   const kick = draft && kicksAnyway(setting, draft) ? '; here it also acts on the setpoint, so ramp any large change' : ''
-  return { form, peak, draft, reason: `${form}${notch}, ${why}${kick}.` }
+  const eased = peak > HIGHEST_USUAL_PEAK ? `; this plant needs an Ms of up to ${peak}, so its model must be close` : ''
+  const held = draft && draft.sketch.beyond > 0.9 && setting.lacksFastLags ? `; ${LACKS_FAST_LAGS}` : ''
+  return { form, peak, draft, reason: `${form}${notch}, ${why}${kick}${eased}${held}.` }
+}
+
+/** Such as a pump that fills a tank with no outflow. */
+function restsAtALimit({ design, traits }: Setting): boolean {
+  const actuator = actuatorOf(design)
+  return (
+    traits.integrators === 1 &&
+    !needsGain(traits) &&
+    actuator?.source === 'target' &&
+    Math.min(actuator.below, actuator.above) === 0
+  )
 }
 
 function peakLimitFor(least: number): number {
@@ -91,7 +109,7 @@ function weigh(setting: Setting, pi: Draft | undefined, pid: Draft | undefined, 
   const noise = pid.sketch.noiseGain / pi.sketch.noiseGain
   const about = (value: number): string => formatShort(value, 2)
   const cut = `the error after a load by about ${about(Math.min(99, 100 * (1 - 1 / gain)))} %`
-  const price = noise > 1.15 ? `, for ${about(noise)} times the noise in the output` : ''
+  const price = noise > 1.15 ? `, for ${noise > 1000 ? 'over 1,000' : about(noise)} times the noise in the output` : ''
   if (gain < 1.05) return [pi, `since derivative action would not help within the limits on robustness and noise`]
   if (gain < Math.max(WORTHWHILE, noise ** 0.2)) return [pi, `since derivative action would cut ${cut} only${price}`]
   if (gain < WORTH_A_KICK && kicksAnyway(setting, pid))

@@ -15,25 +15,38 @@ const PER_SAMPLE = 0.35
 const SENSOR_GAIN = { unknown: 100, logged: 500 }
 /** A step that is small beside the plant's reach implies a finer sensor: an error of a fifth of it may take the whole range. */
 const STEP_PARTS = 5
+/** An inertia may be moved as fast as this share of the actuator's room swings it through the step. */
+const GENTLE_PUSH = 0.25
 
 export function resonancesOf({ poles }: PlantTraits): Complex[] {
   return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
 }
 
 /** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */
-export function trustedBandwidth({ evidence, target }: Design, traits: PlantTraits): number {
-  const { plant, poles, slowest, fastest, unstablePoles, relativeDegree } = traits
+export function trustedBandwidth(design: Design, traits: PlantTraits): number {
+  const { evidence, target } = design
+  const { poles, unstablePoles } = traits
   const resonances = resonancesOf(traits).map(sizeOf)
   const needed = 8 * Math.max(0, ...unstablePoles.map(sizeOf))
   // A resonance that is all there is to the plant can be damped; past one of several, further modes lie in wait.
   const isDominant = resonances.length === 1 && poles.every((pole) => sizeOf(pole) >= 0.999 * resonances[0])
   const pastResonance = resonances.length > 0 ? (isDominant ? 4 : 2) * Math.max(...resonances) : Infinity
-  // A model without dead time has left out the lags that are shorter than its own. With three, its phase sets a bound.
-  const pastLags = plant.delay > 0 ? Infinity : Math.max(4 * slowest, (relativeDegree > 2 ? 1.5 : 0.6) * fastest)
-  const modelled = Math.max(needed, Math.min(pastResonance, resonances.length > 0 ? Infinity : pastLags))
+  const modelled = Math.max(needed, Math.min(pastResonance, pastLags(design, traits)))
   // The band of a time log ends at half its sampling rate.
   const measured = (evidence?.band?.[1] || Infinity) * (evidence?.response ? 0.5 : PER_SAMPLE / Math.PI)
   return Math.min(modelled, measured, target ? PER_SAMPLE / target.sampleTime : Infinity)
+}
+
+/** A model without dead time has left out the lags that are shorter than its own. With three, its phase sets a bound. */
+export function pastLags(design: Design, traits: PlantTraits): number {
+  const { plant, slowest, fastest, integrators, relativeDegree } = traits
+  if (plant.delay > 0 || resonancesOf(traits).length > 0) return Infinity
+  const actuator = actuatorOf(design)
+  const force = actuator?.source === 'target' ? GENTLE_PUSH * Math.min(actuator.below, actuator.above) : Infinity
+  // The pole of an inertia's friction is no lag, and says nothing of how fast it can be moved.
+  const isInertia = integrators === 1 && traits.poles.length === 2 && relativeDegree === 2 && force < Infinity
+  const pushed = isInertia ? Math.sqrt(Math.abs((force * plant.num[0]) / (plant.den[0] * design.stepSize))) : 0
+  return Math.max(4 * slowest, (relativeDegree > 2 ? 1.5 : 0.6) * fastest, pushed)
 }
 
 /** The noise gain that the actuator bears, where that can be told. */
