@@ -40,11 +40,23 @@ describe('reading', () => {
       header,
     )
 
+  test("a level that may be the input's is named", () => {
+    const header = 'Frequency (Hz),Channel 1 Magnitude (dB),Channel 2 Magnitude (dB),Channel 2 Phase (deg)'
+    expect(fit(table(header, [hertz, () => -6, dB, degrees])).warnings).toEqual([
+      expect.stringMatching(/Channel 1.*off by -6 dB/),
+    ])
+    expect(fit(table(header, [hertz, () => 0, dB, degrees])).warnings).toEqual([])
+  })
+
   test.each([
     ['Frequency (Hz),Gain (dB),Phase (deg)', [hertz, dB, wrapped(-180)]],
     ['freq_hz,mag_db,phase_deg', [hertz, dB, degrees]],
     ['f [kHz],Phase [°],Magnitude [dB]', [(omega) => hertz(omega) / 1000, wrapped(0), dB]],
     ['omega,Magnitude (abs),Phase (rad)', [same, ratio, radians]],
+    ['Frequency (Hz),Input (dBV),Output (dBV),Phase (deg)', [hertz, () => -20, (omega) => dB(omega) - 20, degrees]],
+    ['Frequency (Hz),Attenuation (dB),Phase (deg)', [hertz, (omega) => -dB(omega), degrees]],
+    ['omega (1/min),Gain (dB),Phase (deg)', [(omega) => 60 * omega, dB, degrees]],
+    ['f (1/min),Gain (dB),Phase (deg)', [(omega) => 60 * hertz(omega), dB, degrees]],
     ['freqHz,gainDb,phaseRad', [hertz, dB, radians]],
     ['Frequency (rad/s),Amplitude ratio,Phase lag (deg)', [same, ratio, (omega) => -degrees(omega)]],
     ['No,Frequency (Hz),Amplitude (Vpp),Gain (dB),Phase (°)', [(omega) => SLOW.indexOf(omega), hertz, () => 0.2, dB, degrees]],

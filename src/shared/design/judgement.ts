@@ -35,6 +35,7 @@ export interface Notice {
     | 'trap'
     | 'plant'
     | 'measured'
+    | 'fit'
     | 'kick'
     | 'noise'
     | 'worse'

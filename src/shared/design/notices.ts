@@ -1,5 +1,6 @@
 import { FIGURES } from '../control/figures'
 import { isNotchKey, PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
+import { samePlant } from '../control/plant'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
 import { integralAloneNotice } from '../plants/parallel-gains'
@@ -47,6 +48,7 @@ export function noticesFor(design: Design, judged: Judgement, corners: Corner[])
     ...smallStepNotices(design, judged),
     ...readings(design, judged),
     ...measured(design, judged, nominal),
+    ...doubtedFit(design),
     ...fragility(design, judged),
     ...beyondLog(design, judged),
     ...actuatorNotices(design, judged, nominal),
@@ -89,6 +91,12 @@ function measured(design: Design, { figures }: Judgement, nominal: Corner): Noti
     kind: 'measured',
     message,
   }))
+}
+
+/** An edited plant is the user's own answer to them. */
+function doubtedFit({ evidence, plant }: Design): Notice[] {
+  if (!evidence?.doubts || !samePlant(resolvePlant(evidence.plant ?? plant), resolvePlant(plant))) return []
+  return evidence.doubts.map((doubt) => ({ kind: 'fit', message: `The model is in doubt. ${doubt}` }))
 }
 
 function fragility({ constraints }: Design, { figures: { ms } }: Judgement): Notice[] {

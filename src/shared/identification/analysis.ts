@@ -2,9 +2,11 @@ import { formatShort } from '../format'
 import { fitClosedLoop } from './closed-loop/closed-loop'
 import { feedbackIn } from './closed-loop/feedback'
 import { checkInputIsNoSetpoint } from './closed-loop/setpoint-as-input'
+import { withDeadTimeDoubt } from './dead-time-doubt'
 import { rivalsNote } from './fitting/doubts'
 import { resolutionOf, whiteNoiseOf } from './fitting/noise'
 import { fitOpenLoop } from './fitting/open-loop'
+import type { Outcome } from './fitting/outcome'
 import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import { columnUsed, type Findings } from './result'
@@ -12,7 +14,7 @@ import type { Recording } from './signals/recording'
 import { heldInput, stepTestOf, type StepTest } from './signals/step-test'
 
 /** The findings, with the data behind them. */
-export interface Analysis {
+export interface Analysis extends Pick<Outcome, 'grave'> {
   findings: Findings
   log: ScaledLog
   /** What was measured. The fit's own log may hold a valve's estimated positions instead. */
@@ -21,6 +23,8 @@ export interface Analysis {
   fitted: FittedModel[]
   /** The standard deviation of the measurement's noise. */
   noise: number
+  /** How much longer the dead time may be, if by enough to matter; else 0. */
+  extraDelay: number
 }
 
 export function analyse(recording: Recording, options: IdentifyOptions): Analysis {
@@ -31,9 +35,9 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   checkInputIsNoSetpoint(signals, input, options, remarks)
   const isStated = options.initialInput !== undefined
   const feedback = feedbackIn(signals)
-  const { log, fitted, initialInput, closedLoop, operatingPoints, warnings, notes } = feedback
-    ? fitClosedLoop(logged, signals, feedback, isStated)
-    : fitOpenLoop(logged)
+  const outcome = feedback ? fitClosedLoop(logged, signals, feedback, isStated) : fitOpenLoop(logged)
+  const { log, initialInput, closedLoop, operatingPoints, warnings, notes, grave } = outcome
+  const { fitted, extraDelay } = withDeadTimeDoubt(outcome.fitted, logged, outcome)
   const { test } = log
   if (!feedback && initialInput !== null && !isStated)
     notes.push(`The plant is taken to start at rest, with its input at ${formatShort(initialInput)}.`)
@@ -55,5 +59,5 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
     notes: [...remarks.notes, ...notes, ...rivalsNote(fitted)],
   }
   const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
-  return { findings, log, measured: closedLoop?.valveBand ? logged : test, fitted, noise }
+  return { findings, log, measured: closedLoop?.valveBand ? logged : test, fitted, noise, extraDelay, grave }
 }

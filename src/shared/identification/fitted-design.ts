@@ -5,7 +5,7 @@ import { MAX_FILE_NAME, type Evidence } from '../plants/evidence'
 import { thinLog } from '../plants/evidence-thinning'
 import { MAX_UNIT_LENGTH, type OperatingPoint, type Units } from '../plants/operating-point'
 import type { Analysis } from './analysis'
-import { rounded } from './fitting/models'
+import { expressionOf, rounded } from './fitting/models'
 import type { Findings } from './result'
 import { extent, firstAbove, largestMagnitude, mean, rescaled, usualStep } from './signals/series'
 import { heldInput } from './signals/step-test'
@@ -13,9 +13,10 @@ import { heldInput } from './signals/step-test'
 /** What **Use** puts into the app for the model of this rank; null if no design file can hold its numbers. */
 export function fittedDesign(analysis: Analysis, rank: number, fileName?: string): Design | null {
   const { models, operatingPoints, closedLoop, columns } = analysis.findings
-  const plant = models[rank].expression
+  const { expression: plant, kind, parameters } = models[rank]
+  const later = expressionOf(kind, { ...parameters, delay: rounded(parameters.delay + analysis.extraDelay) })
   const others = [...operatingPoints.map(({ model }) => model), ...models.filter(({ plausible }) => plausible)]
-  const alternatives = [...new Set(others.map(({ expression }) => expression))].filter((other) => other !== plant)
+  const alternatives = [...new Set([later, ...others.map(({ expression }) => expression)])].filter((other) => other !== plant)
   const units = unitsOf(columns)
   try {
     return suggestDesign(
@@ -60,7 +61,7 @@ function operatingPointOf({ measured: test, findings: { initialInput, models } }
   return { input: rounded(mean(input.subarray(tail))), output: rounded(mean(output.subarray(tail))) }
 }
 
-function evidenceOf({ measured: test, findings, fitted, noise }: Analysis, rank: number, fileName?: string): Evidence {
+function evidenceOf({ measured: test, findings, fitted, noise, grave }: Analysis, rank: number, fileName?: string): Evidence {
   const { time, output, setpoint } = test
   const { model, residuals } = fitted[rank]
   const input = heldInput(test)
@@ -74,6 +75,7 @@ function evidenceOf({ measured: test, findings, fitted, noise }: Analysis, rank:
     band: [rounded(1 / (time[time.length - 1] - time[0])), rounded(Math.PI / usualStep(time))],
     plant: model.expression,
     fitPercent: model.fitPercent,
+    ...(grave.length > 0 && { doubts: grave }),
     log: thinLog({ time, input, output, fit: output.map((value, i) => value - residuals[i]), setpoint }),
   }
 }

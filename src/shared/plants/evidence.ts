@@ -36,6 +36,8 @@ export interface Evidence {
   /** The plant as it was fitted; the design's own may have been edited since. */
   plant?: PlantSpec
   fitPercent?: number
+  /** Why that plant may be far off. */
+  doubts?: string[]
   log?: EvidenceLog
   response?: EvidenceResponse
 }
@@ -72,6 +74,7 @@ export const evidenceSchema: z.ZodType<Evidence> = knownKeys({
   band: span.optional(),
   plant: plantSpecSchema.optional(),
   fitPercent: z.number().max(100).optional(),
+  doubts: z.array(z.string().max(1000)).max(10).optional(),
   log: logSchema.optional(),
   response: responseSchema.optional(),
 })

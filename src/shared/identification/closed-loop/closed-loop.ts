@@ -15,7 +15,7 @@ import { feedbackIn, type Feedback } from './feedback'
 import { inputLimitsOf, type InputLimits } from './input-limits'
 import type { LoopSignals } from './law-terms'
 import { fitLoop, loopModels, type LoopFits } from './loop-fits'
-import { closedLoopDoubts, closedLoopNote, limitsWarning, remarkOnStart, valveWarning } from './loop-remarks'
+import { closedLoopDoubts, closedLoopNote, limitsWarning, remarkOnStart, unheldDoubt, valveWarning } from './loop-remarks'
 import { HUNTING_TEXT, isHunting, oscillationIn, oscillationText } from './oscillation'
 import { EXACT_LAW } from './running-controller'
 import { isValveClear, stickingValveOf, throughValve, type Valve } from './valve'
@@ -61,6 +61,8 @@ export function fitClosedLoop(logged: StepTest, signals: LoopSignals, feedback: 
   const isSuspect = oscillation !== undefined || (hunts && percentAlone < 50)
   if (valve) remarks.warnings.push(valveWarning(valve.band, oscillation))
   else if (isSuspect) remarks.warnings.push(`The model may be far off: ${symptom}. Check the valve with small steps in manual.`)
+  const unheld = controller && !oscillation && !valve ? unheldDoubt(model, controller) : []
+  const grave = [...remarks.warnings, ...unheld]
   if (load) remarks.notes.push(`A load that sets in at about ${formatShort(logged.time[0] + load.time, 3)} s is fitted too.`)
   if (limits) remarks.warnings.push(limitsWarning(limits))
   const initialInput = remarkOnStart(log, fits, model, isStated, remarks)
@@ -68,17 +70,14 @@ export function fitClosedLoop(logged: StepTest, signals: LoopSignals, feedback: 
   const hasSteps = setpoint && simplest && !isUnstable(model.kind) && !isSuspect && !valve && !load
   const steps = hasSteps ? stepModels(log.test, setpoint, simplest, fits.ranked[0].drift, true) : []
   const operatingPoints = differingSteps(steps, model, 0.15)
-  remarks.warnings.push(
-    ...closedLoopDoubts(model, oscillation || valve ? null : controller, hiddenDelay),
-    ...doubtsAbout(fitted, log.test, operatingPoints),
-  )
+  remarks.warnings.push(...closedLoopDoubts(model, hiddenDelay), ...unheld, ...doubtsAbout(fitted, log.test, operatingPoints))
   const closedLoop = {
     controller,
     inputLimits: limits ?? null,
     valveBand: valve ? rounded(valve.band) : null,
     oscillation: oscillation ? { period: rounded(oscillation.period), looksLikeStiction: oscillation.looksLikeStiction } : null,
   }
-  return { log, fitted, initialInput, closedLoop, operatingPoints, ...remarks }
+  return { log, fitted, initialInput, closedLoop, operatingPoints, grave, ...remarks }
 }
 
 function fitWithinLimits(

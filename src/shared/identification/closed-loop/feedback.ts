@@ -1,7 +1,7 @@
 import { medianSize, typicalNoiseOf } from '../fitting/noise'
 import { spreadSample } from '../reading/grid'
 import { indicesWhere } from '../signals/samples'
-import { countChanges, countWhere, differences, mean, median, rangeOf } from '../signals/series'
+import { countChanges, countWhere, differences, mean, median, rangeOf, rescaled } from '../signals/series'
 import type { LoopSignals } from './law-terms'
 import { regress, valuesAt } from './regression'
 import { runningLaw, type RunningLaw } from './running-controller'
@@ -28,7 +28,8 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   const changes = countChanges(input)
   if (input.length < LEAST_ROWS || changes < 4) return undefined
   const onOffSign = setpoint ? onOffSignOf(signals, setpoint) : 0
-  if (onOffSign === 0 && (changes < 15 || isStepped(input))) return undefined
+  const holdingSign = setpoint ? holdingSignOf(signals, setpoint) : 0
+  if (onOffSign === 0 && holdingSign === 0 && (changes < 15 || isStepped(input))) return undefined
 
   const noise = typicalNoiseOf(output)
   const range = rangeOf(output)
@@ -37,6 +38,7 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   const hasLaw = law !== undefined && law.unexplained < SOME_LAW
   const isClosed =
     onOffSign !== 0 ||
+    holdingSign !== 0 ||
     (setpoint && (hasLaw || (setpointMoves && follows(output, setpoint)))) ||
     (law?.controller && law.isExact && !isSinusoid(input)) ||
     answersOutput(signals)
@@ -44,7 +46,7 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   const goal = setpoint ? setpoint[0] : median(output.subarray(output.length >> 1))
   const warmsUp = Math.abs(goal - mean(output.subarray(0, 3))) > Math.max(8 * noise, (setpointMoves ? 0.2 : 0.65) * range)
   const breaks = setpoint ? indicesWhere(signals, (i) => i > 0 && setpoint[i] !== setpoint[i - 1]) : (law?.kicks ?? [])
-  return { breaks, law, sign: onOffSign || (hasLaw ? law.sign : 0), isOnOff: onOffSign !== 0, setpointMoves, warmsUp }
+  return { breaks, law, sign: onOffSign || (hasLaw ? law.sign : holdingSign), isOnOff: onOffSign !== 0, setpointMoves, warmsUp }
 }
 
 /** Whether the output is mostly near the setpoint, for the distances that it covers. */
@@ -84,6 +86,25 @@ function onOffSignOf({ input, output }: LoopSignals, setpoint: Float64Array): nu
   })
   const [along, against] = [countWhere(pushes, (push) => push > 0), countWhere(pushes, (push) => push < 0)]
   return along + against < 10 ? 0 : along > 30 * against ? 1 : against > 30 * along ? -1 : 0
+}
+
+/**
+ * The sign of a PI law that gives the input's level while the setpoint stands still; 0 if none does. A historian's dead band
+ * hides such a law in the input's changes.
+ */
+function holdingSignOf({ time, input, output }: LoopSignals, setpoint: Float64Array): number {
+  const error = output.map((value, i) => setpoint[i] - value)
+  const near = 0.2 * rangeOf(output)
+  if (rangeOf(setpoint) > 0 || Math.abs(median(error.subarray(Math.floor(0.85 * error.length)))) > near) return 0
+  let sum = 0
+  const integral = error.map((value, i) => (sum += value * (time[i] - (time[i - 1] ?? time[i]))))
+  const [level, ones] = [rescaled(input, mean(input)), new Float64Array(input.length).fill(1)]
+  // A logged error that is held off 0 makes its integral drift.
+  const trend = [ones, rescaled(time, time[0])]
+  const { factors, unexplained } = regress(level, [error, integral, ...trend], ones)
+  // A quick plant's output gives its input's level too, but needs no integral for that.
+  const integrates = factors[0] * factors[1] > 0 && regress(level, [error, ...trend], ones).unexplained > 5 * unexplained
+  return unexplained < 0.05 && integrates && !isSinusoid(input) ? Math.sign(factors[0]) : 0
 }
 
 const PAST_ROWS = 5

@@ -56,7 +56,7 @@ export function valveWarning(band: number, oscillation: Oscillation | undefined)
   return `${cycle}The plant answers only once the input has moved by about ${formatShort(band, 2)}: that looks like a sticking valve or backlash, which no tuning cures. The model is that of the plant behind such a valve, and may be off; check the valve with small steps in manual.`
 }
 
-export function closedLoopDoubts(model: Model, controller: Controller | null, hiddenDelay: number): string[] {
+export function closedLoopDoubts(model: Model, hiddenDelay: number): string[] {
   const doubts: string[] = []
   if (hiddenDelay > 0.25 * model.parameters.delay && hiddenDelay > 0.02 * slownessOf(model.parameters))
     doubts.push(
@@ -69,13 +69,12 @@ export function closedLoopDoubts(model: Model, controller: Controller | null, hi
   if (isIntegrating(model.kind))
     doubts.push('The best model is integrating. If the plant does settle in the end, the loop was too quick to show its gain.')
   if (isUnstable(model.kind)) doubts.push('The best model is unstable: do not put this loop in manual to test it.')
-  if (controller && !holds(controller, model))
-    doubts.push(
-      'The controller that was running would not hold this model steady, so one of the two is wrong. Do not tune on it without another test.',
-    )
   return doubts
 }
 
-function holds(controller: Controller, { plant }: Model): boolean {
-  return createLoop(plant, { band: 0.05, stepSize: 1 }).close(pidLaw(controller))
+export function unheldDoubt({ plant }: Model, controller: Controller): string[] {
+  if (createLoop(plant, { band: 0.05, stepSize: 1 }).close(pidLaw(controller))) return []
+  return [
+    'The controller that was running would not hold this model steady, so one of the two is wrong. Do not tune on it without another test.',
+  ]
 }

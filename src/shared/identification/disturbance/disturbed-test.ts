@@ -60,7 +60,8 @@ function loadedModels(log: ScaledLog, plain: FittedModel[], scouts: Candidate[],
   const all = found.flatMap(({ family, point, start }) => log.fitted({ family, point, start }))
   const fitted = ofFirstMove(log, ranked(all, log))
   const best = fitted.at(0)
-  if (!best) return undefined
+  // With an input that is logged noisily, a load fits the response better than the plant does.
+  if (!best || (plain[0].model.fitPercent > PLAIN_PERCENT && onsetOf(log, best, best.model.rms) === Infinity)) return undefined
   const share = best.model.rms / Math.min(...plain.map(({ model }) => model.rms))
   // After a single step, whatever the plant does late could pass for a load, so nothing but noise may be left.
   const isExplained = leavesOnlyNoise(best, log, 1.1) ? share < 0.8 : log.test.levels.length > 1 && share < 0.3
@@ -74,15 +75,17 @@ function loadedModels(log: ScaledLog, plain: FittedModel[], scouts: Candidate[],
 function ofFirstMove(log: ScaledLog, fitted: FittedModel[]): FittedModel[] {
   if (fitted.length === 0) return fitted
   const { rms, parameters } = fitted[0].model
-  const onsetOf = ({ candidate, model }: FittedModel): number => {
-    const { gain, delay } = model.parameters
-    const response = log.stepResponse(candidate)
-    const seen = response.findIndex((value) => Math.abs(gain * log.inputSize * value) > 3 * rms)
-    return seen < 0 ? Infinity : delay + ((log.observed - delay) * seen) / response.length
-  }
   const asGood = fitted.filter(({ model }) => model.rms <= 1.05 * rms)
-  const { gain } = leastBy(asGood, onsetOf).model.parameters
+  const { gain } = leastBy(asGood, (fit) => onsetOf(log, fit, rms)).model.parameters
   return gain * parameters.gain < 0 ? fitted.filter(({ model }) => model.parameters.gain * gain > 0) : fitted
+}
+
+/** When a model's response to the step rises clear of a misfit of this size; Infinity if it never does. */
+function onsetOf(log: ScaledLog, { candidate, model }: FittedModel, rms: number): number {
+  const { gain, delay } = model.parameters
+  const response = log.stepResponse(candidate)
+  const seen = response.findIndex((value) => Math.abs(gain * log.inputSize * value) > 3 * rms)
+  return seen < 0 ? Infinity : delay + ((log.observed - delay) * seen) / response.length
 }
 
 function driftingModels(log: ScaledLog, plain: FittedModel, drifted: DriftedFit[]): FittedModel[] | undefined {

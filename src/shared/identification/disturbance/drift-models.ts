@@ -1,8 +1,10 @@
 import { FAMILIES, FIRST_ORDER, UNSTABLE_FAMILIES, type Family, type ModelKind } from '../fitting/families'
 import { including, intervalsOf } from '../fitting/intervals'
 import type { Start } from '../fitting/misfit'
+import { trialOf } from '../fitting/problem'
 import { withRivals } from '../fitting/rivals'
 import type { Candidate, FittedModel, ScaledLog } from '../fitting/scaled-log'
+import { deviation } from '../signals/series'
 import { cheapest, NO_DRIFT } from './drift'
 import type { DriftedFit, DriftSearch } from './drift-search'
 
@@ -11,6 +13,8 @@ export const RIVAL_COST = 10
 export const LISTED_MODELS = 5
 /** What a load that sets in during the log must buy. */
 export const LOAD_PRICE = 20
+
+const RIPPLE = { damping: 0.05, left: 0.7 }
 
 /** A settling plant pays a little against an integrating one; `extras` are further parameters. */
 const COMPLEXITY: Record<ModelKind, { fixed: number; extras: number }> = {
@@ -57,8 +61,20 @@ export function fitWithDrift(search: DriftSearch, start: Start, { families, sign
   const fits = [...firstOrder, ...near(firstOrder, stable)]
   const unstable = families.includes(UNSTABLE_FAMILIES[0]) ? search.fitFromGrid(UNSTABLE_FAMILIES[0], start) : []
   if (unstable.length > 0) fits.push(...unstable, ...near([cheapest(unstable)], UNSTABLE_FAMILIES.slice(1)))
-  const [best, second, ...others] = rankedByScore(fits, search)
+  const [best, second, ...others] = rankedByScore(
+    fits.filter((fit) => !isRipple(fit, search)),
+    search,
+  )
   return rankedByScore([search.hopped(best), search.hopped(second), ...others], search)
+}
+
+/** A nearly undamped resonance can copy a ripple from elsewhere, which the drift cannot. It then explains little else. */
+function isRipple({ family, point, start, gain }: DriftedFit, search: DriftSearch): boolean {
+  if (!((family.parameters(point.slice(1)).damping ?? 1) < RIPPLE.damping)) return false
+  const { output } = search.data
+  const errors = new Float64Array(output.length)
+  search.misfit(start).residuals({ ...trialOf(family, point), gain }, errors)
+  return deviation(errors) > RIPPLE.left * deviation(output)
 }
 
 /** The models to show, of the best one's sign and with their intervals. A zero or an unstable pole is shown only if it wins. */

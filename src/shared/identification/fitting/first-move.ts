@@ -1,7 +1,8 @@
 import { refusal } from '../options'
-import { deviation, firstAbove, mean, rangeOf } from '../signals/series'
+import { deviation, firstAbove, mean, noiseOf, rangeOf } from '../signals/series'
 import type { StepTest } from '../signals/step-test'
 import { SIGN_IN_DOUBT } from './judgement'
+import { trialOf } from './problem'
 import type { FittedModel, ScaledLog } from './scaled-log'
 
 /** The mean of a move, as a share of the output's range, and in standard errors. */
@@ -19,9 +20,11 @@ export function checkFirstMove({ data: { time, output, levels }, firstStep }: Sc
 }
 
 /** After one step, an inverse response looks just like a plain one that a larger load has overturned. */
-export function firstMoveDoubt({ model }: FittedModel, test: StepTest): string[] {
+export function firstMoveDoubt({ model, candidate }: FittedModel, test: StepTest): string[] {
   const { gain, zero = 0 } = model.parameters
-  if (test.levels.length !== 1 || !(zero < 0 || firstMoves(-Math.sign(gain * test.levels[0]), test))) return []
+  const loadTime = test.time[0] + (trialOf(candidate.family, candidate.point).load?.time ?? Infinity)
+  const wasStill = candidate.start.kind === 'rest' && loadTime > test.firstStep
+  if (test.levels.length !== 1 || !(zero < 0 || (wasStill && firstMoves(-Math.sign(gain * test.levels[0]), test)))) return []
   return [
     'The output first moves against the gain that was found. That is an inverse response, or else a load overturned the response and the sign is wrong. One step cannot tell: log the step back as well.',
   ]
@@ -31,7 +34,9 @@ function firstMoves(direction: number, { time, output, firstStep }: StepTest): b
   const start = firstAbove(time, firstStep)
   if (start < 8) return false
   const before = output.subarray(0, start)
-  const [rest, noise, range] = [mean(before), deviation(before), rangeOf(output)]
+  const [rest, spread, range] = [mean(before), deviation(before), rangeOf(output)]
+  // Coloured noise averages out more slowly.
+  const noise = spread * Math.max(1, spread / noiseOf(before) || 0)
   for (let count = 1, sum = 0; start + count <= output.length; count++) {
     sum += direction * (output[start + count - 1] - rest)
     if (sum / count > Math.max(SEEN.share * range, SEEN.errors * noise * Math.sqrt(1 / count + 1 / start))) return true

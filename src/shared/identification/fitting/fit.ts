@@ -8,6 +8,9 @@ import type { FitData } from './response'
 import type { FittedModel, ScaledLog } from './scaled-log'
 import { Search } from './search'
 
+/** A free start that moves a good fit's dead time by this share of the log has found something other than the plant. */
+const STAND_IN = 0.03
+
 export interface PlainFits {
   /** The least-squares fit of each kind of model, best first. One with a zero is among them only if it wins clearly. */
   plain: FittedModel[]
@@ -68,7 +71,9 @@ function searched(data: FitData, firstStep: number): { search: Search; fits: Fit
   // A good fit is in the right basin, so a short trial tells whether a whole search is worth its time.
   if (isExact || (isGood && !movesAtOnce && lowest(free.adapt(atRest.fits)).sumOfSquares > 0.9 * misfit)) return atRest
   const fits = free.fitAll()
-  return lowest(fits).sumOfSquares < (isRich ? 0.7 : 0.5) * misfit ? { search: free, fits } : atRest
+  // With an input that is logged noisily, the motion from a free start would stand in for the response itself.
+  const standsIn = isGood && lowest(fits).point[0] > lowest(atRest.fits).point[0] + STAND_IN * data.time[data.time.length - 1]
+  return !standsIn && lowest(fits).sumOfSquares < (isRich ? 0.7 : 0.5) * misfit ? { search: free, fits } : atRest
 }
 
 /** How often the input turns back by half its size or more. */

@@ -3,6 +3,7 @@ import { cheapest, NO_DRIFT } from '../disturbance/drift'
 import { LISTED_MODELS, RIVAL_COST } from '../disturbance/drift-models'
 import { refusal } from '../options'
 import { deviation, firstAbove, usualStep } from '../signals/series'
+import { delayRange } from './delay-range'
 import { FIRST_ORDER } from './families'
 import { independentCount, leavesOnlyNoise } from './fit'
 import { doubtOf, including, intervalsOf } from './intervals'
@@ -34,7 +35,8 @@ export function judged(log: ScaledLog, all: FittedModel[], isNonlinear: boolean,
   const hidden = search.hiddenDrifts(drifted[0])
   const fitted = listed.map((fit, i): FittedModel => {
     const { parameters } = fit.model
-    const own = including(intervalsOf(search, drifted[i], log.gainUnit), parameters)
+    const curved = including(intervalsOf(search, drifted[i], log.gainUnit), parameters)
+    const own = drifted[i].drift === NO_DRIFT ? curved : including(curved, { delay: delayRange(search, drifted[i]) })
     const others = hidden.map(({ drift }) => intervalsOf(search, search.under(drifted[i], drift), log.gainUnit))
     const likely = others.filter((_, k) => hidden[k].isLikely).reduce(including, own)
     const gainDoubt = doubtOf({ parameters, intervals: likely }, 'gain')

@@ -13,6 +13,7 @@ import { differingSteps, stepModels, typicalStep, type StepModel } from './opera
 import { isIntegrating } from './models'
 import type { Outcome } from './outcome'
 import { trialOf } from './problem'
+import { ringingDoubt } from './ringing'
 import { ScaledLog, type FittedModel } from './scaled-log'
 
 /**
@@ -37,11 +38,8 @@ export function fitOpenLoop(test: StepTest): Outcome {
 
   const [{ candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
-  const warnings = [
-    ...firstMoveDoubt(fitted[0], test),
-    ...openLoopDoubts(fitted[0], test),
-    ...doubtsAbout(fitted, test, operatingPoints),
-  ]
+  const grave = [...firstMoveDoubt(fitted[0], test), ...ringingDoubt(fitted[0], test)]
+  const warnings = [...grave, ...openLoopDoubts(fitted[0], test), ...doubtsAbout(fitted, test, operatingPoints)]
   if (load)
     warnings.unshift(
       `Something other than the input moves the output from about ${formatShort(test.time[0] + load.time, 3)} s on. It is fitted too, as a load, and is no part of the model; leave it out with --from and --to to be sure.`,
@@ -52,7 +50,7 @@ export function fitOpenLoop(test: StepTest): Outcome {
       "The first model is the middle step's. The others fit the whole log, take its changing gain for a lag, and are no guide to tuning.",
     )
   const initialInput = candidate.start.kind === 'rest' ? test.initialInput : null
-  return { log, fitted, initialInput, closedLoop: null, operatingPoints, warnings, notes: [] }
+  return { log, fitted, initialInput, closedLoop: null, operatingPoints, warnings, notes: [], grave }
 }
 
 function ledBy(typical: FittedModel, whole: FittedModel[]): FittedModel[] {

@@ -11,4 +11,6 @@ export interface Outcome extends Remarks {
   initialInput: number | null
   closedLoop: ClosedLoopFindings | null
   operatingPoints: LocalModel[]
+  /** Those of the warnings that no tuning can allow for, and that its verdict must therefore repeat. */
+  grave: string[]
 }

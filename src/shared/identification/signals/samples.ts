@@ -33,7 +33,7 @@ export function indicesWhere({ time }: Pick<Samples, 'time'>, test: (index: numb
   return indices
 }
 
-function rowsPhrase({ row }: Samples, indices: number[]): string {
+export function rowsPhrase({ row }: Samples, indices: number[]): string {
   const first = row[indices[0]]
   return indices.length === 1 ? `row ${first}` : `${formatCount(indices.length)} rows, from row ${first}`
 }

@@ -1,9 +1,22 @@
 import { formatShort } from '../../format'
 import { MIN_SAMPLES, refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf } from '../reading/column'
+import { withoutFrozenOutput } from './frozen-output'
+import { latestChange, type LateChange } from './late-input'
 import type { Recording } from './recording'
 import { indicesWhere, pick, remarkOnGaps, remarkOnMissing, withoutSpikes } from './samples'
-import { countChanges, deviation, extent, firstAbove, largestMagnitude, mean, noiseOf, rangeOf, rescaled } from './series'
+import {
+  countChanges,
+  deviation,
+  extent,
+  firstAbove,
+  largestMagnitude,
+  mean,
+  noiseOf,
+  rangeOf,
+  rescaled,
+  usualStep,
+} from './series'
 
 /** What a model is fitted to. */
 export interface StepTest {
@@ -17,6 +30,7 @@ export interface StepTest {
   initialInput: number
   /** When the input first moves by more than its noise. */
   firstStep: number
+  lateChange?: LateChange
 }
 
 const LARGEST = 1e30
@@ -33,7 +47,7 @@ export function stepTestOf(
   const inside = indicesWhere(whole, (i) => whole.time[i] >= from && whole.time[i] <= to)
   const windowed = pick(whole, inside)
   remarkOnMissing(windowed, remarks)
-  const samples = withoutSpikes(windowed, remarks)
+  const samples = withoutFrozenOutput(withoutSpikes(windowed, remarks), remarks)
   const measured = indicesWhere(samples, (i) => !Number.isNaN(samples.output[i]))
   const { time, output } = pick(samples, measured)
   const isWindowed = inside.length < whole.time.length
@@ -75,7 +89,8 @@ export function stepTestOf(
   if (stated === undefined && levels.length > 20 && isOnlyNoise(input.input))
     remarks.warnings.push(`The input looks like noise around one level, with no step; ${NO_STEP_REMEDY}.`)
   const setpoint = goals && Float64Array.from(measured, (i) => goals[inside[i]])
-  return { time, output, setpoint, changeTimes, levels, initialInput, firstStep }
+  const lateChange = latestChange(input.time, input.input, usualStep(time))
+  return { time, output, setpoint, changeTimes, levels, initialInput, firstStep, lateChange }
 }
 
 /** The samples from `from` up to `to`, as a test of their own whose input steps at `firstStep`. */

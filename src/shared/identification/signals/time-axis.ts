@@ -1,7 +1,7 @@
 import { formatShort } from '../../format'
 import { quoted, refusal, SECONDS_PER, type IdentifyOptions, type Remarks, type TimeUnitName } from '../options'
 import { titleOf, type Column } from '../reading/column'
-import { statedTimeUnit } from '../reading/column-names'
+import { statedTimeUnit, timeUnitNamed } from '../reading/column-names'
 import { valuesOf } from '../reading/decimal-mark'
 import { unwrapped } from '../reading/stamps'
 import type { Table } from '../reading/table'
@@ -58,6 +58,13 @@ function lastFieldSeconds(column: Column, { timeUnit }: IdentifyOptions): number
 }
 
 function fromNumbers(column: Column, values: Float64Array, options: IdentifyOptions, { notes, warnings }: Remarks): Float64Array {
+  const tick = options.timeUnit ? undefined : tickOf(column, values)
+  if (tick) {
+    warnings.push(
+      `Time is ${titleOf(column)}, read as a count of ${formatShort(tick)} s each; if it is none, give its unit with --time-unit.`,
+    )
+    return rescaled(values, 0, tick)
+  }
   const named = statedTimeUnit(column)
   if (!options.timeUnit && !named && isPackedClock(values)) {
     notes.push(`Time is ${titleOf(column)}, read as hhmmss, in seconds from the earliest.`)
@@ -85,6 +92,13 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
     notes.push(`The times are ${unit === 'd' ? "a spreadsheet's dates" : 'Unix stamps'}, counted from the earliest.`)
   const factor = SECONDS_PER[unit ?? 's']
   return rescaled(isCalendar ? fromZero(values) : values, 0, factor)
+}
+
+/** The seconds in a unit such as `10 ms` or `x10 s`. A column that rises by that number is in the plain unit, sampled so often. */
+function tickOf({ unit = '' }: Column, values: Float64Array): number | undefined {
+  const [, number = '', name = ''] = /^[x×*]? ?(\d+(?:[.,]\d+)?) ?(\p{L}+)$/u.exec(unit) ?? []
+  const [count, named] = [Number(number.replace(',', '.')), timeUnitNamed(name)]
+  return named && count !== 1 && Math.abs(usualStep(values) / count - 1) > 0.01 ? count * SECONDS_PER[named] : undefined
 }
 
 /** Clock times written without colons give themselves away by skipping from 59 to 100. */

@@ -13,6 +13,8 @@ export interface ResponseColumns {
   isLag: boolean
   /** The input's amplitude, if `first` is the output's and not yet a gain. */
   excitation?: Column
+  /** Another level in dB, without a phase. An analyser may or may not have taken it off `first` already. */
+  reference?: Column
 }
 
 export interface ResponseLayout {
@@ -45,6 +47,9 @@ const PHASE = `phase\\S*|pha|phs|ph|phi|φ|fase|angle|ang|arg|winkel|∠|${DEGRE
 const REAL = 're|real\\S*|réel\\S*'
 const IMAGINARY = 'im|imag\\S*'
 
+export const isInDecibels = (column: Column): boolean => says(column, DECIBELS)
+export const isLoss = (column: Column): boolean => says(column, 'atten\\S*|loss|dämpfung')
+
 const UNIT_PATTERNS: [FrequencyUnit, RegExp][] = [
   ['rad/min', /rad.{0,5}min/i],
   ['rad/h', /rad.{0,5}[/_ ]h/i],
@@ -58,9 +63,13 @@ const UNIT_PATTERNS: [FrequencyUnit, RegExp][] = [
 ]
 
 function statedUnit(column: Column): FrequencyUnit | undefined {
-  const stated = UNIT_PATTERNS.find(([, pattern]) => pattern.test(`${column.name} ${column.unit ?? ''}`))?.[0]
+  const heading = `${column.name} ${column.unit ?? ''}`
+  const stated = UNIT_PATTERNS.find(([, pattern]) => pattern.test(heading))?.[0]
+  const isAngular = says(column, ANGULAR)
+  if (!stated && /1 ?\/ ?min|min\^?[-⁻]/i.test(heading)) return isAngular ? 'rad/min' : 'rpm'
+  if (!stated && isAngular && /1 ?\/ ?h/i.test(heading)) return 'rad/h'
   // "Freq." is LTspice's heading, and always in Hz.
-  return stated ?? (says(column, ANGULAR) ? 'rad/s' : column.name === 'Freq.' ? 'Hz' : undefined)
+  return stated ?? (isAngular ? 'rad/s' : column.name === 'Freq.' ? 'Hz' : undefined)
 }
 
 /** A drive's frequency in a time log holds its value from row to row; a sweep does not. */
@@ -95,8 +104,9 @@ function namedResponses(columns: Column[]): ResponseColumns[] {
     rest.find((column) => says(column, words) && !phases.includes(column)),
   )
   const hasGain = rest.some((column) => says(column, `gain|${DECIBELS}|${RATIO}`))
-  if (excitation && amplitude && excitation !== amplitude && phases.length === 1 && !hasGain) {
-    const forms = polarForms(amplitude, phases[0]).filter((form) => form.startsWith('ratio'))
+  if (excitation && amplitude && excitation !== amplitude && phases.length === 1) {
+    const areLevels = gains.length === 2 && isInDecibels(excitation) && isInDecibels(amplitude)
+    const forms = polarForms(amplitude, phases[0]).filter((form) => areLevels || (!hasGain && form.startsWith('ratio')))
     if (forms.length > 0) return [{ first: amplitude, second: phases[0], forms, isLag: says(phases[0], 'lag'), excitation }]
   }
   const polar = phases.flatMap((second, i): ResponseColumns[] => {
@@ -106,7 +116,9 @@ function namedResponses(columns: Column[]): ResponseColumns[] {
       gains.length === phases.length
         ? gains[i]
         : (nearest.find((gain) => says(gain, `gain|${DECIBELS}`)) ?? nearest[0] ?? gains[0])
-    return first ? [{ first, second, forms: polarForms(first, second), isLag: says(second, 'lag') }] : []
+    const mayBeLevel = gains.length > phases.length && isInDecibels(first) && !says(first, 'gain')
+    const reference = mayBeLevel ? nearest.find((gain) => gain !== first && isInDecibels(gain)) : undefined
+    return first ? [{ first, second, forms: polarForms(first, second), isLag: says(second, 'lag'), reference }] : []
   })
   const cartesian = reals
     .slice(0, imaginaries.length)

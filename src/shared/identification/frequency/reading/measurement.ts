@@ -1,8 +1,9 @@
-import { formatCount } from '../../../format'
+import { formatCount, formatShort } from '../../../format'
 import { refusal, type Remarks } from '../../options'
 import { titleOf } from '../../reading/column'
 import { valuesOf } from '../../reading/decimal-mark'
 import type { Table } from '../../reading/table'
+import { median, present } from '../../signals/series'
 import { thinned } from '../fitting/fit'
 import { OrderSearch } from '../fitting/order-search'
 import { wrapped, type Points } from '../fitting/points'
@@ -14,7 +15,7 @@ import {
   type FrequencyUnit,
   type ResponseForm,
 } from '../options'
-import { chooseResponse, responseTitle, type ResponseColumns, type ResponseLayout } from './columns'
+import { chooseResponse, isInDecibels, isLoss, responseTitle, type ResponseColumns, type ResponseLayout } from './columns'
 
 /** One response of a table, as it was understood. */
 export interface Measurement extends Remarks {
@@ -74,14 +75,23 @@ export function measurementOf(table: Table, layout: ResponseLayout, options: Fre
 function usableRows(
   table: Table,
   { frequency, coherence }: ResponseLayout,
-  { first, second, excitation }: ResponseColumns,
+  { first, second, excitation, reference }: ResponseColumns,
   { decimal }: FrequencyOptions,
   { warnings, notes }: Remarks,
 ): Row[] {
   const [frequencies, firsts, seconds, coherences, inputs] = [frequency, first, second, coherence, excitation].map((column) =>
     column ? valuesOf(table, column, decimal, notes) : new Float64Array(),
   )
-  const all = Array.from(frequencies, (value, i): Row => [value, firsts[i] / (inputs[i] ?? 1), seconds[i]])
+  const isLevel = isInDecibels(first)
+  const sign = isLevel && isLoss(first) ? -1 : 1
+  const gainAt = (i: number): number => (isLevel ? sign * firsts[i] - (inputs[i] ?? 0) : firsts[i] / (inputs[i] ?? 1))
+  const all = Array.from(frequencies, (value, i): Row => [value, gainAt(i), seconds[i]])
+  if (sign < 0) notes.push(`${titleOf(first)} is read as a loss: the gain is its negative.`)
+  const offset = reference ? median(present(valuesOf(table, reference, decimal, notes))) : 0
+  if (reference && Math.abs(offset) > 0.5)
+    warnings.push(
+      `${titleOf(reference)} is left out. If it is the input's level, and ${titleOf(first)} is not yet relative to it, the gain is off by ${formatShort(offset, 3)} dB; head the two "Input (dB)" and "Output (dB)" to have it taken off.`,
+    )
   if (excitation) {
     const division = `The gain is taken as ${titleOf(first)} over ${titleOf(excitation)}`
     if (first.unit === excitation.unit) notes.push(`${division}.`)

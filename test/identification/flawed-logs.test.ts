@@ -1,0 +1,152 @@
+import { describe, expect, test } from 'vitest'
+import { assess } from '../../src/shared/design/assess'
+import { parseDesign } from '../../src/shared/design/design'
+import { tunableDesign } from '../../src/shared/design/tunable'
+import { tune } from '../../src/shared/design/tune'
+import { levelOf } from '../../src/shared/design/verdict'
+import { identify } from '../../src/shared/identification/identify'
+import { Random } from '../../src/shared/numeric/random'
+import { csv, evenly, simulate, STEP } from './simulate'
+
+const TRUTH = '2 exp(-15s)/(60s+1)'
+const PLANT = { step: STEP.fopdt(60), gain: 2, delay: 15, times: evenly(600, 1), input: (t) => (t < 60 ? 40 : 50), offset: 50 }
+const stepTest = (changes = {}) => simulate({ ...PLANT, noise: 0.005, ...changes }).rows
+const firstOrder = ({ models }) => models.find(({ kind }) => kind === 'fopdt')
+
+function expectPlant(result, tolerance) {
+  const { gain, lag, delay } = firstOrder(result).parameters
+  for (const ratio of [gain / 2, lag / 60, delay / 15]) expect(Math.abs(ratio - 1)).toBeLessThan(tolerance)
+}
+
+/** The plant under PI with K = 1 and Ti = 60 s, as rows of time, setpoint, input and output. */
+function underControl({ setpoint = (_t) => 50, load = (_t) => 0, ripple = 0, seed = 1 }) {
+  const random = new Random(seed)
+  const inputs: number[] = []
+  let [state, integral] = [0, 0]
+  return evenly(1200, 1).map((t) => {
+    const output = 50 + state + 0.05 * random.normal() + ripple * Math.sin(t / 3)
+    integral += (setpoint(t) - output) / 60
+    inputs.push(setpoint(t) - output + integral)
+    state += (1 - Math.exp(-1 / 60)) * (2 * ((inputs[t - 15] ?? 0) + load(t)) - state)
+    return [t, setpoint(t), 40 + inputs[t], output]
+  })
+}
+
+test('a sound test gets no doubt and no longer dead time', () => {
+  const { warnings, notes, design } = identify(csv(stepTest()))
+  expect([warnings, design.evidence.doubts]).toEqual([[], undefined])
+  expect(notes.join()).not.toMatch(/dead time/)
+})
+
+describe('an input that is logged late', () => {
+  test.each([
+    ['every 20 s', (rows) => rows.map(([t, u, y]) => [t, t % 20 === 12 ? u : '', y])],
+    ['after a gap', (rows) => rows.filter(([t]) => t < 45 || t > 72)],
+  ])('%s is tuned for the dead time that it may hide', (_, spoil) => {
+    const result = identify(csv(spoil(stepTest())))
+    expect(result.warnings.join()).toMatch(/input was not logged for/)
+    expect(firstOrder(result).intervals.delay[1]).toBeGreaterThan(15)
+    const { controller } = tune(tunableDesign({ ...result.design, gainTolerance: 0 })).result
+    expect(assess(parseDesign({ plant: TRUTH }), controller).figures.ms).toBeLessThan(1.6)
+  })
+
+  test('is not one that is written when it changes', () => {
+    const rows = stepTest().map(([t, u, y]) => [t, t === 60 || t % 50 === 0 ? u : '', y])
+    expect(firstOrder(identify(csv(rows))).intervals.delay[1]).toBeLessThan(16)
+  })
+})
+
+describe('ringing that the model lacks', () => {
+  const motor = { gain: 50, delay: 0.002, times: evenly(1500, 0.001), input: (t) => (t < 0.1 ? 4 : 6), noise: 0.001 }
+  const lagged = STEP.fopdt(0.2)
+
+  test('is named, and keeps the tuning from a pass until the plant is edited', () => {
+    const step = (t) => lagged(t) - 0.05 * Math.exp(-2 * t) * Math.sin(100 * t)
+    const { warnings, design } = identify(csv(simulate({ ...motor, step }).rows))
+    expect(Number(/rings at about (\d+) rad/.exec(warnings.join())[1])).toBeCloseTo(100, -1)
+    const { result } = tune(tunableDesign({ ...design, gainTolerance: 0 }))
+    expect([levelOf(result), result.notices.map(({ kind }) => kind)]).toEqual(['doubt', ['fit']])
+    const edited = assess({ ...design, plant: '50 exp(-0.01s)/(0.2s+1)' }, result.controller)
+    expect(edited.notices.map(({ kind }) => kind)).not.toContain('fit')
+  })
+
+  test('is not a hum that was there before the step', () => {
+    const rows = simulate({ ...motor, step: lagged }).rows.map(([t, u, y]) => [t, u, y + 2 * Math.sin(314 * t)])
+    expect(identify(csv(rows)).design.evidence.doubts).toBeUndefined()
+  })
+})
+
+test('noise on the logged input does not cost the gain its sign', () => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const random = new Random(100 + seed)
+    const rows = stepTest({ seed }).map(([t, u, y]) => [t, u + random.normal(), y])
+    expect(Math.abs(identify(csv(rows)).models[0].parameters.gain / 2 - 1), `seed ${seed}`).toBeLessThan(0.3)
+  }
+})
+
+test("under strongly coloured noise, the dead time's interval holds in nine logs of ten", () => {
+  const holds = evenly(30, 1, 1).filter((seed) => {
+    const random = new Random(seed)
+    let noise = random.normal()
+    const rows = stepTest({ noise: 0 }).map(([t, u, y]) => [t, u, y + (noise = 0.9 * noise + 0.436 * random.normal())])
+    const [low, high] = firstOrder(identify(csv(rows))).intervals.delay
+    return low <= 15 && high >= 15
+  })
+  expect(holds.length).toBeGreaterThanOrEqual(27)
+})
+
+describe('an output that stands still', () => {
+  test.each([
+    ['at the end of its range', (rows) => rows.map(([t, u, y]) => [t, u, Math.min(y, 63)])],
+    ['for 40 s', (rows) => rows.map(([t, u, y]) => [t, u, t > 68 && t < 109 ? rows[68][2] : y])],
+  ])('%s is left out', (_, spoil) => {
+    const result = identify(csv(spoil(stepTest())))
+    expect(result.warnings.join()).toMatch(/stands at exactly/)
+    expectPlant(result, 0.1)
+  })
+
+  test.each([
+    ['between coarse counts', (t, y) => Math.round(y)],
+    ['at a standstill', (t, y) => (t < 75 ? 50 : y)],
+  ])('%s is kept', (_, read) => {
+    expect(identify(csv(stepTest().map(([t, u, y]) => [t, u, read(t, y)]))).samples).toBe(600)
+  })
+})
+
+test.each([
+  ['Time (10 ms)', 100],
+  ['Time (x10 s)', 0.1],
+  ['Time (100ms)', 10],
+  ['Time (1000 ms)', 1000],
+])('%s, with steps of %d, is a second a row', (heading, step) => {
+  const rows = stepTest().map(([t, u, y]) => [Number((t * step).toFixed(1)), u, y])
+  expectPlant(identify(csv(rows, `${heading},u,y`)), 0.03)
+})
+
+describe('with a setpoint column', () => {
+  const HEADER = 'time,SP,OP,PV'
+
+  test.each([1, 2])("a historian's dead band does not hide that only a load moved the loop, in log %d", (seed) => {
+    const held = [0, 0]
+    const rows = underControl({ load: (t) => (t > 200 ? 4 : 0), seed }).map(([t, setpoint, ...values]) => {
+      for (const [i, band] of [0.5, 0.2].entries()) if (Math.abs(values[i] - held[i]) > band) held[i] = values[i]
+      return [t, setpoint, ...held]
+    })
+    expect(() => identify(csv(rows, HEADER))).toThrow(/closed loop/)
+  })
+
+  test('slow steps of a quick plant in manual are no feedback', () => {
+    const input = (t) => 40 + (t > 50 && t < 450 ? 5 * (-1) ** Math.floor(t / 100) : 0)
+    for (const seed of [1, 2, 3, 4]) {
+      const rows = stepTest({ input, step: STEP.fopdt(1), delay: 0.5, seed }).map(([t, u, y]) => [t, 50, u, y])
+      expect(identify(csv(rows, HEADER)).closedLoop, `seed ${seed}`).toBeNull()
+    }
+  })
+
+  test('a ripple is not taken for the plant, and the design carries the doubt', () => {
+    const rows = underControl({ setpoint: (t) => (t > 100 && t < 600 ? 55 : 50), ripple: 0.3 })
+    const { models, design } = identify(csv(rows, HEADER))
+    expect(models[0].fitPercent).toBeGreaterThan(25)
+    expect(design.evidence.doubts).toEqual([expect.stringMatching(/may be far off/)])
+  })
+})
