@@ -201,10 +201,20 @@ describe('a loop that is easy to get wrong', () => {
     expect(offerFor(parseDesign(HEATER)).reason).not.toMatch(/cannot vouch/)
   })
 
+  test('a tiny step does not make an inertia with unknown lags any faster', () => {
+    const target = { name: 'arduino-pid-v1', sampleTime: 0.001, outputMin: -12, outputMax: 12 }
+    const [large, tiny] = [5, 0.01].map(
+      (stepSize) => offered({ plant: '20/(s(0.5s+1))', target, stepSize }).constraints.noiseGain,
+    )
+    expect(tiny).toBeLessThan(1.5 * large)
+  })
+
   test('a tank with a one-way pump gets no integral action, and ends within its band', () => {
     const target = { name: 'simple-pid', sampleTime: 0.5, outputMin: 0, outputMax: 100 }
     const design = offered({ plant: '0.05 exp(-2s)/s', target, operatingPoint: { input: 0, output: 10 }, stepSize: 50 })
     expect([design.form, levelOf(tuned(design))]).toEqual(['P', 'pass'])
+    // A short heat-up is fitted with an integrator too, and that heater does lose heat.
+    expect(offered({ plant: '0.05 exp(-2s)/s', target, evidence: { noise: 0.1 } }).form).toMatch(/^PI/)
   })
 
   test('a derivative that would swamp the integral in 32 bits is left out', () => {

@@ -50,6 +50,11 @@ describe('an input that is logged late', () => {
     expect(assess(parseDesign({ plant: TRUTH }), controller).figures.ms).toBeLessThan(1.6)
   })
 
+  test('does not matter where another step is seen in time', () => {
+    const rows = stepTest({ input: (t) => (t < 60 || t > 350 ? 40 : 50) }).filter(([t]) => t < 45 || t > 72)
+    expect(firstOrder(identify(csv(rows))).intervals.delay[1]).toBeLessThan(20)
+  })
+
   test('is not one that is written when it changes', () => {
     const rows = stepTest().map(([t, u, y]) => [t, t === 60 || t % 50 === 0 ? u : '', y])
     expect(firstOrder(identify(csv(rows))).intervals.delay[1]).toBeLessThan(16)
@@ -70,10 +75,26 @@ describe('ringing that the model lacks', () => {
     expect(edited.notices.map(({ kind }) => kind)).not.toContain('fit')
   })
 
-  test('is not a hum that was there before the step', () => {
-    const rows = simulate({ ...motor, step: lagged }).rows.map(([t, u, y]) => [t, u, y + 2 * Math.sin(314 * t)])
+  test('is not a ripple that goes on', () => {
+    const rows = simulate({ ...motor, step: lagged }).rows.map(([t, u, y]) => [t, u, y + (t > 0.1 ? 2 * Math.sin(126 * t) : 0)])
     expect(identify(csv(rows)).design.evidence.doubts).toBeUndefined()
   })
+})
+
+test('a square wave on a plant that rises faster than it falls does not ring', () => {
+  let state = 0
+  const rows = evenly(1500, 0.5).map((t) => {
+    const [input, output] = [t > 20 && (t - 20) % 100 < 50 ? 10 : 0, state]
+    state += (2 * input - state) * (1 - Math.exp(-0.5 / (input > 0 ? 8 : 11)))
+    return [t, input, output]
+  })
+  expect(identify(csv(rows)).warnings.join()).not.toMatch(/rings/)
+})
+
+test('a response that is still under way at the start does not cost the dead time', () => {
+  const step = STEP.sopdt(78.8, 15.8)
+  const rows = stepTest({ step, delay: 29, times: evenly(700, 1, -100), input: (t) => (t < -80 ? 37 : t < 60 ? 40 : 50) })
+  expect(identify(csv(rows.slice(100))).models[0].parameters.delay).toBeGreaterThan(25)
 })
 
 test('noise on the logged input does not cost the gain its sign', () => {
@@ -101,7 +122,7 @@ describe('an output that stands still', () => {
     ['for 40 s', (rows) => rows.map(([t, u, y]) => [t, u, t > 68 && t < 109 ? rows[68][2] : y])],
   ])('%s is left out', (_, spoil) => {
     const result = identify(csv(spoil(stepTest())))
-    expect(result.warnings.join()).toMatch(/stands at exactly/)
+    expect(result.warnings.join()).toMatch(/stands quite still/)
     expectPlant(result, 0.1)
   })
 
@@ -118,6 +139,7 @@ test.each([
   ['Time (x10 s)', 0.1],
   ['Time (100ms)', 10],
   ['Time (1000 ms)', 1000],
+  ['Time (900 ms)', 1000],
 ])('%s, with steps of %d, is a second a row', (heading, step) => {
   const rows = stepTest().map(([t, u, y]) => [Number((t * step).toFixed(1)), u, y])
   expectPlant(identify(csv(rows, `${heading},u,y`)), 0.03)
@@ -135,10 +157,16 @@ describe('with a setpoint column', () => {
     expect(() => identify(csv(rows, HEADER))).toThrow(/closed loop/)
   })
 
-  test('slow steps of a quick plant in manual are no feedback', () => {
+  test.each([0, 0.05])('slow steps of a quick plant in manual, with noise of %d on the input, are no feedback', (noise) => {
     const input = (t) => 40 + (t > 50 && t < 450 ? 5 * (-1) ** Math.floor(t / 100) : 0)
-    for (const seed of [1, 2, 3, 4]) {
-      const rows = stepTest({ input, step: STEP.fopdt(1), delay: 0.5, seed }).map(([t, u, y]) => [t, 50, u, y])
+    for (const seed of [1, 2]) {
+      const random = new Random(10 + seed)
+      const rows = stepTest({ input, step: STEP.fopdt(1), delay: 0.5, seed }).map(([t, u, y]) => [
+        t,
+        50,
+        u + noise * random.normal(),
+        y,
+      ])
       expect(identify(csv(rows, HEADER)).closedLoop, `seed ${seed}`).toBeNull()
     }
   })

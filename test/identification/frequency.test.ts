@@ -55,6 +55,8 @@ describe('reading', () => {
     ['omega,Magnitude (abs),Phase (rad)', [same, ratio, radians]],
     ['Frequency (Hz),Input (dBV),Output (dBV),Phase (deg)', [hertz, () => -20, (omega) => dB(omega) - 20, degrees]],
     ['Frequency (Hz),Attenuation (dB),Phase (deg)', [hertz, (omega) => -dB(omega), degrees]],
+    ['Frequency (Hz),Attenuation (dB),Phase (°)', [hertz, dB, degrees]],
+    ['Frequency (Hz),Input level (dB),Output gain (dB),Phase (deg)', [hertz, () => -20, dB, degrees]],
     ['omega (1/min),Gain (dB),Phase (deg)', [(omega) => 60 * omega, dB, degrees]],
     ['f (1/min),Gain (dB),Phase (deg)', [(omega) => 60 * hertz(omega), dB, degrees]],
     ['freqHz,gainDb,phaseRad', [hertz, dB, radians]],

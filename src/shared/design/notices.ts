@@ -39,11 +39,13 @@ export function noticesFor(design: Design, judged: Judgement, corners: Corner[])
     ]
   }
   const inputUnit = inputUnitOf(design)
+  const misses = judged.limits
+    .filter(({ met }) => !met)
+    .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) }))
+  const ofTarget = targetNotices(design, judged, corners)
   return [
-    ...judged.limits
-      .filter(({ met }) => !met)
-      .map((check): Notice => ({ kind: 'limit', message: describeMiss(check, inputUnit) })),
-    ...targetNotices(design, judged, corners),
+    // A step that fails is the cause of the limits that it misses.
+    ...(judged.fault ? [...ofTarget, ...misses] : [...misses, ...ofTarget]),
     ...(judged.fault ? [] : unmetGoal(design, judged, nominal)),
     ...smallStepNotices(design, judged),
     ...readings(design, judged),

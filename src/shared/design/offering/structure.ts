@@ -57,7 +57,10 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   const [draft, why] = only
     ? [drafts[0], stated ? 'as chosen' : 'since the zero at s = 0 would cancel integral action']
     : isOneWay
-      ? [drafts[0], 'since the plant integrates and its input rests at a limit, so any overshoot from integral action would stay']
+      ? [
+          drafts[0],
+          'since the plant integrates and its input rests at a limit, so any overshoot from integral action would stay; if it has a leak or a loss, model that to get PI',
+        ]
       : weigh(setting, drafts[0], drafts[1], peak)
   const form = draft?.form ?? forms[0]
   const frequency = setting.isFree('notchFrequency') ? draft?.controller.notchFrequency : undefined
@@ -68,8 +71,9 @@ export function structureFor(setting: Setting, chosenForm?: ControllerForm): Str
   return { form, peak, draft, reason: `${form}${notch}, ${why}${kick}${eased}${held}.` }
 }
 
-/** Such as a pump that fills a tank with no outflow. */
+/** Such as a pump that fills a tank with no outflow. A fit cannot vouch for that: a short heat-up looks the same. */
 function restsAtALimit({ design, traits }: Setting): boolean {
+  if (design.evidence || design.alternatives?.length) return false
   const actuator = actuatorOf(design)
   return (
     traits.integrators === 1 &&

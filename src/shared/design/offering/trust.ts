@@ -17,6 +17,8 @@ const SENSOR_GAIN = { unknown: 100, logged: 500 }
 const STEP_PARTS = 5
 /** An inertia may be moved as fast as this share of the actuator's room swings it through the step. */
 const GENTLE_PUSH = 0.25
+/** But a small step says nothing of the drive's own lags. In rad/s, which bears a tenth of a second of them, and per sample. */
+const FASTEST_PUSH = { frequency: 5, perSample: 0.1 }
 
 export function resonancesOf({ poles }: PlantTraits): Complex[] {
   return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
@@ -46,7 +48,8 @@ export function pastLags(design: Design, traits: PlantTraits): number {
   // The pole of an inertia's friction is no lag, and says nothing of how fast it can be moved.
   const isInertia = integrators === 1 && traits.poles.length === 2 && relativeDegree === 2 && force < Infinity
   const pushed = isInertia ? Math.sqrt(Math.abs((force * plant.num[0]) / (plant.den[0] * design.stepSize))) : 0
-  return Math.max(4 * slowest, (relativeDegree > 2 ? 1.5 : 0.6) * fastest, pushed)
+  const bearable = Math.min(FASTEST_PUSH.frequency, FASTEST_PUSH.perSample / (design.target?.sampleTime ?? 0))
+  return Math.max(4 * slowest, (relativeDegree > 2 ? 1.5 : 0.6) * fastest, Math.min(pushed, bearable))
 }
 
 /** The noise gain that the actuator bears, where that can be told. */

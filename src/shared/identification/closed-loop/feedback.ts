@@ -29,7 +29,7 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   if (input.length < LEAST_ROWS || changes < 4) return undefined
   const onOffSign = setpoint ? onOffSignOf(signals, setpoint) : 0
   const holdingSign = setpoint ? holdingSignOf(signals, setpoint) : 0
-  if (onOffSign === 0 && holdingSign === 0 && (changes < 15 || isStepped(input))) return undefined
+  if (onOffSign === 0 && holdingSign === 0 && (changes < 15 || isStepped(input) || isSteppedInNoise(input))) return undefined
 
   const noise = typicalNoiseOf(output)
   const range = rangeOf(output)
@@ -58,6 +58,15 @@ function follows(output: Float64Array, setpoint: Float64Array): boolean {
 function isStepped(input: Float64Array): boolean {
   const moves = differences(input).filter((move) => move !== 0)
   return moves.length < input.length / 4 && medianSize(moves) > 0.1 * rangeOf(input)
+}
+
+/** The same for an input that is measured: without its jumps, it goes nowhere. */
+function isSteppedInNoise(input: Float64Array): boolean {
+  const [moves, range] = [differences(input), rangeOf(input)]
+  const isJump = (move: number): boolean => Math.abs(move) > 0.2 * range
+  let level = 0
+  const rest = moves.map((move) => (level += isJump(move) ? 0 : move))
+  return countWhere(moves, isJump) < input.length / 20 && rangeOf(rest) < 0.1 * range
 }
 
 /** Any sinusoid is some controller's answer to any other. */

@@ -8,7 +8,7 @@ import type { FitData } from './response'
 import type { FittedModel, ScaledLog } from './scaled-log'
 import { Search } from './search'
 
-/** A free start that moves a good fit's dead time by this share of the log has found something other than the plant. */
+/** A share of the log. After a quiet start as long, a free start that adds as much to a good fit's dead time has not found the plant. */
 const STAND_IN = 0.03
 
 export interface PlainFits {
@@ -72,7 +72,9 @@ function searched(data: FitData, firstStep: number): { search: Search; fits: Fit
   if (isExact || (isGood && !movesAtOnce && lowest(free.adapt(atRest.fits)).sumOfSquares > 0.9 * misfit)) return atRest
   const fits = free.fitAll()
   // With an input that is logged noisily, the motion from a free start would stand in for the response itself.
-  const standsIn = isGood && lowest(fits).point[0] > lowest(atRest.fits).point[0] + STAND_IN * data.time[data.time.length - 1]
+  const startsQuietly = !movesEarly && deviation(data.output.subarray(0, Math.max(8, STAND_IN * data.time.length))) < 0.02
+  const shift = lowest(fits).point[0] - lowest(atRest.fits).point[0]
+  const standsIn = isGood && startsQuietly && shift > STAND_IN * data.time[data.time.length - 1]
   return !standsIn && lowest(fits).sumOfSquares < (isRich ? 0.7 : 0.5) * misfit ? { search: free, fits } : atRest
 }
 

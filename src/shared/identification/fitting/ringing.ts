@@ -1,6 +1,6 @@
 import { formatShort } from '../../format'
 import { dot } from '../../numeric/vectors'
-import { countChanges, deviation, differences, firstAbove, mean, rangeOf, usualStep } from '../signals/series'
+import { countChanges, deviation, differences, firstAbove, largestMagnitude, mean, rangeOf, usualStep } from '../signals/series'
 import type { StepTest } from '../signals/step-test'
 import { resolutionOf } from './noise'
 import type { FittedModel } from './scaled-log'
@@ -9,21 +9,26 @@ import type { FittedModel } from './scaled-log'
 const WINDOW = 200
 const LEAST_PERIODS = 4
 const LEAST_CORRELATION = 0.5
+const FADED = 0.7
 /** As a standard deviation, and a share of the output's range. */
 const LEAST_SIZE = 0.002
 
 /** A resonance that the model lacks hardly spoils the fit, but a loop that is tuned past it is unstable. */
-export function ringingDoubt({ model, residuals }: FittedModel, { time, output, firstStep }: StepTest): string[] {
-  const [step, start] = [firstStep, firstStep + model.parameters.delay].map((at) => firstAbove(time, at))
+export function ringingDoubt({ model, residuals }: FittedModel, test: StepTest): string[] {
+  const { time, output, firstStep } = test
+  const [start, end] = [firstStep, nextStep(test)].map((at) => firstAbove(time, at + model.parameters.delay))
+  const held = residuals.subarray(start, end)
   // An output that is held between its readings leaves a sawtooth.
   const early = output.subarray(start, start + WINDOW)
-  if (countChanges(early) < 0.3 * early.length) return []
+  if (countChanges(early) < 0.55 * early.length) return []
   const least = Math.max(LEAST_SIZE * rangeOf(output), resolutionOf(output) / 2)
-  for (let block = 1; (block * WINDOW) / 4 < residuals.length - start; block *= 2) {
-    const after = blockMeans(residuals.subarray(start, start + block * WINDOW), block)
-    // A ripple that was there before the step is a disturbance.
-    const before = blockMeans(residuals.subarray(Math.max(0, step - block * WINDOW), step), block)
-    const period = deviation(after) > Math.max(least, 2 * deviation(before) || 0) ? periodOf(differences(after)) : 0
+  for (let block = 1; (block * WINDOW) / 4 < held.length; block *= 2) {
+    const means = blockMeans(held, block)
+    const slopes = differences(means)
+    const third = Math.min(WINDOW, Math.ceil(slopes.length / 3))
+    // A ripple goes on as it began.
+    const fades = deviation(slopes.subarray(-third)) < FADED * deviation(slopes.subarray(0, third))
+    const period = fades && deviation(means.subarray(0, WINDOW)) > least ? periodOf(slopes.subarray(0, WINDOW)) : 0
     if (period === 0) continue
     const frequency = formatShort((2 * Math.PI) / (period * block * usualStep(time)), 2)
     return [
@@ -31,6 +36,12 @@ export function ringingDoubt({ model, residuals }: FittedModel, { time, output, 
     ]
   }
   return []
+}
+
+function nextStep({ changeTimes, levels, firstStep }: StepTest): number {
+  const size = largestMagnitude(levels)
+  const next = changeTimes.find((at, i) => at > firstStep && Math.abs(levels[i] - levels[i - 1]) > 0.3 * size)
+  return next ?? Infinity
 }
 
 function blockMeans(values: Float64Array, block: number): Float64Array {

@@ -7,7 +7,7 @@ const LEAST_LIVE = 30
 
 /**
  * Blanks an output that stands at one value for long, in a log where noise moves it at nearly every other sample. A plant
- * at a standstill does read the same for long, so its first value and 0 are kept.
+ * at a standstill does read the same for long, so 0 is kept, and so is all of a log that starts like that.
  */
 export function withoutFrozenOutput(samples: Samples, { warnings }: Remarks): Samples {
   const { output } = samples
@@ -22,11 +22,12 @@ export function withoutFrozenOutput(samples: Samples, { warnings }: Remarks): Sa
     direction = move
     runs++
     if (end - start < LEAST_RUN) repeats += end - start - 1
-    else if (value !== 0 && value !== output[rows[0]]) for (let k = start + 1; k < end; k++) frozen.push(rows[k])
+    else if (start === 0) return samples
+    else if (value !== 0) for (let k = start + 1; k < end; k++) frozen.push(rows[k])
   }
   if (frozen.length === 0 || runs < LEAST_LIVE || repeats > 0.2 * runs || turns < 0.3 * runs) return samples
   warnings.push(
-    `The output stands at exactly ${formatShort(output[frozen[0]])} in ${rowsPhrase(samples, frozen)}, and is noisy elsewhere. That looks like a sensor that froze or is at the end of its range, and is taken as missing.`,
+    `The output stands quite still in ${rowsPhrase(samples, frozen)}, first at ${formatShort(output[frozen[0]])}, and is noisy elsewhere. That looks like a sensor that froze or is at the end of its range, and is taken as missing.`,
   )
   const result = output.slice()
   for (const i of frozen) result[i] = Number.NaN

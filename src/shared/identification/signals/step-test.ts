@@ -2,7 +2,7 @@ import { formatShort } from '../../format'
 import { MIN_SAMPLES, refusal, type IdentifyOptions, type Remarks } from '../options'
 import { titleOf } from '../reading/column'
 import { withoutFrozenOutput } from './frozen-output'
-import { latestChange, type LateChange } from './late-input'
+import { lateChangeOf, type LateChange } from './late-input'
 import type { Recording } from './recording'
 import { indicesWhere, pick, remarkOnGaps, remarkOnMissing, withoutSpikes } from './samples'
 import {
@@ -89,7 +89,7 @@ export function stepTestOf(
   if (stated === undefined && levels.length > 20 && isOnlyNoise(input.input))
     remarks.warnings.push(`The input looks like noise around one level, with no step; ${NO_STEP_REMEDY}.`)
   const setpoint = goals && Float64Array.from(measured, (i) => goals[inside[i]])
-  const lateChange = latestChange(input.time, input.input, usualStep(time))
+  const lateChange = lateChangeOf(input.time, input.input, usualStep(time))
   return { time, output, setpoint, changeTimes, levels, initialInput, firstStep, lateChange }
 }
 

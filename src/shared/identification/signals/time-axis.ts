@@ -61,7 +61,7 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
   const tick = options.timeUnit ? undefined : tickOf(column, values)
   if (tick) {
     warnings.push(
-      `Time is ${titleOf(column)}, read as a count of ${formatShort(tick)} s each; if it is none, give its unit with --time-unit.`,
+      `Time is ${titleOf(column)}, read as a count of ${formatShort(tick)} s each; if that is wrong, give --time-unit or --sample-time.`,
     )
     return rescaled(values, 0, tick)
   }
@@ -94,11 +94,13 @@ function fromNumbers(column: Column, values: Float64Array, options: IdentifyOpti
   return rescaled(isCalendar ? fromZero(values) : values, 0, factor)
 }
 
-/** The seconds in a unit such as `10 ms` or `x10 s`. A column that rises by that number is in the plain unit, sampled so often. */
+/** The seconds in a count, for a unit such as `10 ms` or `x10 s`. If it rises by about that number, that is its sample time. */
 function tickOf({ unit = '' }: Column, values: Float64Array): number | undefined {
   const [, number = '', name = ''] = /^[x×*]? ?(\d+(?:[.,]\d+)?) ?(\p{L}+)$/u.exec(unit) ?? []
   const [count, named] = [Number(number.replace(',', '.')), timeUnitNamed(name)]
-  return named && count !== 1 && Math.abs(usualStep(values) / count - 1) > 0.01 ? count * SECONDS_PER[named] : undefined
+  const isClock = named === 'h' && (count === 12 || count === 24)
+  if (!named || count === 1 || isClock) return undefined
+  return SECONDS_PER[named] * (Math.abs(usualStep(values) / count - 1) < 0.5 ? 1 : count)
 }
 
 /** Clock times written without colons give themselves away by skipping from 59 to 100. */

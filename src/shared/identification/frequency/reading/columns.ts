@@ -105,7 +105,8 @@ function namedResponses(columns: Column[]): ResponseColumns[] {
   )
   const hasGain = rest.some((column) => says(column, `gain|${DECIBELS}|${RATIO}`))
   if (excitation && amplitude && excitation !== amplitude && phases.length === 1) {
-    const areLevels = gains.length === 2 && isInDecibels(excitation) && isInDecibels(amplitude)
+    const isOutput = says(amplitude, 'out|output|vout|uout') && !says(amplitude, 'gain|in|input|vin|uin')
+    const areLevels = isOutput && gains.length === 2 && isInDecibels(excitation) && isInDecibels(amplitude)
     const forms = polarForms(amplitude, phases[0]).filter((form) => areLevels || (!hasGain && form.startsWith('ratio')))
     if (forms.length > 0) return [{ first: amplitude, second: phases[0], forms, isLag: says(phases[0], 'lag'), excitation }]
   }

@@ -83,7 +83,8 @@ function usableRows(
     column ? valuesOf(table, column, decimal, notes) : new Float64Array(),
   )
   const isLevel = isInDecibels(first)
-  const sign = isLevel && isLoss(first) ? -1 : 1
+  // Some write an attenuation as a negative number, so it must also grow with the frequency.
+  const sign = isLevel && isLoss(first) && trendOf(firsts) * trendOf(frequencies) > 0 ? -1 : 1
   const gainAt = (i: number): number => (isLevel ? sign * firsts[i] - (inputs[i] ?? 0) : firsts[i] / (inputs[i] ?? 1))
   const all = Array.from(frequencies, (value, i): Row => [value, gainAt(i), seconds[i]])
   if (sign < 0) notes.push(`${titleOf(first)} is read as a loss: the gain is its negative.`)
@@ -105,6 +106,11 @@ function usableRows(
   const incoherent = all.length - incomplete - rows.length
   if (incoherent > 0) warnings.push(`Points with a coherence below ${LEAST_COHERENCE} are left out: ${formatCount(incoherent)}.`)
   return rows
+}
+
+function trendOf(values: Float64Array): number {
+  const known = present(values)
+  return known[known.length - 1] - known[0]
 }
 
 /** Sweeps one after another may be of different plants, as in a stepped simulation. */
