@@ -108,3 +108,11 @@ test("one of a target's numbers is changed alone, or refused with the reason", (
     error: expect.stringContaining('act as 50'),
   })
 })
+
+test('an unstable loop that starts at its limit is drawn until it swings', () => {
+  const target = { name: 'klipper', outputScale: 0.01, settings: { pid_Kp: 100, pid_Ki: 0.56, pid_Kd: 21 } }
+  const { assessment, curves } = plotted({ plant: '3.3 exp(-1.5s)/((70s+1)(4s+1))', target, stepSize: 188 })
+  expect(assessment.figures.stable).toBe(false)
+  const crossings = curves.output.filter(([, value], i) => i > 0 && value > 188 !== curves.output[i - 1][1] > 188)
+  expect(crossings.length).toBeGreaterThanOrEqual(2)
+})

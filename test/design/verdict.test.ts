@@ -182,3 +182,25 @@ test('the overshoot of a step too small to saturate is told', () => {
   expect(remarksAt(20, 10)).toEqual([{ kind: 'remark', message: expect.stringContaining('by about 21 %') }])
   expect(remarksAt(20, 25)).toEqual([])
 })
+
+test('a plant in °F is converted for firmware that reads °C', () => {
+  const heater = (gain, output, rest, stepSize) => ({
+    plant: `${gain} exp(-10s)/(100s+1)`,
+    units: { output },
+    operatingPoint: { input: 0.3, output: rest },
+    stepSize,
+    target: { name: 'klipper' },
+    form: 'PI',
+  })
+  const converted = remedied(graded(heater(180, '°F', 122, 9)), /reads °C/).assessment.settings
+  const native = graded(heater(100, '°C', 50, 5)).assessment.settings
+  expect(Number(converted.pid_Kp) / Number(native.pid_Kp)).toBeCloseTo(1, 1)
+})
+
+test('a step that loses the plant is offered a smaller one, and no looser limit', () => {
+  // Holding a step of 0.95 takes nearly all of the output, so any overshoot is lost.
+  const target = { name: 'generic', sampleTime: 0.01, outputMin: -1, outputMax: 1 }
+  const { doubts } = graded({ plant: 'exp(-0.2s)/(s-1)', target, stepSize: 0.95, constraints: { ms: 1.2 } }, { K: 3, Ti: 2 })
+  expect(doubts.flatMap(({ remedy }) => remedy?.label ?? [])).toEqual(['Judge a step of 0.24'])
+  expect(assess(doubts[0].remedy!.design, { K: 3, Ti: 2 }).fault).toBeUndefined()
+})

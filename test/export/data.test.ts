@@ -90,3 +90,8 @@ test.each([
 ])('%j is refused', async (settings, message) => {
   await expect(exportDesign(subjectOf(LEVITATION), 'c', settings)).rejects.toThrow(message)
 })
+
+test('the gains in every form say which limit they miss', async () => {
+  const { content } = await exportDesign(subjectOf({ ...LEVITATION, constraints: { uMax: 0.001 } }), 'forms')
+  expect(content).toMatch(/^WARNING: .*misses its limit/m)
+})

@@ -1,3 +1,4 @@
+import type { Tone } from '../controls/Callout'
 import { saveFile } from '../host/client'
 import { attempt, notify } from '../shell/messages'
 
@@ -6,9 +7,9 @@ export async function saveAs(name: string, content: string | Uint8Array): Promis
   if (saved) notify('pass', `Saved ${saved}`)
 }
 
-export function copyText(what: string, text: string): void {
+export function copyText(what: string, text: string, tone: Tone = 'pass'): void {
   attempt('Nothing was copied', async () => {
     await navigator.clipboard.writeText(text)
-    notify('pass', `Copied: ${what}`)
+    notify(tone, `Copied: ${what}`)
   })
 }

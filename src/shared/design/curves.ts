@@ -71,6 +71,14 @@ function horizonOf({ plant }: Corner, { stable, settlingTime, riseTime, maxPoleR
   return roundHorizon([...candidates, 5 / plantRate(plant)].find((time) => time > 0 && time < Infinity) ?? 1)
 }
 
+/** How long the control signal stays at the limit that the step drives it to. An instability shows only after that. */
+function saturatedFor(loop: ClosedLoop, horizon: number): number {
+  const held = loop.response('control', horizon / 4)
+  let time = horizon / 2
+  while (time < 100 * horizon && loop.response('control', time) === held) time += horizon / 8
+  return time === horizon / 2 ? 0 : time
+}
+
 /** A load may die out far more slowly than a setpoint step, which a zero or a setpoint weight can hide. */
 function loadHorizonOf(loop: ClosedLoop, stepHorizon: number): number {
   const final = loop.response('load', Infinity)
@@ -85,7 +93,8 @@ function loadHorizonOf(loop: ClosedLoop, stepHorizon: number): number {
 export function plotRangeOf(design: Design, { controller, figures }: Judged): PlotRange {
   const { corner, stable } = closedNominal(design, controller)
   const shape = corner.shape()
-  const longest = horizonOf(corner, figures)
+  const linear = horizonOf(corner, figures)
+  const longest = stable || !design.target ? linear : roundHorizon(linear + saturatedFor(corner.loop, linear))
   const lostAt = stable ? undefined : stepCurves(design, corner, controller, false, longest).output.at(-1)?.[0]
   const horizon = lostAt ? Math.min(longest, roundHorizon(lostAt)) : longest
   return {

@@ -6,6 +6,8 @@ import { adviceFor } from '../plants/advice/advice'
 import { needsGain, traitsOf } from '../plants/advice/plant-traits'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Range, Ranges } from '../plants/presets'
+import { measurementScaleFor } from '../targets/describe'
+import { targetNamed } from '../targets/registry'
 import { actuatorOf, noiseGainFor, QUIET_SHARE, roomOf } from './actuator'
 import { nominalCorner } from './corners'
 import { baselineOf, deploymentOf, inputUnitOf, rangeSchema, type Design } from './design'
@@ -29,8 +31,8 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedier>> = {
   edge: widerRange,
   kick: withoutKick,
   worse: fromPresentGains,
-  step: soundOptions,
-  trap: soundOptions,
+  step: (design, { fault }) => soundOptions(design) ?? (fault === 'lost' ? smallerStep(design) : undefined),
+  trap: (design, _judged, message) => (message.includes('measurementScale') ? inItsOwnUnit(design) : soundOptions(design)),
   fragile: (design) => {
     const remedy = robustnessRemedy(design)
     return design.constraints.ms === undefined || (remedy?.design.constraints.ms ?? 0) <= BRITTLE_MS ? remedy : undefined
@@ -76,7 +78,9 @@ function strict(design: Design): Remedy {
   return { label: 'Make the limits strict', design: { ...design, handling: 'strict' } }
 }
 
-function easedLimit(design: Design, { limits }: Judgement, message: string): Remedy | undefined {
+function easedLimit(design: Design, { limits, fault }: Judgement, message: string): Remedy | undefined {
+  // No limit is to blame for a step that fails.
+  if (fault) return undefined
   const check = limits.find(({ key, met }) => !met && message.startsWith(`${FIGURES[key].label} reaches`))
   if (!check || !(check.value > 0 && check.value < Infinity)) return undefined
   if (design.handling === 'penalty') return strict(design)
@@ -153,4 +157,16 @@ function soundOptions(design: Design): Remedy | undefined {
   const changed = withSoundOptions(design, traitsOf(resolvePlant(design.plant)).sign)
   const added = addedOptions(design, changed)
   return added.length > 0 ? { label: `Set ${added.join(', ')}`, design: changed } : undefined
+}
+
+function smallerStep(design: Design): Remedy {
+  const stepSize = roundToDigits(design.stepSize / 4, 2)
+  return { label: `Judge a step of ${stepSize}`, design: { ...design, stepSize } }
+}
+
+function inItsOwnUnit(design: Design): Remedy | undefined {
+  const { target, units } = design
+  const measurementScale = target && measurementScaleFor(targetNamed(target.name), units?.output)
+  if (!target || !measurementScale) return undefined
+  return { label: 'Convert °F to °C', design: { ...design, target: { ...target, measurementScale } } }
 }

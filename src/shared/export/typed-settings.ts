@@ -27,7 +27,8 @@ export function targetUnits(design: Design, { target, wiring }: Deployment): { o
 
 export function unitOfSetting(design: Design, deployment: Deployment, key: string): string {
   const { output, measurement } = targetUnits(design, deployment)
-  return settingUnit(deployment.target.settings[key], output, measurement)
+  const spec = deployment.target.settings[key]
+  return spec.unitWith?.(deployment.spec.settings ?? {}) ?? settingUnit(spec, output, measurement)
 }
 
 /** The scaling on which the gains depend, a sentence for each signal that has one. */

@@ -35,7 +35,7 @@ export function gainsOf(design: Pick<Design, 'target' | 'operatingPoint'>, { con
     key,
     help: spec.help,
     value,
-    unit: spec.role === 'gain' ? '' : (spec.unit ?? ''),
+    unit: spec.unitWith?.(deployment.spec.settings ?? {}) ?? (spec.role === 'gain' ? '' : (spec.unit ?? '')),
   }))
 }
 

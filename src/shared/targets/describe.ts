@@ -1,6 +1,6 @@
 import { formatSeconds, formatShort } from '../format'
 import type { Deployment } from './deployment'
-import { isGainSetting, type Settings, type SettingSpec, type SettingValue } from './target'
+import { isGainSetting, type Settings, type SettingSpec, type SettingValue, type Target } from './target'
 
 /** Such as "Klipper, sampled every 300 ms". */
 export function describeTarget({ target, wiring }: Deployment): string {
@@ -36,4 +36,9 @@ export function settingUnit({ unit = '' }: SettingSpec, output: string, measurem
     : unit.replace(/\b[uy]\b/g, (signal) =>
         /[/·]/.test(named[signal]) && unit !== signal ? `(${named[signal]})` : named[signal],
       )
+}
+
+/** The measurement scale that a plant in this unit needs, if the target's own unit is fixed and another. */
+export function measurementScaleFor({ readsCelsius }: Target, unit = ''): number | undefined {
+  return readsCelsius && /^([°º]\s?F|℉|deg\.?[\s_]?F|F|fahrenheit)$/i.test(unit.trim()) ? 0.555556 : undefined
 }

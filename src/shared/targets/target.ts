@@ -16,6 +16,8 @@ export interface SettingSpec<Value extends SettingValue = SettingValue> {
   default: Value
   /** `u` and `y` stand for the units of the controller's output and measurement, as in "u/(y·s)". */
   unit?: string
+  /** In its place, where another setting decides it. */
+  unitWith?: (settings: Settings) => string
   /** The standard parameter that it alone fixes, even when the gains are not given. */
   parameter?: ParameterKey
   choices?: readonly string[]
@@ -84,6 +86,8 @@ export interface Target<Own extends Settings = Settings> {
     fullScale?: number
     fault?(limits: Limits): [key: 'outputMin' | 'outputMax', message: string] | undefined
   }
+  /** Whether it reads °C, whatever a log was written in. */
+  readsCelsius?: boolean
   singlePrecision?: boolean
   /** Whether an output taken over from manual stays as a bias when there is no integral action. */
   keepsBias?: boolean

@@ -1,6 +1,7 @@
 import { roundToDigits } from '../../../shared/numeric/rounding'
 import { FormReader, numberText, type FormValues } from '../../controls/form-values'
 import { presetOf } from '../../../shared/plants/plant-spec'
+import { measurementScaleFor } from '../../../shared/targets/describe'
 import type { Limits, Target } from '../../../shared/targets/target'
 import { originOf } from './origins'
 import { evidenceOf, signalUnits } from './plant-context-form'
@@ -44,6 +45,6 @@ export function startingWiring(form: FormValues, target: Target): FormValues {
     'target.outputMin': numberText(low),
     'target.outputMax': numberText(high),
     'target.outputScale': fullScale && full && fullScale !== full ? numberText(roundToDigits(fullScale / full, 6)) : '',
-    'target.measurementScale': '',
+    'target.measurementScale': numberText(measurementScaleFor(target, signalUnits(form).output)),
   }
 }

@@ -4,7 +4,7 @@ import { FIGURE_KEYS, FIGURES, type FigureKey, type Figures } from '../../../sha
 import type { Assessment } from '../../../shared/design/assess'
 import { describeCorners } from '../../../shared/design/corner-text'
 import { objectiveTerms } from '../../../shared/design/design'
-import { formatLimit } from '../../../shared/design/limits'
+import { excessOver, formatLimit } from '../../../shared/design/limits'
 import type { Signals } from '../../../shared/design/signals'
 import { formatNumber } from '../../../shared/format'
 import { MoreButton } from '../../controls/MoreButton'
@@ -32,10 +32,12 @@ function figureText({ figure, figures, signals }: CellProps): string {
 function Cell({ title, ...cell }: CellProps & { title?: string }): ReactElement {
   const { figure, figures, judged } = cell
   const check = judged?.limits.find(({ key }) => key === figure)
+  const failsOnlyAtWorst = judged && check?.met === false && excessOver(figure, figures[figure], check.limit) <= 0
   return (
     <td title={title}>
       {figureText(cell)}
       {FIGURES[figure].unit === '×' && <div className="hint">{formatDecibels(figures[figure])}</div>}
+      {failsOnlyAtWorst && <div className="hint">worst {figureText({ ...cell, figures: judged.worstCase })}</div>}
       {check && (
         <div>
           <PassMark passed={check.met} />

@@ -3,6 +3,7 @@ import { Copy } from 'lucide-react'
 import { memo, useMemo, useState, type ReactElement } from 'react'
 import { PARAMETER_KEYS, PARAMETERS, type Controller } from '../../../shared/control/pid'
 import { baselineOf, deploymentOf, type Design } from '../../../shared/design/design'
+import { verdictOf } from '../../../shared/design/verdict'
 import { unitOfSetting } from '../../../shared/export/typed-settings'
 import { formatSeconds, formatShort } from '../../../shared/format'
 import type { Deployment } from '../../../shared/targets/deployment'
@@ -10,8 +11,10 @@ import { isIdle, pasteLines } from '../../../shared/targets/describe'
 import { isGainSetting } from '../../../shared/targets/target'
 import { MoreButton } from '../../controls/MoreButton'
 import { copyText } from '../../export/deliver'
-import { showController, useDesign } from '../design-store'
+import { useAnalysis } from '../analysis-store'
+import { useDesign } from '../design-store'
 import { useBaselineName } from '../plots/traces'
+import { backToTuned } from '../trade-off/sweep-store'
 import { SettingRow } from './SettingRow'
 import { shownText, StandardRow, USUAL_KEYS } from './StandardRow'
 
@@ -98,8 +101,11 @@ const CopyButton = memo(function CopyButton({ deployment }: { deployment: Deploy
   const ready = useDesign(({ design, controller }) => design !== undefined && controller !== undefined)
   const copy = (): void => {
     const { controller } = useDesign.getState()
-    const what = deployment ? `the gains. They go into ${deployment.target.paste.place}.` : 'the gains.'
-    if (controller) copyText(what, textToPaste(deployment, controller))
+    if (!controller) return
+    const text = textToPaste(deployment, controller)
+    const assessment = useAnalysis.getState().analysis?.shown.assessment
+    if (assessment && !assessment.feasible) copyText(`gains that fail. ${verdictOf(assessment)}.`, text, 'warn')
+    else copyText(deployment ? `the gains. They go into ${deployment.target.paste.place}.` : 'the gains.', text)
   }
   return (
     <Button
@@ -145,7 +151,7 @@ export function ParameterSection(): ReactElement {
       <footer>
         <MoreButton open={all} onChange={setAll} subject={deployment ? 'the text to paste' : 'every parameter'} />
         {tuned && differs && (
-          <Anchor component="button" fz={11} onClick={() => showController(tuned)}>
+          <Anchor component="button" fz={11} onClick={backToTuned}>
             Back to the tuned values
           </Anchor>
         )}

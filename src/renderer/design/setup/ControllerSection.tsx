@@ -105,9 +105,11 @@ function Options({ target }: { target: Target }): ReactElement {
       ),
     ),
   )
+  const isScaled = useDesign(({ form }) => !['', '1'].includes(form['target.measurementScale'] ?? ''))
+  const summary = [...changed, ...(isScaled ? ['measurement scaling'] : [])].join(', ')
   const faulty = useIsFaulty('target.measurementScale', ...aliases, ...options.map(([key]) => `target.settings.${key}`))
   return (
-    <Fold title="Options" summary={changed.join(', ') || 'as by default'} faulty={faulty}>
+    <Fold title="Options" summary={summary || 'as by default'} faulty={faulty}>
       {options.map(([key]) => (
         <Option key={key} target={target} name={key} />
       ))}

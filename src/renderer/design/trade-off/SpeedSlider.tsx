@@ -55,7 +55,7 @@ export function SpeedSlider(): ReactElement {
         onChange={(index) => (index !== position || limit === undefined) && moveSlider(limits[index])}
       />
       <span>Faster</span>
-      <span className="hint">{wanted === undefined ? text : `${text}: tuning…`}</span>
+      <span className="hint">{design && (wanted === undefined ? text : `${text}: tuning…`)}</span>
     </div>
   )
 }

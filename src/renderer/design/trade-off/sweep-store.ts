@@ -32,7 +32,7 @@ interface SweepState {
   typed: FormValues
   runs: Partial<Record<Purpose, SweepRun>>
   /** What the form held once a point had been taken. */
-  taken?: { design?: Design; controller?: Controller }
+  taken?: { design?: Design; controller?: Controller; figure: FigureKey }
 }
 
 export const useSweep = create<SweepState>(() => ({ typed: {}, runs: {} }))
@@ -98,10 +98,26 @@ export function isCurrent({ design: swept, sweep: { figure } }: SweepRun, design
 
 /** Shows the point's design, and sets its limit. */
 export function takePoint(figure: FigureKey, point: TradeOffPoint): void {
-  setFields({ [`limited.${figure}`]: ON, [`constraints.${figure}`]: String(point.limit) })
+  setFields(limitFields(figure, point.limit))
   showController(point.controller)
   const { design, controller } = useDesign.getState()
-  useSweep.setState({ taken: { design, controller } })
+  useSweep.setState({ taken: { design, controller, figure } })
+}
+
+/** Shows the session's result again, and takes back the limit that a point has set since. */
+export function backToTuned(): void {
+  const { session, design } = useDesign.getState()
+  const { figure, design: taken } = useSweep.getState().taken ?? {}
+  if (!session?.result) return
+  if (figure && taken?.constraints[figure] === design?.constraints[figure]) {
+    const limit = session.design.constraints[figure]
+    setFields(limit === undefined ? { [`limited.${figure}`]: '' } : limitFields(figure, limit))
+  }
+  showController(session.result.controller)
+}
+
+function limitFields(figure: FigureKey, limit: number): FormValues {
+  return { [`limited.${figure}`]: ON, [`constraints.${figure}`]: String(limit) }
 }
 
 function addPoints(job: string, added: TradeOffPoint[]): void {

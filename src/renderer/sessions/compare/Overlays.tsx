@@ -54,7 +54,11 @@ function timeNoteOf(traces: LoopTrace[]): string | undefined {
   }
   const remarks = [
     ...remark('unstable', ({ figures }) => !figures.stable),
-    ...remark('settling later', ({ figures, curves }) => figures.settlingTime > curves.horizon),
+    ...remark('not settling', ({ figures }) => figures.settlingTime === Infinity),
+    ...remark(
+      'settling later',
+      ({ figures, curves }) => figures.settlingTime > curves.horizon && figures.settlingTime < Infinity,
+    ),
   ]
   const banded = traces.find(({ figures }) => figures.stable)
   return remarks.join('; ') || (banded && `with the band of ${banded.pen.name[0]}`)

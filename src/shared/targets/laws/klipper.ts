@@ -50,6 +50,7 @@ export const klipper = defineTarget({
           ? ['outputMax', 'must be at most 1, which is full power; for a plant in %, set outputScale to 0.01']
           : undefined,
   },
+  readsCelsius: true,
   onlyPositive: 'Klipper drives heaters only',
 
   rejects: ({ pid_Kp, pid_Ki, pid_Kd }) =>

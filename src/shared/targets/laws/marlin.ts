@@ -77,6 +77,7 @@ export const marlin = defineTarget({
           : undefined,
   },
   singlePrecision: true,
+  readsCelsius: true,
   onlyPositive: 'Marlin drives heaters only',
 
   rejects: ({ P, I, D }) =>
@@ -87,7 +88,10 @@ export const marlin = defineTarget({
     return terms
   },
   start: ({ PID_FUNCTIONAL_RANGE }, terms, wiring, integral) => new MarlinRunner(terms, wiring, integral, PID_FUNCTIONAL_RANGE),
-  traps({ PID_FUNCTIONAL_RANGE: range }, { setpoint, restMeasurement, neededOutput, overshootPercent, settles }) {
+  traps(
+    { PID_FUNCTIONAL_RANGE: range },
+    { setpoint, restMeasurement, measurementScale, neededOutput, overshootPercent, settles },
+  ) {
     const step = Math.abs(setpoint - restMeasurement)
     const overshoot = (step * overshootPercent) / 100
     const traps: Trap[] = []
@@ -101,7 +105,7 @@ export const marlin = defineTarget({
       const message = `The setpoint needs ${formatShort(neededOutput, 3)} of Marlin's 255 counts, less than its first power level. If the plant's input is a duty, set outputScale to 255; if it is in %, to 2.55.`
       traps.push({ message, bites: true })
     }
-    if (Math.abs(setpoint - Math.round(setpoint)) > 1e-9)
+    if (measurementScale === 1 && Math.abs(setpoint - Math.round(setpoint)) > 1e-9)
       traps.push({ message: `Marlin takes whole degrees, and this setpoint is ${formatShort(setpoint)}.`, bites: false })
     return traps
   },

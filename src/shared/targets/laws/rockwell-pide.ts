@@ -42,8 +42,11 @@ export const rockwellPide = defineTarget<Own>({
   ],
   settings: {
     PGain: gain('Proportional gain, in % per %', ''),
-    IGain: gain('Independent: a gain in 1/min. Dependent: the integral time in min', ''),
-    DGain: gain('Independent: a gain in min. Dependent: the derivative time in min', ''),
+    IGain: {
+      ...gain('Independent: a gain in 1/min. Dependent: the integral time in min', ''),
+      unitWith: ({ DependIndepend }) => (DependIndepend ? 'min/rep' : '1/min'),
+    },
+    DGain: { ...gain('Independent: a gain in min. Dependent: the derivative time in min', ''), unitWith: () => 'min' },
     DependIndepend: flag('On for the dependent form, off for independent gains', false),
     ControlAction: flag('On for E = PV - SP: the measurement falls as the output rises', false, { role: 'shape' }),
     PVEProportional: flag('Keeps the setpoint out of the proportional term', false),
