@@ -204,3 +204,11 @@ test('a step that loses the plant is offered a smaller one, and no looser limit'
   expect(doubts.flatMap(({ remedy }) => remedy?.label ?? [])).toEqual(['Judge a step of 0.24'])
   expect(assess(doubts[0].remedy!.design, { K: 3, Ti: 2 }).fault).toBeUndefined()
 })
+
+test('a worse objective is the price of the limits only for gains that keep them', () => {
+  // The present gains have an Ms near 2.
+  const remarksOn = (controller) =>
+    graded({ controller: { K: 1.2, Ti: 2.2 } }, controller).assessment.notices.filter(({ kind }) => kind === 'remark')
+  expect(remarksOn(PI)).toEqual([{ kind: 'remark', message: expect.stringContaining('price of the limits') }])
+  expect(remarksOn({ K: 1, Ti: 0.8 })).toEqual([{ kind: 'remark', message: expect.not.stringContaining('price') }])
+})

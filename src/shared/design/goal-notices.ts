@@ -38,10 +38,11 @@ export function presentGainsNotices(design: Design, judged: Judgement, corners: 
   const notices: Notice[] = []
   if (works && after > (1 + NOTABLE_LOSS) * before) {
     const loss = `${objectiveName(design)} is worse than with the present gains: ${formatNumber(after)} against ${formatNumber(before)}`
+    const price = ` That is the price of the limits, of which those miss ${namesOf(missed)}.`
     notices.push(
       missed.length === 0
         ? { kind: 'worse', message: `${loss}${judged.limits.length > 0 ? ', and those meet every limit too' : ''}.` }
-        : { kind: 'remark', message: `${loss}. That is the price of the limits, of which those miss ${namesOf(missed)}.` },
+        : { kind: 'remark', message: `${loss}.${judged.feasible ? price : ''}` },
     )
   }
   const { loadIae } = judged.figures
