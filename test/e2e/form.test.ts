@@ -51,6 +51,9 @@ async function tuned() {
 }
 
 test("levitation's ranges, limits and λ are in view without scrolling", async () => {
+  // A click on something that still moves is tried again, and that scrolls.
+  await field('Actuator gain').waitFor()
+  await page.evaluate(() => document.fonts.ready.then(() => undefined))
   await setup().getByText('Penalty', { exact: true }).click()
   const view = (await setup().locator('.panel-scroll').boundingBox())!
   for (const name of ['Actuator gain', 'Peak u_max limit', 'Phase margin limit', 'Penalty λ', 'K from', 'Tf to']) {
