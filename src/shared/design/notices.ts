@@ -1,8 +1,8 @@
 import { FIGURES } from '../control/figures'
 import { isNotchKey, PARAMETER_KEYS, PARAMETERS, toPid } from '../control/pid'
-import { samePlant } from '../control/plant'
 import { formatNumber, formatSeconds, formatShort } from '../format'
 import { obstaclesToStability } from '../plants/advice/obstacles'
+import { isEditedSinceFit } from '../plants/evidence'
 import { integralAloneNotice } from '../plants/parallel-gains'
 import { resolvePlant } from '../plants/plant-spec'
 import { plantWarnings } from '../plants/plant-warnings'
@@ -97,7 +97,7 @@ function measured(design: Design, { figures }: Judgement, nominal: Corner): Noti
 
 /** An edited plant is the user's own answer to them. */
 function doubtedFit({ evidence, plant }: Design): Notice[] {
-  if (!evidence?.doubts || !samePlant(resolvePlant(evidence.plant ?? plant), resolvePlant(plant))) return []
+  if (!evidence?.doubts || isEditedSinceFit(evidence, plant)) return []
   return evidence.doubts.map((doubt) => ({ kind: 'fit', message: `The model is in doubt. ${doubt}` }))
 }
 

@@ -1,7 +1,7 @@
 import { formatShort } from '../format'
 import { seconds } from './fitting/doubts'
-import { including } from './fitting/intervals'
-import { rounded, slownessOf } from './fitting/models'
+import { withLongerDelay } from './fitting/intervals'
+import { slownessOf } from './fitting/models'
 import type { FittedModel } from './fitting/scaled-log'
 import type { Remarks } from './options'
 import { usualStep } from './signals/series'
@@ -21,11 +21,7 @@ export function withDeadTimeDoubt(
   { warnings, notes }: Remarks,
 ): { fitted: FittedModel[]; extraDelay: number } {
   const unseen = lateChange?.unseen ?? 0
-  const fitted = all.map((fit): FittedModel => {
-    const { intervals, parameters } = fit.model
-    const delay = rounded((intervals.delay?.[1] ?? parameters.delay) + unseen)
-    return { ...fit, model: { ...fit.model, intervals: including(intervals, { delay }) } }
-  })
+  const fitted = all.map((fit) => ({ ...fit, model: { ...fit.model, intervals: withLongerDelay(fit.model.intervals, unseen) } }))
   const { parameters, intervals, kind } = fitted[0].model
   // A second lag trades against the dead time, so only their sum matters, and the data shows that better.
   const isAlone = kind === 'fopdt' || kind === 'integrating'

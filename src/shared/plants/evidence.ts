@@ -1,6 +1,7 @@
 import { z } from 'zod'
+import { samePlant } from '../control/plant'
 import { knownKeys } from '../schema'
-import { plantSpecSchema, type PlantSpec } from './plant-spec'
+import { plantSpecSchema, resolvePlant, type PlantSpec } from './plant-spec'
 
 export const MAX_LOG_POINTS = 1000
 export const MAX_RESPONSE_POINTS = 500
@@ -40,6 +41,10 @@ export interface Evidence {
   doubts?: string[]
   log?: EvidenceLog
   response?: EvidenceResponse
+}
+
+export function isEditedSinceFit({ plant: fitted }: Evidence, plant: PlantSpec): boolean {
+  return fitted !== undefined && !samePlant(resolvePlant(fitted), resolvePlant(plant))
 }
 
 const span = z.tuple([z.number(), z.number()]).refine(([low, high]) => low <= high, 'must be [low, high]')

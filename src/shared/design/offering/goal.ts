@@ -5,7 +5,7 @@ import type { Range, Ranges } from '../../plants/presets'
 import { actuatorOf, roomOf } from '../actuator'
 import { givenController, type Design, type FigureValues } from '../design'
 import type { Setting } from './setting'
-import { NOTCH_DEPTHS, NOTCH_WIDTHS, type Draft } from './sketch-search'
+import { isAtTrustedEnd, NOTCH_DEPTHS, NOTCH_WIDTHS, type Draft } from './sketch-search'
 import type { Witness } from './witness'
 
 /** The limit on noise gain over the draft's, where neither noise nor bandwidth holds it back: room for a faster design. */
@@ -63,7 +63,7 @@ export function limitsFor(setting: Setting, design: Design, peak: number, draft:
   const above = (value: number): number => roundTowards(value, 2, 1)
   const peakFor = (reached = 0): number => (reached <= 1.02 * peak ? peak : above(1.08 * reached))
   // At the end of the trusted band, the limit on noise gain is what keeps the search from going past it.
-  const room = draft.sketch.beyond > 0.9 ? 1 : NOISE_ROOM
+  const room = isAtTrustedEnd(draft) ? 1 : NOISE_ROOM
   const allowed = Math.min(noiseCap, room * draft.sketch.noiseGain)
   // A plant that needs its gain leaves no way to a quieter loop.
   const least = (witness?.noiseGain ?? 0) * (needsGain(traits) ? 1.1 : allowed < noiseCap ? 1 : 0.8)

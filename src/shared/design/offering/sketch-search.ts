@@ -36,6 +36,11 @@ export function peakOf({ ms, mt }: Sketch): number {
   return Math.max(ms, mt)
 }
 
+/** Whether it is the trusted band that keeps the draft from being faster. */
+export function isAtTrustedEnd({ sketch }: Draft): boolean {
+  return sketch.beyond > 0.9
+}
+
 /** The controller of this form that best rejects a load within `peak` on Ms and Mt, with a notch at `notchFrequency` if given. */
 export function draftOf(setting: Setting, form: ControllerForm, peak: number, notchFrequency?: number): Draft | undefined {
   // Without integral action the noise gain can fall to nothing, and doing nothing must not pay.

@@ -7,7 +7,7 @@ import { PEAK_ROOM, USUAL_PEAK } from '../../plants/advice/reference-design'
 import { actuatorOf } from '../actuator'
 import { deploymentOf } from '../design'
 import type { Setting } from './setting'
-import { draftOf, peakOf, type Draft } from './sketch-search'
+import { draftOf, isAtTrustedEnd, peakOf, type Draft } from './sketch-search'
 import { resonancesOf } from './trust'
 
 /** The parts that the controller gets, and why. */
@@ -34,41 +34,44 @@ const keeps = (draft: Draft | undefined, peak: number): draft is Draft =>
   draft !== undefined && peakOf(draft.sketch) <= 1.03 * peak
 
 export function structureFor(setting: Setting, chosenForm?: ControllerForm): Structure {
-  const { traits, fixed } = setting
-  // Integral action would cancel a zero at the origin.
-  const integrates = traits.integrators >= 0
-  const stated = chosenForm ?? (fixed.Td === undefined ? undefined : formWith(integrates, fixed.Td > 0))
-  const only = stated ?? (integrates ? undefined : naturalForm(traits))
-  const isOneWay = !only && restsAtALimit(setting)
-  const forms: ControllerForm[] = only ? [only] : isOneWay ? ['P'] : ['PI', 'PID']
+  const { traits } = setting
+  const only = onlyForm(setting, chosenForm)
+  const forms = only ? [only.form] : (['PI', 'PID'] as const)
   // Close to the least peak that such a plant allows, next to nothing is left for integral action.
   const safest = needsGain(traits) ? draftOf(setting, forms[forms.length - 1], USUAL_PEAK / PEAK_ROOM) : undefined
   let peak = safest ? peakLimitFor(peakOf(safest.sketch)) : USUAL_PEAK
   let drafts = forms.map((form) => bestOf(setting, form, peak))
   const least = Math.min(...drafts.map((draft) => (draft ? peakOf(draft.sketch) : Infinity)))
   if (least === Infinity) {
-    const form = only ?? naturalForm(traits)
+    const form = only?.form ?? naturalForm(traits)
     return { form, peak, reason: `${form}, with wide ranges, since a first look found no stable loop for this plant.` }
   }
   if (least > 1.03 * peak) {
     peak = peakLimitFor(least)
     drafts = forms.map((form) => bestOf(setting, form, peak))
   }
-  const [draft, why] = only
-    ? [drafts[0], stated ? 'as chosen' : 'since the zero at s = 0 would cancel integral action']
-    : isOneWay
-      ? [
-          drafts[0],
-          'since the plant integrates and its input rests at a limit, so any overshoot from integral action would stay; if it has a leak or a loss, model that to get PI',
-        ]
-      : weigh(setting, drafts[0], drafts[1], peak)
+  const [draft, why] = only ? [drafts[0], only.why] : weigh(setting, drafts[0], drafts[1], peak)
   const form = draft?.form ?? forms[0]
   const frequency = setting.isFree('notchFrequency') ? draft?.controller.notchFrequency : undefined
   const notch = frequency ? ` with a notch for the resonance at ${formatShort(frequency, 3)} rad/s` : ''
   const kick = draft && kicksAnyway(setting, draft) ? '; here it also acts on the setpoint, so ramp any large change' : ''
   const eased = peak > HIGHEST_USUAL_PEAK ? `; this plant needs an Ms of up to ${peak}, so its model must be close` : ''
-  const held = draft && draft.sketch.beyond > 0.9 && setting.lacksFastLags ? `; ${LACKS_FAST_LAGS}` : ''
+  const held = draft && isAtTrustedEnd(draft) && setting.lacksFastLags ? `; ${LACKS_FAST_LAGS}` : ''
   return { form, peak, draft, reason: `${form}${notch}, ${why}${kick}${eased}${held}.` }
+}
+
+/** The form and its reason, where there is nothing to weigh. */
+function onlyForm(setting: Setting, chosenForm?: ControllerForm): { form: ControllerForm; why: string } | undefined {
+  const { traits, fixed } = setting
+  const integrates = traits.integrators >= 0
+  const stated = chosenForm ?? (fixed.Td === undefined ? undefined : formWith(integrates, fixed.Td > 0))
+  if (stated) return { form: stated, why: 'as chosen' }
+  if (!integrates) return { form: naturalForm(traits), why: 'since the zero at s = 0 would cancel integral action' }
+  if (!restsAtALimit(setting)) return undefined
+  return {
+    form: 'P',
+    why: 'since the plant integrates and its input rests at a limit, so any overshoot from integral action would stay; if it has a leak or a loss, model that to get PI',
+  }
 }
 
 /** Such as a pump that fills a tank with no outflow. A fit cannot vouch for that: a short heat-up looks the same. */

@@ -1,10 +1,10 @@
 import { evidenceCaption, evidenceChart } from '../../charts/evidence-chart'
 import { FIGURES } from '../../control/figures'
-import { samePlant } from '../../control/plant'
 import { describeCorners } from '../../design/corner-text'
 import { deploymentOf, objectiveTerms, type Design } from '../../design/design'
 import { signalsOf } from '../../design/signals'
 import { formatCount, formatNumber, formatSeconds, formatShort } from '../../format'
+import { isEditedSinceFit } from '../../plants/evidence'
 import { presetOf, resolvePlant } from '../../plants/plant-spec'
 import { plantText, valueText } from '../../sessions/differences'
 import { describeTarget } from '../../targets/describe'
@@ -49,7 +49,7 @@ export function problemTable(design: Design): Markup {
 export function evidenceSection({ evidence, units, plant }: Design): Content {
   if (!evidence) return undefined
   const chart = evidenceChart(PALETTE, evidence, units)
-  const edited = evidence.plant !== undefined && !samePlant(resolvePlant(evidence.plant), resolvePlant(plant))
+  const edited = isEditedSinceFit(evidence, plant)
   const noise = evidence.noise !== undefined && `noise ${formatShort(evidence.noise, 3)} ${units?.output ?? ''}`.trimEnd()
   const caption = [evidenceCaption(evidence), noise].filter(Boolean).join(', ')
   if (!chart && !caption) return undefined

@@ -102,9 +102,10 @@ function onOffSignOf({ input, output }: LoopSignals, setpoint: Float64Array): nu
  * hides such a law in the input's changes.
  */
 function holdingSignOf({ time, input, output }: LoopSignals, setpoint: Float64Array): number {
+  if (rangeOf(setpoint) > 0) return 0
   const error = output.map((value, i) => setpoint[i] - value)
   const near = 0.2 * rangeOf(output)
-  if (rangeOf(setpoint) > 0 || Math.abs(median(error.subarray(Math.floor(0.85 * error.length)))) > near) return 0
+  if (Math.abs(median(error.subarray(Math.floor(0.85 * error.length)))) > near) return 0
   let sum = 0
   const integral = error.map((value, i) => (sum += value * (time[i] - (time[i - 1] ?? time[i]))))
   const [level, ones] = [rescaled(input, mean(input)), new Float64Array(input.length).fill(1)]

@@ -2,7 +2,7 @@ import { fitWithDrift, listedModels, rankedByScore, scoreOf } from '../disturban
 import type { DriftedFit } from '../disturbance/drift-search'
 import { withLoadAndDrift } from '../disturbance/load'
 import { FAMILIES, UNSTABLE_FAMILIES, ZERO_FAMILIES } from '../fitting/families'
-import { including, intervalsOf } from '../fitting/intervals'
+import { including, intervalsOf, withLongerDelay } from '../fitting/intervals'
 import { AT_REST, type Start } from '../fitting/misfit'
 import { isUnstable, rounded } from '../fitting/models'
 import type { FittedModel, ScaledLog } from '../fitting/scaled-log'
@@ -71,7 +71,7 @@ export function loopModels(log: ScaledLog, { ranked, assumed }: LoopFits, hidden
     const { model, candidate } = fit
     const open = assumed?.without?.find(({ family, gain }) => family === candidate.family && gain * candidate.gain > 0)
     const unassumed = including(model.intervals, open ? intervalsOf(search, open, log.gainUnit) : {})
-    const intervals = including(unassumed, { delay: rounded((unassumed.delay?.[1] ?? 0) + hiddenDelay) })
+    const intervals = withLongerDelay(unassumed, hiddenDelay)
     return { ...fit, model: { ...model, intervals } }
   })
 }

@@ -83,6 +83,11 @@ export function including(intervals: Model['intervals'], others: Partial<Record<
   return Object.fromEntries(entries)
 }
 
+/** The intervals, with the dead time's reaching that much further. */
+export function withLongerDelay(intervals: Model['intervals'], extra: number): Model['intervals'] {
+  return including(intervals, { delay: rounded((intervals.delay?.[1] ?? 0) + extra) })
+}
+
 /** The larger of the interval's two sides, as a share of the value. */
 export function doubtOf({ parameters, intervals }: Pick<Model, 'parameters' | 'intervals'>, name: Name): number {
   const value = parameters[name] ?? 0

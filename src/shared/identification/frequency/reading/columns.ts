@@ -46,6 +46,8 @@ const RADIANS = 'rad|rads|radians?'
 const PHASE = `phase\\S*|pha|phs|ph|phi|φ|fase|angle|ang|arg|winkel|∠|${DEGREES}|${RADIANS}`
 const REAL = 're|real\\S*|réel\\S*'
 const IMAGINARY = 'im|imag\\S*'
+const INPUT = 'in|input|vin|uin'
+const OUTPUT = 'out|output|vout|uout'
 
 export const isInDecibels = (column: Column): boolean => says(column, DECIBELS)
 export const isLoss = (column: Column): boolean => says(column, 'atten\\S*|loss|dämpfung')
@@ -88,7 +90,7 @@ function isLogSpaced({ values }: Column): boolean {
 }
 
 function polarForms(gain: Column, phase: Column): ResponseForm[] {
-  const isDecibels = says(gain, DECIBELS) || gain.values.some((value) => value < 0)
+  const isDecibels = isInDecibels(gain) || gain.values.some((value) => value < 0)
   const gains = isDecibels ? ['db'] : says(gain, RATIO) ? ['ratio'] : ['ratio', 'db']
   const phases = says(phase, DEGREES) ? ['deg'] : says(phase, RADIANS) ? ['rad'] : ['deg', 'rad']
   return RESPONSE_FORM_NAMES.filter((form) => gains.includes(form.split('-')[0]) && phases.includes(form.split('-')[1]))
@@ -100,12 +102,12 @@ function namedResponses(columns: Column[]): ResponseColumns[] {
   const rest = columns.filter((column) => !reals.includes(column) && !imaginaries.includes(column))
   const phases = rest.filter((column) => says(column, PHASE) && !says(column, `${DECIBELS}|gain|mag\\S*|ampl\\S*`))
   const gains = rest.filter((column) => says(column, GAIN) && !phases.includes(column))
-  const [excitation, amplitude] = ['in|input|vin|uin|excitation', 'out|output|vout|uout|response'].map((words) =>
+  const [excitation, amplitude] = [`${INPUT}|excitation`, `${OUTPUT}|response`].map((words) =>
     rest.find((column) => says(column, words) && !phases.includes(column)),
   )
   const hasGain = rest.some((column) => says(column, `gain|${DECIBELS}|${RATIO}`))
   if (excitation && amplitude && excitation !== amplitude && phases.length === 1) {
-    const isOutput = says(amplitude, 'out|output|vout|uout') && !says(amplitude, 'gain|in|input|vin|uin')
+    const isOutput = says(amplitude, OUTPUT) && !says(amplitude, `gain|${INPUT}`)
     const areLevels = isOutput && gains.length === 2 && isInDecibels(excitation) && isInDecibels(amplitude)
     const forms = polarForms(amplitude, phases[0]).filter((form) => areLevels || (!hasGain && form.startsWith('ratio')))
     if (forms.length > 0) return [{ first: amplitude, second: phases[0], forms, isLag: says(phases[0], 'lag'), excitation }]
