@@ -18,7 +18,7 @@ const rows = SCENARIOS.filter((scenario) => scenario.includes(process.argv[4] ??
   const answered = runs.flatMap(({ log, result }) =>
     result instanceof InputError ? [] : [{ ...log, result, ratio: gainRatio(result.models[0], log.setup.plant) }],
   )
-  for (const { setup, kind, result } of scenario === 'sticking valve' ? [] : answered) {
+  for (const { setup, kind, result } of ['sticking valve', 'dead band'].includes(scenario) ? [] : answered) {
     const model = result.models.find((found) => found.kind === kind)
     if (!model) continue
     for (const [name, value] of Object.entries(trueParameters(setup.plant)) as [keyof ModelParameters, number][])
@@ -38,6 +38,10 @@ const rows = SCENARIOS.filter((scenario) => scenario.includes(process.argv[4] ??
       ({ result: { closedLoop }, setup: { controller } }) =>
         isNear(closedLoop?.controller?.K, controller.K) && isNear(closedLoop?.controller?.Ti, controller.Ti),
     ).length,
+    'a settling gain within its interval': share(
+      answered.flatMap(({ result, setup: { plant } }) => (plant.integrates ? [] : covers(result.models[0], 'gain', plant.gain))),
+    ),
+    'dead band named': said.filter((text) => text.includes('dead band')).length,
     'limit found': answered.filter(({ result }) => result.closedLoop?.inputLimits).length,
     'valve named': said.filter((text) => text.includes('sticking valve')).length,
     'its band within 10 %': answered.filter(

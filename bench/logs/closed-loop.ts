@@ -26,6 +26,8 @@ export interface LoopSetup {
   noise?: number
   limits?: [number, number]
   logsBeforeLimit?: boolean
+  /** The log keeps the input's last value until it is this far from it, as a historian does. */
+  loggedBand?: number
   /** The valve stays put until the input is this far from it, and then jumps there. */
   stiction?: number
   /** The plant's gain is multiplied by this at the valve's position. */
@@ -46,6 +48,7 @@ export function simulateLoop(setup: LoopSetup): number[][] {
   const table: number[][] = []
   let [output, valve, integral, derivative] = [rest.output, rest.input, rest.input + K * (1 - b) * rest.output, 0]
   let last: number | undefined
+  let logged = rest.input
   for (let step = 0; step < rows * stepsPerRow; step++) {
     const time = step * h
     const [goal, measured] = [setup.setpoint(time), output + noise * random.normal()]
@@ -55,7 +58,9 @@ export function simulateLoop(setup: LoopSetup): number[][] {
     const wanted = K * (b * goal - measured) + integral + derivative
     const input = Math.min(limits[1], Math.max(limits[0], wanted))
     if (input === wanted) integral += (K * h * (goal - measured)) / Ti
-    if (step % stepsPerRow === 0) table.push([time, goal, measured, setup.logsBeforeLimit ? wanted : input])
+    const shown = setup.logsBeforeLimit ? wanted : input
+    if (Math.abs(shown - logged) >= (setup.loggedBand ?? 0)) logged = shown
+    if (step % stepsPerRow === 0) table.push([time, goal, measured, logged])
     if (Math.abs(input - valve) >= stiction) valve = input
     const drive = curve(valve) - curve(rest.input) + (setup.load?.(time) ?? 0)
     for (let i = 0; i < SUBSTEPS; i++) output = rest.output + respond(drive)

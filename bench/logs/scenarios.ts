@@ -14,6 +14,7 @@ export const SCENARIOS = [
   'unstable plant',
   'no excitation',
   'sticking valve',
+  'dead band',
 ] as const
 export type Scenario = (typeof SCENARIOS)[number]
 
@@ -77,6 +78,9 @@ export function loopCase(scenario: Scenario, seed: number): LoopCase {
     noise: Math.abs(size) * (isWarmUp ? between(0.001, 0.01) : between(0.003, 0.03)),
     ...(isWarmUp && { limits: [0, 100], logsBeforeLimit: scenario.endsWith('limit') }),
     ...(scenario === 'sticking valve' && { stiction: Math.abs(size / plant.gain) * between(0.1, 0.5) }),
+    ...(scenario === 'dead band' && {
+      loggedBand: Math.abs(size / plant.gain / (plant.integrates ? pace : 1)) * between(0.03, 0.3),
+    }),
     seed,
   }
   if (scenario === 'sticking valve') setup.rows *= 4

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { plantStepper } from '../../bench/logs/closed-loop'
 import { assess } from '../../src/shared/design/assess'
 import { parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
@@ -73,6 +74,33 @@ describe('ringing that the model lacks', () => {
     expect([levelOf(result), result.notices.map(({ kind }) => kind)]).toEqual(['doubt', ['fit']])
     const edited = assess({ ...design, plant: '50 exp(-0.01s)/(0.2s+1)' }, result.controller)
     expect(edited.notices.map(({ kind }) => kind)).not.toContain('fit')
+  })
+
+  test.each([
+    ['a pulse in manual', (t, _y) => (t >= 0.1 && t < 0.4 ? 0.3 : 0)],
+    ['a loop in automatic', (t, y) => 0.3 * ((t >= 0.1 && t < 0.8 ? 1 : 0) - y)],
+  ])('is found in %s, and the tuning holds the true servo', (_, control) => {
+    const random = new Random(1)
+    const resonance = { frequency: 300, damping: 0.02 }
+    const respond = plantStepper({ gain: 50, delay: 0.001, lags: [0.02], integrates: true, resonance }, 5e-5)
+    let position = 0
+    const rows = evenly(1500, 0.001).map((t) => {
+      const measured = position + 0.001 * random.normal()
+      const input = control(t, measured)
+      for (let k = 0; k < 20; k++) position = respond(input)
+      return [t, input, measured]
+    })
+    const { warnings, design } = identify(csv(rows))
+    expect(warnings.join()).toMatch(/rings at about 300 rad/)
+    const { result } = tune(tunableDesign({ ...design, gainTolerance: 0, optimizer: { name: 'auto', budget: 300 } }))
+    const truth = parseDesign({ plant: '50 exp(-0.001s)/(s (0.02s+1) ((s/300)^2 + 0.04*s/300 + 1))' })
+    expect(assess(truth, result.controller).figures.ms).toBeLessThan(2)
+    expect(levelOf(result)).toBe('doubt')
+  })
+
+  test('is not a ripple that a controller passes on to the input', () => {
+    const rows = underControl({ setpoint: (t) => (t > 100 && t < 600 ? 55 : 50), ripple: 0.1 })
+    expect(identify(csv(rows, 'time,SP,OP,PV')).warnings.join()).not.toMatch(/rings/)
   })
 
   test('is not a ripple that goes on', () => {
@@ -154,6 +182,40 @@ describe('with a setpoint column', () => {
       for (const [i, band] of [0.5, 0.2].entries()) if (Math.abs(values[i] - held[i]) > band) held[i] = values[i]
       return [t, setpoint, ...held]
     })
+    expect(() => identify(csv(rows, HEADER))).toThrow(/closed loop/)
+  })
+
+  const upAndDown = (t) => (t >= 100 && t < 600 ? 55 : 50)
+  const withBand = (rows, band) => {
+    let held = rows[0][2]
+    return rows.map(([t, setpoint, u, y]) => [t, setpoint, (held = Math.abs(u - held) > band ? u : held), y])
+  }
+
+  test.each([0.3, 0.5, 1, 1.8])("a dead band of %d on the controller's output widens the intervals, and is a doubt", (band) => {
+    const result = identify(csv(withBand(underControl({ setpoint: upAndDown }), band), HEADER))
+    const [low, high] = result.models[0].intervals.gain
+    expect(low).toBeLessThan(2)
+    expect(high ?? Infinity).toBeGreaterThan(2)
+    expect(result.design.evidence.doubts).toContainEqual(expect.stringMatching(/historian's dead band/))
+  })
+
+  test('no dead band is found in a full log, or in steps of a rounded duty cycle', () => {
+    const input = (t) => Number(((100 / 255) * Math.round(25.5 * Math.floor(1 + t / 300))).toFixed(2))
+    const staircase = stepTest({ input, times: evenly(1800, 1) }).map(([t, u, y]) => [t, 50, u, y])
+    for (const rows of [underControl({ setpoint: upAndDown }), staircase])
+      expect(identify(csv(rows, HEADER)).warnings.join()).not.toMatch(/dead band/)
+  })
+
+  test.each([0, 100])('a sine that is applied in manual from %d s on is no feedback', (start) => {
+    const input = (t) => Number((40 + (t < start ? 0 : 5 * Math.sin((t - start) / 30))).toFixed(3))
+    const rows = stepTest({ input, times: evenly(900, 1) }).map(([t, u, y]) => [t, 50, u, y])
+    const result = identify(csv(rows, HEADER))
+    expect(result.closedLoop).toBeNull()
+    expectPlant(result, 0.05)
+  })
+
+  test('a sine that a load puts on the input is feedback', () => {
+    const rows = underControl({ load: (t) => 5 * Math.sin(t / 30) }).slice(400)
     expect(() => identify(csv(rows, HEADER))).toThrow(/closed loop/)
   })
 

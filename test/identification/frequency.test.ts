@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { assess } from '../../src/shared/design/assess'
 import { parseDesign } from '../../src/shared/design/design'
 import { measuredLoop } from '../../src/shared/design/measured-margins'
 import { tunableDesign } from '../../src/shared/design/tunable'
@@ -145,6 +146,31 @@ describe('reading', () => {
       }),
       { seed: 1, numRuns: 30 },
     )
+  })
+})
+
+describe('a sweep that ends before a resonance', () => {
+  const SERVO = { num: [50], den: times([1, 0], lag(50), mode(300, 0.01)), delay: 5e-4 }
+  const swept = (end, seed) => fit(csvOf(measure(SERVO, logSpaced(3, end, 60), 0.02, seed)))
+  const noticesOf = (design, K) =>
+    assess(design, { K, Ti: 10, Td: 0.02 })
+      .notices.map(({ message }) => message)
+      .join()
+
+  test.each([
+    [190, 1],
+    [190, 2],
+    [157, 3],
+  ])('at %d rad/s is warned of, and so is a loop that is quick enough to strike it', (end, seed) => {
+    const { warnings, design } = swept(end, seed)
+    expect(warnings.join()).toMatch(/lead up to a resonance/)
+    expect(assess(parseDesign({ plant: SERVO }), { K: 0.3, Ti: 10, Td: 0.02 }).figures.stable).toBe(false)
+    expect(noticesOf(design, 0.3)).toMatch(/lead up to a resonance/)
+    expect(noticesOf(design, 0.01)).not.toMatch(/resonance/)
+  })
+
+  test('is not one that passes through it', () => {
+    expect(swept(2000, 1).warnings.join()).not.toMatch(/lead up/)
   })
 })
 

@@ -3,7 +3,7 @@ import { criticalPhase, type FrequencyPoint } from '../control/frequency-curve'
 import { formatNumber, formatShort } from '../format'
 import { fromPolar, type Complex } from '../numeric/complex'
 import type { Evidence } from '../plants/evidence'
-import { measuredPoints, plantPoints } from '../plants/measured-response'
+import { measuredPoints, plantPoints, pointsToResonance } from '../plants/measured-response'
 import { resolvePlant } from '../plants/plant-spec'
 import type { FigureValues } from './design'
 import { FRAGILE_MS } from './limits'
@@ -21,6 +21,8 @@ export interface MeasuredLoop {
   modelled?: MeasuredLoopPoint[]
   /** The relative noise around each point. */
   scatter: number[]
+  /** The band ends on the way to a resonance. */
+  endsEarly: boolean
   crossovers: Pick<Crossover, 'frequency' | 'marginDeg'>[]
   ms: number
   mt: number
@@ -43,6 +45,8 @@ const NAMES = {
 const SLACK = 0.02
 /** A point is believed to within this many times its noise. */
 const NOISE_REACH = 2
+/** By how much a resonance with a damping of 0.01 lifts the gain. */
+const HIGHEST_PEAK = 50
 const DEGREES = 180 / Math.PI
 
 const fromHalfTurn = (degrees: number): number => degrees + 180 - 360 * Math.round((degrees + 180) / 360)
@@ -76,7 +80,8 @@ export function measuredLoop(
     )
   const points = closedWith(measured)
   const modelled = fitted && closedWith(fitted.filter(isUsed))
-  return { points, modelled, scatter: scatterOf(points, modelled), ...marginsOf(points) }
+  const endsEarly = plant !== undefined && high < highest && pointsToResonance(resolvePlant(plant), high)
+  return { points, modelled, scatter: scatterOf(points, modelled), endsEarly, ...marginsOf(points) }
 }
 
 /** From the steps in the model's error between neighbours, so that a smooth error, which is no noise, does not count. */
@@ -93,7 +98,7 @@ function scatterOf(points: FrequencyPoint[], modelled: FrequencyPoint[] | undefi
   })
 }
 
-type Margins = Omit<MeasuredLoop, 'points' | 'modelled' | 'scatter'>
+type Margins = Omit<MeasuredLoop, 'points' | 'modelled' | 'scatter' | 'endsEarly'>
 
 /** Crossings are interpolated on the Bode plot's own axes; the peaks are those at the points. */
 function marginsOf(points: MeasuredLoopPoint[]): Margins {
@@ -163,7 +168,16 @@ export function measuredWarnings(
     warnings.unshift(
       'The measured points pass on the other side of -1 than the model does, so the real loop may be unstable. Fit a higher order, or lower the gain.',
     )
-  return [...warnings, ...bandWarnings(loop.points, crossovers)]
+  return [...warnings, ...bandWarnings(loop.points, crossovers), ...unseenResonance(loop)]
+}
+
+function unseenResonance({ points, endsEarly }: MeasuredLoop): string[] {
+  const end = points[points.length - 1].omega
+  const gain = Math.max(...points.filter(({ omega }) => omega >= end / 2).map(({ magnitude }) => magnitude))
+  if (!endsEarly || gain * HIGHEST_PEAK < 1) return []
+  return [
+    `The measured points end at ${formatShort(end, 3)} rad/s and seem to lead up to a resonance. The loop still has a gain of ${formatShort(gain, 2)} near there, so the peak may make it unstable; measure through it.`,
+  ]
 }
 
 function bandWarnings(points: FrequencyPoint[], crossovers: Pick<Crossover, 'frequency'>[]): string[] {

@@ -2,11 +2,13 @@ import { formatShort } from '../format'
 import { fitClosedLoop } from './closed-loop/closed-loop'
 import { feedbackIn } from './closed-loop/feedback'
 import { checkInputIsNoSetpoint } from './closed-loop/setpoint-as-input'
+import { withDeadBandDoubt } from './dead-band-doubt'
 import { withDeadTimeDoubt } from './dead-time-doubt'
 import { rivalsNote } from './fitting/doubts'
 import { resolutionOf, whiteNoiseOf } from './fitting/noise'
 import { fitOpenLoop } from './fitting/open-loop'
 import type { Outcome } from './fitting/outcome'
+import { ringingDoubt, ringingOf, type Ringing } from './fitting/ringing'
 import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import { columnUsed, type Findings } from './result'
@@ -25,6 +27,8 @@ export interface Analysis extends Pick<Outcome, 'grave'> {
   noise: number
   /** How much longer the dead time may be, if by enough to matter; else 0. */
   extraDelay: number
+  /** What the best model lacks. */
+  ringing?: Ringing
 }
 
 export function analyse(recording: Recording, options: IdentifyOptions): Analysis {
@@ -35,10 +39,12 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   checkInputIsNoSetpoint(signals, input, options, remarks)
   const isStated = options.initialInput !== undefined
   const feedback = feedbackIn(signals)
-  const outcome = feedback ? fitClosedLoop(logged, signals, feedback, isStated) : fitOpenLoop(logged)
+  const outcome = withDeadBandDoubt(feedback ? fitClosedLoop(logged, signals, feedback, isStated) : fitOpenLoop(logged), logged)
   const { log, initialInput, closedLoop, operatingPoints, warnings, notes, grave } = outcome
   const { fitted, extraDelay } = withDeadTimeDoubt(outcome.fitted, logged, outcome)
   const { test } = log
+  const ringing = ringingOf(fitted[0], test)
+  if (ringing) for (const list of [warnings, grave]) list.unshift(ringingDoubt(ringing))
   if (!feedback && initialInput !== null && !isStated)
     notes.push(`The plant is taken to start at rest, with its input at ${formatShort(initialInput)}.`)
   const findings: Findings = {
@@ -59,5 +65,5 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
     notes: [...remarks.notes, ...notes, ...rivalsNote(fitted)],
   }
   const noise = Math.max(whiteNoiseOf(fitted[0].residuals), resolutionOf(test.output) / Math.sqrt(12))
-  return { findings, log, measured: closedLoop?.valveBand ? logged : test, fitted, noise, extraDelay, grave }
+  return { findings, log, measured: closedLoop?.valveBand ? logged : test, fitted, noise, extraDelay, ringing, grave }
 }

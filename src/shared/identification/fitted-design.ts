@@ -15,8 +15,11 @@ export function fittedDesign(analysis: Analysis, rank: number, fileName?: string
   const { models, operatingPoints, closedLoop, columns } = analysis.findings
   const { expression: plant, kind, parameters } = models[rank]
   const later = expressionOf(kind, { ...parameters, delay: rounded(parameters.delay + analysis.extraDelay) })
+  const resonant = analysis.ringing ? [`${models[0].expression} * ${analysis.ringing.factor}`] : []
   const others = [...operatingPoints.map(({ model }) => model), ...models.filter(({ plausible }) => plausible)]
-  const alternatives = [...new Set([later, ...others.map(({ expression }) => expression)])].filter((other) => other !== plant)
+  const alternatives = [...new Set([...resonant, later, ...others.map(({ expression }) => expression)])].filter(
+    (other) => other !== plant,
+  )
   const units = unitsOf(columns)
   try {
     return suggestDesign(

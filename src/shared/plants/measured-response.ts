@@ -1,5 +1,6 @@
 import { frequencyPoint, type FrequencyPoint, type OpenLoop } from '../control/frequency-curve'
 import type { Plant } from '../control/plant'
+import { sizeOf } from '../numeric/complex'
 import { rootsOf } from '../numeric/roots'
 import type { EvidenceResponse } from './evidence'
 
@@ -23,4 +24,16 @@ export function measuredPoints({ frequency, real, imaginary }: EvidenceResponse,
     previous = wrapped + 360 * Math.round(((guide?.[i].phaseDeg ?? previous) - wrapped) / 360)
     return { omega, magnitude: Math.hypot(real[i], imaginary[i]), phaseDeg: previous }
   })
+}
+
+const RESONANT_DAMPING = 0.3
+
+/**
+ * Whether a model that was fitted up to `highest` rad/s points to a resonance beyond: it has one there, or ends on a pair of
+ * zeros. Those follow a gain that turns upwards, or are the dip that comes before a peak.
+ */
+export function pointsToResonance({ num, den }: Plant, highest: number): boolean {
+  const resonances = rootsOf(den).filter((pole) => Math.abs(pole.re) < RESONANT_DAMPING * pole.im)
+  const last = Math.max(0, ...resonances.map(sizeOf))
+  return last > highest || rootsOf(num).some((zero) => zero.im > 0 && zero.re <= 0 && sizeOf(zero) > Math.max(last, highest / 2))
 }

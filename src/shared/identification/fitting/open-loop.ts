@@ -13,7 +13,6 @@ import { differingSteps, stepModels, typicalStep, type StepModel } from './opera
 import { isIntegrating } from './models'
 import type { Outcome } from './outcome'
 import { trialOf } from './problem'
-import { ringingDoubt } from './ringing'
 import { ScaledLog, type FittedModel } from './scaled-log'
 
 /**
@@ -38,7 +37,7 @@ export function fitOpenLoop(test: StepTest): Outcome {
 
   const [{ candidate }] = fitted
   const { load } = trialOf(candidate.family, candidate.point)
-  const grave = [...firstMoveDoubt(fitted[0], test), ...ringingDoubt(fitted[0], test)]
+  const grave = firstMoveDoubt(fitted[0], test)
   const warnings = [...grave, ...openLoopDoubts(fitted[0], test), ...doubtsAbout(fitted, test, operatingPoints)]
   if (load)
     warnings.unshift(

@@ -3,6 +3,7 @@ import { suggestDesign } from '../../design/offer'
 import { roundToDigits } from '../../numeric/rounding'
 import { MAX_FILE_NAME } from '../../plants/evidence'
 import { thinResponse } from '../../plants/evidence-thinning'
+import { pointsToResonance } from '../../plants/measured-response'
 import { refusal, type Remarks } from '../options'
 import { sheetNames, tablesOn, type Log } from '../reading/log'
 import type { Table } from '../reading/table'
@@ -81,6 +82,10 @@ export function fitMeasurement(measurement: Measurement, options: FrequencyOptio
   const { warnings, notes } = remarksOn(fit, unit)
   const models = fit.models.map((model) => responseModel(model, fit.points))
   const [low, high] = bandOf(fit.points).map((omega) => roundToDigits(omega, 7))
+  if (pointsToResonance(models[0].plant, high))
+    warnings.push(
+      `The points seem to lead up to a resonance above their end at ${frequencyText(high, unit)}, so its height is unknown. Measure through it before tuning a fast loop.`,
+    )
   const { points } = measurement
   const evidence = {
     ...(fileName && { fileName: fileName.slice(0, MAX_FILE_NAME) }),
