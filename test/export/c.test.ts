@@ -132,6 +132,18 @@ describe.skipIf(!hasGcc)('the C file', () => {
     expect(second).toBeGreaterThan(first)
   })
 
+  test('in single precision, an integral that dwarfs its changes still sums them', async () => {
+    using sandbox = new Sandbox()
+    const file = { plant: '-1/(100s+1)', controller: { K: -35, Ti: 180, b: 0.3 }, operatingPoint: { input: 50, output: 600 } }
+    sandbox.write('pid.c', (await exportDesign(subjectOf(file), 'c', { sampleTime: 0.002 })).content)
+    const loop = 'for (int k = 0; k < 90000; k++) last = pid_step(&s, 600, 600.125f);'
+    const main = `int main(void) { pid_state s; float last = 0; pid_init(&s); ${loop} printf("%g", last); }`
+    sandbox.write('main.c', `#include <stdio.h>\n#define PID_REAL float\n#include "pid.c"\n${main}`)
+    run(sandbox.directory, 'gcc', '-O2', 'main.c', '-o', 'main')
+    // After Ti, the integral has repeated the proportional term.
+    expect(Number(run(sandbox.directory, './main'))).toBeCloseTo(50 + 2 * 35 * 0.125, 2)
+  })
+
   test('two controllers in single precision fit in one source file', async () => {
     using sandbox = new Sandbox()
     for (const prefix of ['inner', 'outer'])

@@ -99,9 +99,11 @@ describe('the forms', () => {
   test("take the band's output span from the target's range", () => {
     // 0.02 duty per degree covers the whole output within 50 degrees, which is half the span of 100.
     expect(sheetsOf(KLIPPER)[4].texts.PB).toBe('50')
-    // PIDE's gain is in % per %, so with a measurement span of 100 its band is 100/PGain whatever the output's span.
+    // PIDE's gain is in % per %, so its band is 100/PGain whatever the spans.
     const pide = { name: 'rockwell-pide', sampleTime: 0.1, settings: { PGain: 2, IGain: 6, CVEUMax: 50 } }
     expect(sheetsOf({ plant: '1/(10s+1)', target: pide })[4].texts.PB).toBe('50')
+    const spanned = { ...pide, settings: { ...pide.settings, PVEUMin: -50, PVEUMax: 350 } }
+    expect(sheetsOf({ plant: '1/(10s+1)', target: spanned })[4].texts.PB).toBe('50')
   })
 
   test('show people no rounding error', async () => {

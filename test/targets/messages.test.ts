@@ -146,6 +146,27 @@ describe('a trap is named when it bites, and not before', () => {
     expect(trapsOf(file(255))).toBe('')
   })
 
+  test('a sample time beyond the int of an 8-bit Arduino', () => {
+    const file = (sampleTime) => ({
+      plant: '1/(3000s+1)',
+      controller: { K: 2, Ti: 3000 },
+      target: { name: 'arduino-pid-v1', sampleTime },
+    })
+    expect(trapsOf(file(32.768))).toMatch(/SetSampleTime takes an int/)
+    expect(trapsOf(file(32.767))).toBe('')
+  })
+
+  test('what PID_Compact does not take, and what Siemens does not publish', () => {
+    const file = (Ti, outputMax) => ({
+      plant: '1/(5s+1)',
+      controller: { K: 0.5, Ti },
+      target: { name: 'siemens-pid-compact', sampleTime: 1, outputMax },
+    })
+    expect(trapsOf(file(5, 255))).toMatch(/from -100 to 100/)
+    expect(trapsOf(file(3, 100))).toMatch(/does not publish/)
+    expect(trapsOf(file(5, 100))).toBe('')
+  })
+
   test('a dead band wider than the settling band', () => {
     const file = (deadband) => ({ ...MOTOR, target: { name: 'linuxcnc', settings: { Pgain: 0.1, Igain: 0.3, deadband } } })
     expect(trapsOf(file(4))).toMatch(/up to 4 alone.*within 2\.5/)

@@ -66,10 +66,15 @@ export function usualSpans(design: Design): Spans {
   const deployment = deploymentOf(design)
   if (!deployment) return PERCENT_SPANS
   const { target, spec, wiring } = deployment
-  const span = target.output.span?.(withDefaults(target, spec.settings))
+  const settings = withDefaults(target, spec.settings)
+  const span = target.output.span?.(settings)
   const whole = span ? span[1] - span[0] : (target.output.fullScale ?? wiring.high - wiring.low)
   const range = whole / Math.abs(wiring.outputScale)
-  return range < Infinity ? { ...PERCENT_SPANS, output: roundToDigits(range, 10) } : PERCENT_SPANS
+  const measured = target.measurementSpan?.(settings)
+  return {
+    measurement: measured ? roundToDigits(measured / Math.abs(wiring.measurementScale), 10) : PERCENT_SPANS.measurement,
+    output: range < Infinity ? roundToDigits(range, 10) : PERCENT_SPANS.output,
+  }
 }
 
 /** The target's own numbers, if the design has a target, and then the continuous forms. */

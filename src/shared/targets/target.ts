@@ -86,6 +86,8 @@ export interface Target<Own extends Settings = Settings> {
     fullScale?: number
     fault?(limits: Limits): [key: 'outputMin' | 'outputMax', message: string] | undefined
   }
+  /** The measurement's range, if the settings give one. */
+  measurementSpan?(settings: Own): number
   /** Whether it reads °C, whatever a log was written in. */
   readsCelsius?: boolean
   singlePrecision?: boolean

@@ -56,7 +56,11 @@ export function addExportCommand(program: Command): void {
     .option('--output-min <value>', "c: the lower output limit (default: the target's, or none)", typedNumber)
     .option('--output-max <value>', "c: the upper output limit (default: the target's, or none)", typedNumber)
     .option('--prefix <name>', 'c: the start of every name in the file (default: pid)')
-    .option('--measurement-span <size>', "the measurement's range, for the proportional band (default: 100)", typedNumber)
+    .option(
+      '--measurement-span <size>',
+      "the measurement's range, for the proportional band (default: the target's, or 100)",
+      typedNumber,
+    )
     .option('--output-span <size>', "the output's range, for the proportional band (default: the target's, or 100)", typedNumber)
     .addHelpText('after', `\nFormats:\n${FORMAT_NAMES.map((name) => `  ${name.padEnd(10)}${FORMATS[name].help}`).join('\n')}`)
     .action(run)

@@ -71,7 +71,7 @@ function description(input: ExportInput, sampled: SampledCheck, build: Build, na
     `    output = ${name}_step(&state, setpoint, measurement);          (every ${NAME}_SAMPLE_TIME seconds)`,
     '',
     `Include this file in one source file. Any other defines ${NAME}_DECLARATIONS_ONLY before including it.`,
-    `Define ${NAME}_REAL as float for single precision; the integral then loses increments below 1e-7 of its size.`,
+    `Define ${NAME}_REAL as float for single precision, and then compile without -ffast-math.`,
   ]
 }
 
@@ -93,6 +93,22 @@ function constants(pid: Pid, sampling: Sampling): [name: string, value: number, 
     [notch !== undefined, 'notch_cut', 2 * pid.notchWidth * (1 - pid.notchDepth), '2 notchWidth (1 - notchDepth)'],
   ]
   return all.filter(([used]) => used).map(([, ...constant]) => constant)
+}
+
+function integrateFunction(name: string): string[] {
+  const real = `${name}_real`
+  return [
+    '/* In 32 bits a small change of a large integral would be lost, so what is rounded off is carried to the next. */',
+    `static void ${name}_integrate(${name}_state *state, ${real} change)`,
+    '{',
+    `    const ${real} before = state->integral;`,
+    '',
+    `    if (sizeof(${real}) < 8) change += state->remainder;`,
+    '    state->integral += change;',
+    `    if (sizeof(${real}) < 8) state->remainder = change - (state->integral - before);`,
+    '}',
+    '',
+  ]
 }
 
 function notchFunction(name: string): string[] {
@@ -161,6 +177,7 @@ export function write(input: ExportInput): string {
     'typedef struct {',
     `    ${real} output_min, output_max; /* may be changed between steps */`,
     `    ${real} integral; /* ${integral ? 'includes the operating point' : 'a constant bias: there is no integral action'} */`,
+    ...when(integral, `    ${real} remainder; /* what the integral has lost to rounding */`),
     ...when(integral && tustin, `    ${real} error;`),
     ...when(derivative, `    ${real} derivative, derivative_input;`),
     ...when(filter && tustin, `    ${real} sum;`),
@@ -194,6 +211,7 @@ export function write(input: ExportInput): string {
     '    return value < state->output_min ? state->output_min : value > state->output_max ? state->output_max : value;',
     '}',
     '',
+    ...when(integral, ...integrateFunction(name)),
     ...when(notch, ...notchFunction(name)),
     signatures.init,
     '{',
@@ -206,6 +224,7 @@ export function write(input: ExportInput): string {
     '{',
     `    state->demand = ${name}_limited(state, output);`,
     `    state->integral = state->demand - ${name}_gain * (${name}_weight_b * setpoint - measurement);`,
+    ...when(integral, '    state->remainder = 0;'),
     ...when(integral && tustin, '    state->error = setpoint - measurement;'),
     ...when(derivative, '    state->derivative = 0;', `    state->derivative_input = ${name}_weight_c * setpoint - measurement;`),
     ...when(filter && tustin, '    state->sum = state->demand;'),
@@ -221,7 +240,7 @@ export function write(input: ExportInput): string {
     '',
     `    if (!(error >= -(${real})FLT_MAX && error <= (${real})FLT_MAX)) return ${name}_limited(state, state->demand);`,
     '',
-    ...when(integral, `    state->integral += ${name}_integral_gain * ${tustin ? '(error + state->error)' : 'error'};`),
+    ...when(integral, `    ${name}_integrate(state, ${name}_integral_gain * ${tustin ? '(error + state->error)' : 'error'});`),
     ...when(integral && tustin, '    state->error = error;'),
     ...when(
       derivative,
@@ -239,7 +258,7 @@ export function write(input: ExportInput): string {
       integral,
       '',
       '    /* Anti-windup: while the output is limited, the integral is drawn back to agree with it. */',
-      `    state->integral += ${name}_tracking_gain * (output - state->demand);`,
+      `    ${name}_integrate(state, ${name}_tracking_gain * (output - state->demand));`,
     ),
     '    return output;',
     '}',

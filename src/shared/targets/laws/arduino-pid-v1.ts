@@ -28,6 +28,8 @@ class ArduinoRunner extends PidRunner {
 
 const DIRECTIONS = 'DIRECT means that the measurement rises with the output, which a PLC calls reverse action'
 
+const LARGEST_AVR_INT = 32_767
+
 const signOf = (direction: string): number => (direction === 'DIRECT' ? 1 : -1)
 
 export const arduinoPidV1 = defineTarget({
@@ -71,11 +73,17 @@ export const arduinoPidV1 = defineTarget({
     return parallelTerms(sign * Kp, sign * Ki, sign * Kd, h, POn === 'P_ON_E' ? 1 : 0, 0)
   },
   start: (_settings, terms, wiring, integral) => new ArduinoRunner(terms, wiring, integral),
-  traps({ ControllerDirection }, { plantSign }) {
+  traps({ ControllerDirection }, { plantSign, sampleTime }) {
     const needed = plantSign > 0 ? 'DIRECT' : 'REVERSE'
     const wrong = ControllerDirection !== needed
     const message = `This plant needs ControllerDirection ${needed}. The library's words are the opposite of the usual ones: ${DIRECTIONS}.`
-    return wrong || needed === 'REVERSE' ? [{ message, bites: wrong }] : []
+    return [
+      ...when(wrong || needed === 'REVERSE', { message, bites: wrong }),
+      ...when(milliseconds(sampleTime) > LARGEST_AVR_INT, {
+        message: `SetSampleTime takes an int, which on an Uno, Nano or Mega ends at ${LARGEST_AVR_INT} ms, so there the loop would run at another sample time. Shorten it, or use a 32-bit board.`,
+        bites: true,
+      }),
+    ]
   },
   paste: {
     place: 'your sketch',

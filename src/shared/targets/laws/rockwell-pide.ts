@@ -62,6 +62,7 @@ export const rockwellPide = defineTarget<Own>({
   withoutSetpointGain: { PVEProportional: true },
   sampleTime: { typical: 1 },
   output: { unit: '%', usual: [0, 100], span: ({ CVEUMin, CVEUMax }) => [CVEUMin, CVEUMax], fullScale: 100 },
+  measurementSpan: ({ PVEUMin, PVEUMax }) => PVEUMax - PVEUMin,
   singlePrecision: true,
   keepsBias: true,
 

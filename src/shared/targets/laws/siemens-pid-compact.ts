@@ -1,5 +1,5 @@
 import { toPid, type Controller } from '../../control/pid'
-import { faceplate } from '../paste-text'
+import { faceplate, when } from '../paste-text'
 import { HaltingRunner } from '../runners'
 import { amount, defineTarget, flag, gain, IS_SAMPLE_TIME, optional } from '../target'
 import { standardTerms } from '../terms'
@@ -9,6 +9,8 @@ type Own = Record<'Gain' | 'Ti' | 'Td' | 'TdFiltRatio' | 'PWeighting' | 'DWeight
 
 /** Stands for an unfiltered derivative, which the standard form lacks. */
 const NO_FILTER = 1e18
+/** Another rule for the integral acts as Gain × (1 - cycle/Ti) would at worst, which is then a quarter less. */
+const FEWEST_CYCLES = 4
 
 function toStandard({ Gain, Ti, Td, TdFiltRatio, PWeighting, DWeighting, InvertControl }: Own): Controller {
   return {
@@ -60,6 +62,17 @@ export const siemensPidCompact = defineTarget<Own>({
   },
   terms: (own, h) => standardTerms(toPid(toStandard(own)), h, 1),
   start: (_own, terms, wiring, integral) => new HaltingRunner(terms, wiring, integral),
+  traps: ({ Ti }, { sampleTime, low, high }) => [
+    ...when(low < -100 || high > 100, {
+      message:
+        "PID_Compact takes output limits from -100 to 100 % only. Give target.outputScale, its % per unit of the plant's input.",
+      bites: true,
+    }),
+    ...when(Ti > 0 && Ti < FEWEST_CYCLES * sampleTime, {
+      message: `Ti is shorter than ${FEWEST_CYCLES} cycles, so the figures depend on how PID_Compact sums its integral, which Siemens does not publish. The loop may overshoot more than shown; a shorter cycle cures that.`,
+      bites: true,
+    }),
+  ],
   paste: {
     place: "the technology object's PID parameters, with manual entry enabled",
     comment: '',
