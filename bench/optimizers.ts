@@ -102,13 +102,20 @@ function tuning(seeds = 100): void {
 }
 
 function shapes(seeds = 50): void {
-  for (const [title, family] of Object.entries({ 'Developed on': DEVELOPED_ON, 'Held out': HELD_OUT })) {
+  const onBound = Object.fromEntries(
+    Object.entries(HELD_OUT).filter(([name]) => /^(quadratic|sharp|different|skewed)\b/.test(name)),
+  )
+  for (const [title, family] of Object.entries({
+    'Developed on': DEVELOPED_ON,
+    'Held out': HELD_OUT,
+    'The minimum on a bound': onBound,
+  })) {
     printHead(title, '`auto`: within 500', 'within 5,000', 'median', '`cma-es`: within 500', 'within 5,000', 'median')
     for (const [name, shape] of Object.entries(family)) {
       const cells = ['auto', 'cma-es'].flatMap((optimizer) => {
         const counts = Array.from({ length: seeds }, (_, n) => {
           const run = optimize(
-            instanceOf(shape, 5, n),
+            instanceOf(shape, 5, n, family === onBound),
             { name: optimizer, seed: n + 1, budget: 5000, target: 1e-8 },
             { withoutHistory: true },
           )

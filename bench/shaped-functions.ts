@@ -76,9 +76,10 @@ function randomRotation(dimension: number, random: Random): Matrix {
   return rows
 }
 
-export function instanceOf(shape: Shape, dimension: number, instance: number): Problem {
+export function instanceOf(shape: Shape, dimension: number, instance: number, isOnBound = false): Problem {
   const random = new Random(1000 + instance)
   const minimum = new Float64Array(dimension).map(() => 8 * random.uniform() - 4)
+  if (isOnBound) minimum[0] = 5 * Math.sign(minimum[0])
   const [first, second] = [randomRotation(dimension, random), randomRotation(dimension, random)]
   const turned = (z: Float64Array): Float64Array => multiply(second, z)
   return {

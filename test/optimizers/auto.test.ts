@@ -72,6 +72,16 @@ test.each([
   expect(runs.filter(({ cost }) => cost <= 1e-8).length).toBeGreaterThanOrEqual(least)
 })
 
+test.each([
+  ['sharp ridge', 5000],
+  ['quadratic, condition 1e14', 500],
+])('a %s with its minimum on a bound is solved in %i evaluations on 9 of 10 runs', (name, budget) => {
+  const runs = Array.from({ length: 10 }, (_, n) =>
+    optimize(instanceOf(DEVELOPED_ON[name], 5, 100 + n, true), { name: 'auto', seed: n, budget, target: 1e-8 }),
+  )
+  expect(runs.filter(({ cost }) => cost <= 1e-8).length).toBeGreaterThanOrEqual(9)
+})
+
 test.each([3, 5, 7])('a run of 200 evaluations among ripples in %i-D ends on the floor of one', (dimension) => {
   // The floors lie within 0.05 of a whole number of periods from the centre.
   const isOnAFloor = (x) => x.every((value) => Math.abs(value - 3.3 - Math.round(value - 3.3)) < 0.1)

@@ -2,7 +2,7 @@ import { centroid } from '../../numeric/vectors'
 import { defineOptimizer, type Candidate, type Point, type Search, type SearchContext, type Steps } from '../optimizer'
 import { CMA_MAX_DIMENSION, cmaWithin, FULL_PRECISION, type CmaStrategy, type CmaTolerance } from '../parts/cma-strategy'
 import { descendBySimplex, descendUntilAgreed, DESCENT_SAMPLE, type Persistence } from '../parts/descents'
-import { TIGHT_FOLD } from '../parts/fold'
+import { MIRROR } from '../parts/fold'
 import { quasiNewton } from '../parts/quasi-newton'
 import { followRavine } from '../parts/ravine'
 import { findsRipples } from '../parts/ripples'
@@ -74,7 +74,7 @@ function* searchDesign(context: SearchContext): Search {
 function* searchFewDimensions(context: SearchContext): Search {
   const { dimension, budget } = context
   const sample = yield* firstGeneration(context, 2 * dimension + 2)
-  const first = cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, TIGHT_FOLD)
+  const first = cmaWithin(context, startOf(context, centreOf(sample)), 0.2, 1, budget, MIRROR)
   const surrogate = new Surrogate(dimension, sample, () => first.spread > ONE_BASIN.spread && first.elongation < ROUND)
   yield* first.run(FINISHED, Infinity, surrogate)
 
@@ -91,13 +91,13 @@ function* searchFewDimensions(context: SearchContext): Search {
   if (surrogate.hasFoundRipples) yield* finish(first)
   // In so narrow a valley the searches below would get nowhere, and a second run is the better check of the first.
   else if (first.elongation > NARROW)
-    yield* finish(cmaWithin(context, randomPoint(dimension, context.random), 0.2, 1, budget, TIGHT_FOLD))
+    yield* finish(cmaWithin(context, randomPoint(dimension, context.random), 0.2, 1, budget, MIRROR))
   yield* explore(context, Math.max(0.75 * budget, (budget + context.evaluations) / 2), function* (strategy, end) {
     yield* strategy.run(COARSE, end)
     if (holdsTheBest(context, strategy)) yield* finish(strategy)
   })
   yield* followRavine(context, 0.88 * budget)
-  if (context.best().cost < finished) yield* finish(cmaWithin(context, context.best().point, 0.005, 1, budget, TIGHT_FOLD))
+  if (context.best().cost < finished) yield* finish(cmaWithin(context, context.best().point, 0.005, 1, budget, MIRROR))
   yield* refine(context)
 }
 

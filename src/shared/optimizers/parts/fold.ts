@@ -36,5 +36,5 @@ export class Fold {
 }
 
 export const GENTLE_FOLD = new Fold(0.05)
-/** A margin bends any valley that runs into it, and a search then only crawls along a very narrow one. */
-export const TIGHT_FOLD = new Fold(0.001)
+/** A margin bends any valley that runs into it, and a search then only crawls along a narrow one. A mirror leaves it straight. */
+export const MIRROR = new Fold(0)
