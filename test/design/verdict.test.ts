@@ -101,7 +101,7 @@ describe('a doubt, and its remedy', () => {
     const { level, assessment } = graded(input, { K: 0.3, Ti: 2 })
     expect(assess(parseDesign({ ...BASE, ...input }), baselineOf(parseDesign({ ...BASE, ...input }))!).feasible).toBe(false)
     expect(level).toBe('pass')
-    expect(assessment.notices).toEqual([{ kind: 'remark', message: expect.stringContaining('those miss Ms') }])
+    expect(assessment.notices).toEqual([{ kind: 'remark', message: expect.stringContaining('the present gains miss: Ms') }])
   })
 
   test('a penalty that swamps the objective', () => {
@@ -113,6 +113,12 @@ describe('a doubt, and its remedy', () => {
   test('the edge of a range, but not a weight of 1', () => {
     const grade = graded({ ranges: { K: [0.05, 0.3], Ti: [0.5, 5], b: [0, 1] } }, { K: 0.3, Ti: 2, b: 1 })
     expect(grade.doubts.map(({ remedy }) => remedy!.design.ranges!.K)).toEqual([[0.05, 1.2]])
+  })
+
+  test('a filter on its lower edge that is shorter than a sample is left out', () => {
+    const input = { target: { name: 'generic', sampleTime: 0.01 }, ranges: { K: [0.05, 3], Ti: [0.5, 5], Tf: [0.001, 1] } }
+    const { assessment } = remedied(graded(input, { ...PI, Tf: 0.001 }), /^Tf = /)
+    expect(assessment.controller.Tf).toBeUndefined()
   })
 
   test('a crossover that the log cannot show', () => {

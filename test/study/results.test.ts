@@ -6,7 +6,7 @@ import { compareOptimizers, rankOverFunctions } from '../../src/shared/study/com
 import { studyResults } from '../../src/shared/study/results'
 import { progressOf, updatedStudy } from '../../src/shared/study/study'
 import { studyCsv } from '../../src/shared/study/study-csv'
-import { newStudy, studyWithValues } from './support'
+import { finishedStudy, newStudy, studyWithValues } from './support'
 
 const named = (...labels) => labels.map((label) => ({ name: 'de', label }))
 
@@ -71,6 +71,17 @@ describe('the verdict', () => {
 
   test('says whom the leader cannot be told from', () => {
     expect(verdictOf([0.5, 0, 50])).toBe('B tends to end lower than C (p < 0.001 and a large effect), but cannot be told from A.')
+  })
+
+  test('says when the leader has spent more evaluations', () => {
+    const optimizers = [
+      { name: 'de', N: 10, G: 5, label: 'brief' },
+      { name: 'de', N: 10, label: 'whole' },
+    ]
+    const study = finishedStudy({ functions: [{ name: 'sphere', dimension: 2 }], optimizers, budget: 400, runs: 10 })
+    expect(compareOptimizers(studyResults(study)[0]).verdict).toContain(
+      'But whole spent 400 evaluations a run, and brief only 50.',
+    )
   })
 
   test('warns when the lowest median goes with more failures', () => {

@@ -1,9 +1,10 @@
+import { formatFigure } from '../control/figure-text'
 import { comparable, FIGURES, type FigureKey } from '../control/figures'
 import { allFigures } from '../control/loop'
 import { PARAMETER_KEYS } from '../control/pid'
 import { formatNumber, formatShort } from '../format'
 import type { Corner } from './corners'
-import { baselineOf, deploymentOf, figureTerms, objectiveOf, objectiveTerms, type Design } from './design'
+import { baselineOf, deploymentOf, figureTerms, inputUnitOf, objectiveOf, objectiveTerms, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { checkLimits, type LimitCheck } from './limits'
 
@@ -16,6 +17,11 @@ const PRICED_IN: readonly FigureKey[] = ['ms', 'mt', 'noiseGain']
 function objectiveName(design: Design): string {
   const terms = objectiveTerms(design)
   return terms.length === 1 ? FIGURES[terms[0].key].label : 'The objective'
+}
+
+function objectiveText(design: Design, objective: number): string {
+  const [{ key, value: weight }, ...others] = objectiveTerms(design)
+  return others.length === 0 ? formatFigure(key, objective / weight, inputUnitOf(design)) : formatNumber(objective)
 }
 
 /** Where the present gains do better. The corners are left closed by those. */
@@ -37,8 +43,8 @@ export function presentGainsNotices(design: Design, judged: Judgement, corners: 
   const after = objectiveOf(design, judged.worstCase)
   const notices: Notice[] = []
   if (works && after > (1 + NOTABLE_LOSS) * before) {
-    const loss = `${objectiveName(design)} is worse than with the present gains: ${formatNumber(after)} against ${formatNumber(before)}`
-    const price = ` That is the price of the limits, of which those miss ${namesOf(missed)}.`
+    const loss = `${objectiveName(design)} is worse than with the present gains: ${objectiveText(design, after)} against ${objectiveText(design, before)}`
+    const price = ` That is the price of the limits, which the present gains miss: ${namesOf(missed)}.`
     notices.push(
       missed.length === 0
         ? { kind: 'worse', message: `${loss}${judged.limits.length > 0 ? ', and those meet every limit too' : ''}.` }

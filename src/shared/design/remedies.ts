@@ -15,6 +15,7 @@ import type { Judgement, Notice } from './judgement'
 import { BRITTLE_MS, formatLimit, withLimit } from './limits'
 import { addedOptions, withSoundOptions } from './offering/target-options'
 import { rangesOf } from './ranges'
+import { otherUnitMessage } from './target-notices'
 
 /** A changed design that should end a doubt once it is tuned. */
 export interface Remedy {
@@ -32,7 +33,7 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedier>> = {
   kick: withoutKick,
   worse: fromPresentGains,
   step: (design, { fault }) => soundOptions(design) ?? (fault === 'lost' ? smallerStep(design) : undefined),
-  trap: (design, _judged, message) => (message.includes('measurementScale') ? inItsOwnUnit(design) : soundOptions(design)),
+  trap: (design, _judged, message) => (message === otherUnitMessage(design) ? inItsOwnUnit(design) : soundOptions(design)),
   fragile: (design) => {
     const remedy = robustnessRemedy(design)
     return design.constraints.ms === undefined || (remedy?.design.constraints.ms ?? 0) <= BRITTLE_MS ? remedy : undefined
@@ -97,6 +98,9 @@ function widerRange(design: Design, { controller }: Judgement, message: string):
   if (!key || !range || value === undefined) return undefined
   const further = PARAMETERS[key].scale === 'linear' ? [0, 1] : [value / WIDENING, value * WIDENING]
   const isUpper = Math.abs(value - range[1]) < Math.abs(value - range[0])
+  // A filter that is shorter than a sample does next to nothing, and a still shorter one would be on the edge again.
+  if (key === 'Tf' && !isUpper && value < (design.target?.sampleTime ?? 0))
+    return { label: 'Leave out Tf', design: withRanges(design, { Tf: null }) }
   const wider = holding(key, range, (isUpper ? Math.max : Math.min)(...further))
   return wider && { label: `Widen the range of ${key}`, design: withRanges(design, { [key]: wider }) }
 }

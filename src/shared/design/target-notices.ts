@@ -5,7 +5,7 @@ import { formatShort } from '../format'
 import { traitsOf } from '../plants/advice/plant-traits'
 import type { Deployment } from '../targets/deployment'
 import { measurementScaleFor } from '../targets/describe'
-import { FROM_DOCUMENTS } from '../targets/registry'
+import { FROM_DOCUMENTS, targetNamed } from '../targets/registry'
 import type { Settings, Situation, Trap } from '../targets/target'
 import type { Case } from './corners'
 import { deploymentOf, type Design } from './design'
@@ -48,21 +48,24 @@ export function targetNotices(design: Design, judged: Judgement, cases: Case[]):
     Number.isFinite(figures.settlingTime) && !figures.estimated ? 'Within the stated tolerances, the step' : 'The step'
   return [
     ...(fault && fault !== 'refused' ? [{ kind: 'step' as const, message: `${where} ${STEP_FAULTS[fault]}.` }] : []),
-    ...[...otherUnit(design, deployment), ...unusedParameters(design, deployment), ...traps].map(
-      ({ message, bites }): Notice => ({
-        kind: bites ? 'trap' : 'remark',
-        message,
-      }),
-    ),
+    ...[...otherUnit(design), ...unusedParameters(design, deployment), ...traps].map(({ message, bites }): Notice => ({
+      kind: bites ? 'trap' : 'remark',
+      message,
+    })),
     ...(target.verified ? [] : [{ kind: 'remark' as const, message: `${target.title}: ${FROM_DOCUMENTS.toLowerCase()}.` }]),
   ]
 }
 
-function otherUnit({ units }: Design, { target, wiring }: Deployment): Trap[] {
-  const scale = measurementScaleFor(target, units?.output)
-  if (!scale || Math.abs(wiring.measurementScale / scale - 1) < 0.01) return []
-  const message = `The plant's output is in °F and ${target.title} reads °C, so these gains would not act as shown. Set target.measurementScale to ${scale}.`
-  return [{ message, bites: true }]
+export function otherUnitMessage({ units, target: spec }: Design): string | undefined {
+  const target = spec && targetNamed(spec.name)
+  const scale = target && measurementScaleFor(target, units?.output)
+  if (!scale || Math.abs((spec.measurementScale ?? 1) / scale - 1) < 0.01) return undefined
+  return `The plant's output is in °F and ${target.title} reads °C, so these gains would not act as shown. Set target.measurementScale to ${scale}.`
+}
+
+function otherUnit(design: Design): Trap[] {
+  const message = otherUnitMessage(design)
+  return message ? [{ message, bites: true }] : []
 }
 
 /** The present gains are all in one place, so a value beside them would be dropped without a word. */

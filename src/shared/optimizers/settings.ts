@@ -1,11 +1,18 @@
 import { z } from 'zod'
 
+interface Condition {
+  key: string
+  is: readonly string[]
+}
+
 interface Described {
   label: string
   /** One line, shown under the field. */
   help: string
   /** The setting counts only while another one, `key`, has one of these values. */
-  when?: { key: string; is: readonly string[] }
+  when?: Condition
+  /** And not while this holds. */
+  unless?: Condition
 }
 
 export interface NumberSetting extends Described {
@@ -72,8 +79,9 @@ export function defaultText(spec: SettingSpec, dimension: number): string {
 
 /** Whether a setting has any effect. `valueOf` gives another setting's value, or nothing for its default. */
 export function settingApplies(specs: SettingSpecs, key: string, valueOf: (key: string) => SettingValue): boolean {
-  const { when } = specs[key]
-  return !when || when.is.includes(String(valueOf(when.key) || defaultOf(specs[when.key], 1)))
+  const { when, unless } = specs[key]
+  const holds = ({ key: other, is }: Condition): boolean => is.includes(String(valueOf(other) || defaultOf(specs[other], 1)))
+  return (!when || holds(when)) && !(unless && holds(unless))
 }
 
 /** The validated values in `given`, and defaults for the rest. */

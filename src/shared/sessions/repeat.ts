@@ -21,7 +21,10 @@ export function checkRepeat(original: Session, repeat: Session): { same?: boolea
 }
 
 function causesOf(original: Session, repeat: Session): string[] {
-  const version = original.appVersion === repeat.appVersion ? [] : [`The original was made by version ${original.appVersion}.`]
+  const version =
+    original.appVersion === repeat.appVersion
+      ? []
+      : [`The original was made by version ${original.appVersion}, whose search may differ.`]
   return [...version, engineChange(original.result?.engine, repeat.result?.engine) ?? []].flat()
 }
 

@@ -1,11 +1,16 @@
-import { formatNumber, formatShort } from '../format'
+import { formatCount, formatNumber, formatShort } from '../format'
+import { leastBy } from '../numeric/lists'
 import { friedmanTest, holmAdjusted, rankSumTest } from '../numeric/rank-tests'
 import { percent } from './result-text'
 import type { FunctionResult, PairResult } from './results'
 
 export const SIGNIFICANCE = 0.05
+const UNEQUAL_EFFORT = 1.2
 
-export type ComparedSample = Pick<PairResult, 'label' | 'errors' | 'summary' | 'successRate' | 'expectedEvaluations'>
+export type ComparedSample = Pick<
+  PairResult,
+  'label' | 'meanEvaluations' | 'errors' | 'summary' | 'successRate' | 'expectedEvaluations'
+>
 
 export interface PairwiseTest {
   /** Labels; the first is the one whose errors tend to be lower. */
@@ -60,9 +65,12 @@ export function compareOptimizers({ pairs }: { pairs: ComparedSample[] }): Compa
   const tests = raw.map((test, i) => ({ ...test, adjustedP: adjusted[i], significant: adjusted[i] < SIGNIFICANCE }))
   return {
     tests,
-    verdict: [verdictOf(order[0].label, tests.slice(0, order.length - 1)), ...successRemark(order), ...speedRemark(pairs)].join(
-      ' ',
-    ),
+    verdict: [
+      verdictOf(order[0].label, tests.slice(0, order.length - 1)),
+      ...effortRemark(order),
+      ...successRemark(order),
+      ...speedRemark(pairs),
+    ].join(' '),
   }
 }
 
@@ -78,6 +86,14 @@ function verdictOf(leader: string, tests: PairwiseTest[]): string {
   const evidence = `${won.length > 1 ? 'at the least, ' : ''}${pText(weakest.adjustedP)} and a ${effectWord(effect)} effect`
   const beaten = open.length === 0 && won.length > 1 ? 'all the others' : listed(won.map(({ second }) => second))
   return `${leader} tends to end lower than ${beaten} (${evidence})${open.length > 0 ? `, but cannot be told from ${listed(open)}` : ''}.`
+}
+
+/** A limit on generations, or a method that ends by itself, can leave most of a budget unused. */
+function effortRemark([leader, ...others]: ComparedSample[]): string[] {
+  const briefest = leastBy(others, ({ meanEvaluations }) => meanEvaluations)
+  if (leader.meanEvaluations < UNEQUAL_EFFORT * briefest.meanEvaluations) return []
+  const [more, fewer] = [leader, briefest].map(({ meanEvaluations }) => formatCount(Math.round(meanEvaluations)))
+  return [`But ${leader.label} spent ${more} evaluations a run, and ${briefest.label} only ${fewer}.`]
 }
 
 /** The lowest median can go with frequent failure. `order` has the leader first. */

@@ -24,7 +24,9 @@ export function budgetText({ budgetForRate }: PairResult): string {
 }
 
 export function minimaText({ minima }: PairResult): string {
-  return minima.map(({ minimum, runs, gathered }) => `${minimum ?? 'elsewhere'}: ${runs} (${gathered})`).join(', ')
+  // A function of the user's own has no list of minima, and its runs may well be at one.
+  const other = minima.length > 1 ? 'elsewhere' : 'no listed minimum'
+  return minima.map(({ minimum, runs, gathered }) => `${minimum ?? other}: ${runs} (${gathered})`).join(', ')
 }
 
 /** Says what an error is on this function. */

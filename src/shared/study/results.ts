@@ -21,6 +21,7 @@ export interface PairResult {
   runs: RunOutcome[]
   errors: number[]
   summary: SampleSummary
+  meanEvaluations: number
   successes: number
   successRate: number
   /** 95 %. */
@@ -91,6 +92,7 @@ function statisticsOf(runs: RunOutcome[], wantedRate: number): Omit<PairResult, 
     runs,
     errors,
     summary: summariseSample(errors),
+    meanEvaluations: runs.reduce((sum, { record }) => sum + record.evaluations, 0) / runs.length,
     successes: hits.length,
     successRate: hits.length / runs.length,
     successInterval: wilsonInterval(hits.length, runs.length),

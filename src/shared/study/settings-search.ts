@@ -7,7 +7,7 @@ import { roundToDigits } from '../numeric/rounding'
 import { withSeed, type ResolvedSpec, resolveSpec, optimize } from '../optimizers/driver'
 import { optimizerNamed } from '../optimizers/registry'
 import { settingApplies, type NumberSetting, type SettingValue } from '../optimizers/settings'
-import { completeOptimizerSpec, MAX_SEED, optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
+import { completeOptimizerSpec, defaultBudget, MAX_SEED, optimizerSpecSchema, type OptimizerSpec } from '../optimizers/spec'
 import { contendersOf, settingsFor } from './contenders'
 import { STUDY_LIMITS } from './limits'
 import { scoredRun } from './scored-run'
@@ -83,6 +83,14 @@ function checkSearch(spec: SettingsSearchSpec): SettingsSearchSpec {
       'settings',
       `the check of both sets of values would take more than ${formatCount(STUDY_LIMITS.runs)} runs`,
     )
+  const start = startOf(spec.study)
+  const limit = ['G', 'generations'].find((key) => start[key] !== undefined)
+  const used = limit ? defaultBudget(start, functions[0].dimension) : Infinity
+  if (used < Number(start.budget))
+    throw InputError.at(
+      'settings',
+      `${limit} ends each run after ${formatCount(used)} evaluations, so other values could win merely by spending more; leave it out, and set the budget instead`,
+    )
   const { length } = axesOf(spec)
   try {
     completeOptimizerSpec(spec.tuner, length)
@@ -109,7 +117,11 @@ function axesOf({ study, settings: wanted }: SettingsSearchSpec): Axis[] {
     const [spec, value] = [settings[key], start[key]]
     if (spec.kind === 'choice' || spec.kind === 'switch')
       throw InputError.at('settings', `${key} is not a number; sweep it instead`)
-    if (!applies(key)) throw InputError.at('settings', `${key} has no effect with this ${spec.when?.key}`)
+    if (!applies(key))
+      throw InputError.at(
+        'settings',
+        `${key} has no effect with this ${[spec.when?.key, spec.unless?.key].filter(Boolean).join(' and ')}`,
+      )
     if (typeof value !== 'number') throw InputError.at('settings', `${key} has no default, so give ${name} a value to start from`)
     return axisOf(key, spec, value)
   })

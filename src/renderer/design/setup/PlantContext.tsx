@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react'
-import { encode } from '../../../shared/codec'
 import { formatShort } from '../../../shared/format'
+import { isEditedSinceFit } from '../../../shared/plants/evidence'
 import { DISPLAY_TIME_UNITS } from '../../../shared/plants/operating-point'
 import { ChoiceBox, FieldError, FieldRow, TextBox } from '../../controls/fields'
 import { Fold } from '../../controls/Section'
@@ -15,7 +15,7 @@ export function FittedTo(): ReactNode {
   const evidence = useDesign(({ form }) => evidenceOf(form))
   const plant = useDesign((state) => state.plant)
   if (evidence?.plant === undefined && evidence?.fileName === undefined) return null
-  const isEdited = evidence.plant !== undefined && encode(evidence.plant) !== encode(plant)
+  const isEdited = plant ? isEditedSinceFit(evidence, plant) : evidence.plant !== undefined
   const fit = evidence.fitPercent === undefined ? '' : `, with a fit of ${formatShort(evidence.fitPercent, 3)} %`
   return (
     <p className="hint fitted-to">

@@ -46,8 +46,9 @@ function useComparison(place: number, { pairs }: FunctionResult): Comparison | u
   const samples = useMemo(
     () => ({
       place,
-      pairs: pairs.map(({ label, errors, summary, successRate, expectedEvaluations }) => ({
+      pairs: pairs.map(({ label, meanEvaluations, errors, summary, successRate, expectedEvaluations }) => ({
         label,
+        meanEvaluations,
         errors,
         summary,
         successRate,

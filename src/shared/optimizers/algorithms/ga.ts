@@ -38,11 +38,10 @@ const SETTINGS = {
   mutationRate: fraction('Mutation rate', 'The chance that a coordinate mutates', (dimension) => Math.min(0.5, 2 / dimension)),
   mutationRange: positiveNumber('Mutation range', 'The largest mutation, as a share of each range', 1, 0.2),
   mutationPrecision: realNumber('Mutation precision', 'A mutation is halved up to this many times', 0, 60, 8),
-  elitismRate: onlyWhen(
-    'selection',
-    GENERATIONAL,
-    fraction('Elitism rate', 'The share of best parents that replace the worst offspring', 0.1),
-  ),
+  elitismRate: onlyWhen('selection', GENERATIONAL, {
+    ...fraction('Elitism rate', 'The share of best parents that replace the worst offspring', 0.1),
+    unless: { key: 'replacement', is: ['if-better'] },
+  }),
 } as const satisfies SettingSpecs
 
 type Settings = SettingValues<typeof SETTINGS>
