@@ -103,6 +103,32 @@ describe('ringing that the model lacks', () => {
     expect(identify(csv(rows, 'time,SP,OP,PV')).warnings.join()).not.toMatch(/rings/)
   })
 
+  test('is named for each of two modes', () => {
+    const step = (t) => lagged(t) - 0.03 * Math.exp(-2 * t) * Math.sin(100 * t) + 0.02 * Math.exp(-9 * t) * Math.sin(270 * t)
+    expect(identify(csv(simulate({ ...motor, step }).rows)).warnings.join()).toMatch(
+      /rings at about (100 and 270|270 and 100) rad/,
+    )
+  })
+
+  test('is not the hum on a long log', () => {
+    const rows = stepTest({
+      times: evenly(30_000, 0.001),
+      step: STEP.sopdt(3, 1),
+      delay: 0.5,
+      noise: 5e-4,
+      input: (t) => (t < 3 ? 40 : 50),
+    })
+    const hummed = rows.map(([t, u, y]) => [t, u, y + 0.05 * Math.sin(100 * Math.PI * t)])
+    expect(identify(csv(hummed)).warnings).toEqual([])
+  })
+
+  test('is not the beat of a sensor with a clock of its own', () => {
+    const input = (t) => (t < 60 || t > 330 ? 40 : 50)
+    const readings = stepTest({ times: evenly(750, 0.8), step: STEP.sopdt(20, 8), noise: 5e-4, input })
+    const rows = evenly(600, 1).map((t) => [t, input(t), readings[Math.floor(t / 0.8 + 1e-9)][2]])
+    expect(identify(csv(rows)).warnings.join()).not.toMatch(/rings/)
+  })
+
   test('is not a ripple that goes on', () => {
     const rows = simulate({ ...motor, step: lagged }).rows.map(([t, u, y]) => [t, u, y + (t > 0.1 ? 2 * Math.sin(126 * t) : 0)])
     expect(identify(csv(rows)).design.evidence.doubts).toBeUndefined()
@@ -206,12 +232,14 @@ describe('with a setpoint column', () => {
       expect(identify(csv(rows, HEADER)).warnings.join()).not.toMatch(/dead band/)
   })
 
-  test.each([0, 100])('a sine that is applied in manual from %d s on is no feedback', (start) => {
-    const input = (t) => Number((40 + (t < start ? 0 : 5 * Math.sin((t - start) / 30))).toFixed(3))
-    const rows = stepTest({ input, times: evenly(900, 1) }).map(([t, u, y]) => [t, 50, u, y])
-    const result = identify(csv(rows, HEADER))
-    expect(result.closedLoop).toBeNull()
-    expectPlant(result, 0.05)
+  test.each([
+    ['with no setpoint', (t, u, y) => [t, 50, u, y]],
+    ['with a setpoint at the levels that they reach', (t, u, y) => [t, 50 + 2 * (u - 40), u, y]],
+    ['with a setpoint that tracks the output', (t, u, y) => [t, Math.round(y), u, y]],
+  ])('uneven steps by hand, %s, are no dead band', (_, row) => {
+    const input = (t) => [40, 50, 41, 52, 40][Math.floor((t + 500) / 600)]
+    const rows = stepTest({ input, times: evenly(2400, 1) }).map(([t, u, y]) => row(t, u, y))
+    expect(identify(csv(rows, HEADER), { input: 'OP' }).warnings).toEqual([])
   })
 
   test('a sine that a load puts on the input is feedback', () => {

@@ -80,7 +80,7 @@ export function measuredLoop(
     )
   const points = closedWith(measured)
   const modelled = fitted && closedWith(fitted.filter(isUsed))
-  const endsEarly = plant !== undefined && high < highest && pointsToResonance(resolvePlant(plant), high)
+  const endsEarly = plant !== undefined && high < 0.8 * highest && pointsToResonance(resolvePlant(plant), high)
   return { points, modelled, scatter: scatterOf(points, modelled), endsEarly, ...marginsOf(points) }
 }
 

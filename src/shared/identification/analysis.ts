@@ -8,7 +8,7 @@ import { rivalsNote } from './fitting/doubts'
 import { resolutionOf, whiteNoiseOf } from './fitting/noise'
 import { fitOpenLoop } from './fitting/open-loop'
 import type { Outcome } from './fitting/outcome'
-import { ringingDoubt, ringingOf, type Ringing } from './fitting/ringing'
+import { ringingOf, type Ringing } from './fitting/ringing'
 import type { FittedModel, ScaledLog } from './fitting/scaled-log'
 import type { IdentifyOptions } from './options'
 import { columnUsed, type Findings } from './result'
@@ -39,12 +39,13 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   checkInputIsNoSetpoint(signals, input, options, remarks)
   const isStated = options.initialInput !== undefined
   const feedback = feedbackIn(signals)
-  const outcome = withDeadBandDoubt(feedback ? fitClosedLoop(logged, signals, feedback, isStated) : fitOpenLoop(logged), logged)
+  const outcome = feedback ? fitClosedLoop(logged, signals, feedback, isStated) : fitOpenLoop(logged)
   const { log, initialInput, closedLoop, operatingPoints, warnings, notes, grave } = outcome
-  const { fitted, extraDelay } = withDeadTimeDoubt(outcome.fitted, logged, outcome)
+  const { fitted: timed, extraDelay } = withDeadTimeDoubt(outcome.fitted, logged, outcome)
+  const fitted = withDeadBandDoubt(timed, logged, outcome)
   const { test } = log
   const ringing = ringingOf(fitted[0], test)
-  if (ringing) for (const list of [warnings, grave]) list.unshift(ringingDoubt(ringing))
+  if (ringing) for (const list of [warnings, grave]) list.unshift(ringing.doubt)
   if (!feedback && initialInput !== null && !isStated)
     notes.push(`The plant is taken to start at rest, with its input at ${formatShort(initialInput)}.`)
   const findings: Findings = {

@@ -15,7 +15,7 @@ export function fittedDesign(analysis: Analysis, rank: number, fileName?: string
   const { models, operatingPoints, closedLoop, columns } = analysis.findings
   const { expression: plant, kind, parameters } = models[rank]
   const later = expressionOf(kind, { ...parameters, delay: rounded(parameters.delay + analysis.extraDelay) })
-  const resonant = analysis.ringing ? [`${models[0].expression} * ${analysis.ringing.factor}`] : []
+  const resonant = analysis.ringing ? [analysis.ringing.plant] : []
   const others = [...operatingPoints.map(({ model }) => model), ...models.filter(({ plausible }) => plausible)]
   const alternatives = [...new Set([...resonant, later, ...others.map(({ expression }) => expression)])].filter(
     (other) => other !== plant,

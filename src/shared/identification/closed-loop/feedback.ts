@@ -34,7 +34,6 @@ export function feedbackIn(signals: LoopSignals): Feedback | undefined {
   const noise = typicalNoiseOf(output)
   const range = rangeOf(output)
   const setpointMoves = setpoint !== undefined && rangeOf(setpoint) > Math.max(noise, 0.1 * range)
-  if (!setpointMoves && isTestSine(signals)) return undefined
   const law = onOffSign === 0 ? runningLaw(signals) : undefined
   const hasLaw = law !== undefined && law.unexplained < SOME_LAW
   const isClosed =
@@ -75,21 +74,6 @@ function isSinusoid(input: Float64Array): boolean {
   const moves = differences(input)
   const target = differences(differences(moves))
   return regress(target, [moves.subarray(1, -1)], new Float64Array(target.length).fill(1)).unexplained < 0.01
-}
-
-/** A controller would pass some of the output's noise on, and no disturbance is as pure as a signal generator. */
-function isTestSine({ time, input, output }: LoopSignals): boolean {
-  const start = input.findIndex((value) => value !== input[0])
-  const end = input.findLastIndex((value) => value !== input.at(-1))
-  // Far enough apart that rounding hardly counts, for a period of up to the whole log.
-  const stride = Math.ceil((end - start) / 200)
-  const rows = indicesWhere({ time }, (i) => i >= start + stride && i <= end - stride)
-  const ones = new Float64Array(rows.length).fill(1)
-  const impurityOf = (values: Float64Array): number => {
-    const bends = valuesAt(rows, (i) => values[i - stride] - 2 * values[i] + values[i + stride])
-    return regress(bends, [valuesAt(rows, (i) => values[i] - values[start]), ones], ones).unexplained
-  }
-  return rows.length >= LEAST_ROWS && impurityOf(input) < 0.003 * impurityOf(output)
 }
 
 /** 1 if the input has two levels, and is at the upper while the output is low; -1 for the reverse; otherwise 0. */
