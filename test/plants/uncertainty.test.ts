@@ -19,6 +19,31 @@ describe('plant uncertainty', () => {
     expect(describeCorners({ gainTolerance: 0.02, uncertainty: { gain: 0, delay: 0.1 } })).toBe('K ± 2 %, delay ± 10 %')
   })
 
+  test('finds a resonance that points at -1 only between the ends of the dead time', () => {
+    const plantAt = (delay) => `100 exp(-${delay}s)/((s+1)(s^2+0.2s+100))`
+    const judgedAt = (delay, controller, uncertainty?) =>
+      assess(parseDesign({ plant: plantAt(delay), uncertainty, gainTolerance: 0 }), controller)
+    const [bold, gentle] = [0.376, 0.1].map((K) => ({ K, Ti: 1.811 }))
+    expect([1.54, 2.2, 2.5, 2.86].map((delay) => judgedAt(delay, bold).figures.stable)).toEqual([true, true, false, true])
+    expect(judgedAt(2.2, bold, { delay: 0.3 }).feasible).toBe(false)
+    const dense = Array.from({ length: 34 }, (_, k) => judgedAt((1.54 + 0.04 * k).toFixed(2), gentle).figures.ms)
+    expect(judgedAt(2.2, gentle, { delay: 0.3 }).worstCase.ms / Math.max(...dense)).toBeCloseTo(1, 1)
+  })
+
+  test('calls a loop unstable whose delay margin ends between two stable dead times', () => {
+    // At 10 rad/s, |L| only just passes 1, so the loop is lost over a few degrees of phase.
+    const plantAt = (delay) => `100 exp(-${delay}s)/((s+1)(s^2+0.2s+100))`
+    const design = parseDesign({ plant: plantAt(2.2), uncertainty: { delay: 0.3 }, gainTolerance: 0 })
+    const controller = { K: 0.2015 }
+    expect(cornersOf(design).every((corner) => corner.close(controller))).toBe(true)
+    const dense = Array.from(
+      { length: 200 },
+      (_, k) => cornersOf(parseDesign({ plant: plantAt((2.3 + 0.002 * k).toFixed(3)) }))[0],
+    )
+    expect(dense.every((corner) => corner.close(controller))).toBe(false)
+    expect(assess(design, controller).worstCase.stable).toBe(false)
+  })
+
   test('moves constants that only scale the plant together', () => {
     const corners = cornersOf(parseDesign({ plant: 'maglev', uncertainty: { gain: 0.1, G: 0.1, beta: 0.1 }, gainTolerance: 0 }))
     expect(corners.map(({ plant }) => plant.num[0] / 6400)).toEqual(

@@ -14,7 +14,11 @@ export interface Assessment extends Judgement {
 /** Whoever assesses one design again and again may keep its `corners`. */
 export function assess(design: Design, controller: Controller, corners: Corner[] = cornersOf(design)): Assessment {
   const cases = corners.map((corner) => allFigures(corner.loop, corner.close(controller)))
-  const worstCase = cases.reduce(worseFigures)
+  // With several crossovers, a loop can be lost at some dead time and be stable again at a longer one.
+  const isLostBetween = corners.some(({ delayRoom = 0 }, i) => cases[i].stable && cases[i].delayMargin < delayRoom)
+  const worst = cases.reduce(worseFigures)
+  const worstCase =
+    isLostBetween && worst.stable ? worseFigures(worst, { ...worst, stable: false, maxPoleReal: Number.NaN }) : worst
   const limits = checkLimits(design.constraints, worstCase)
   const deployment = deploymentOf(design)
   const settings = deployment?.settingsOf(controller)

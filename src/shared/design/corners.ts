@@ -16,6 +16,8 @@ import { deploymentOf, figureTerms, objectiveTerms, type Design } from './design
 export interface Case {
   plant: Plant
   gainFactor: number
+  /** By how many seconds the dead time may be longer still. */
+  delayRoom?: number
   /** Such as "gain +10 %, K −2 %", or "nominal". */
   label: string
 }
@@ -79,7 +81,8 @@ export function casesOf(design: Design): Case[] {
     const { nominal, extremes } = plantVariants(spec, design.uncertainty)
     const caseOf = (plant: Plant, offset: number, changes: string[]): Case => {
       const parts = [...(index > 0 ? [`alternative ${index}`] : []), ...changes, ...(offset ? [describeShare('K', offset)] : [])]
-      return { plant, gainFactor: 1 + offset, label: parts.join(', ') || 'nominal' }
+      const delayRoom = nominal.delay * (1 + (design.uncertainty?.delay ?? 0)) - plant.delay
+      return { plant, gainFactor: 1 + offset, delayRoom, label: parts.join(', ') || 'nominal' }
     }
     const others = extremes.flatMap(({ plant, changes }) =>
       offsets.filter((offset) => offset !== 0 || changes.length > 0).map((offset) => caseOf(plant, offset, changes)),

@@ -3,6 +3,7 @@ import type { Plant } from '../control/plant'
 import { sizeOf } from '../numeric/complex'
 import { rootsOf } from '../numeric/roots'
 import type { EvidenceResponse } from './evidence'
+import { resonancesAmong } from './plant-roots'
 
 export function factoredPlant({ num, den, delay }: Plant): OpenLoop {
   return { gain: num[0] / den[0], zeros: rootsOf(num), poles: rootsOf(den), delay }
@@ -26,14 +27,11 @@ export function measuredPoints({ frequency, real, imaginary }: EvidenceResponse,
   })
 }
 
-const RESONANT_DAMPING = 0.3
-
 /**
  * Whether a model that was fitted up to `highest` rad/s points to a resonance beyond: it has one there, or ends on a pair of
  * zeros. Those follow a gain that turns upwards, or are the dip that comes before a peak.
  */
 export function pointsToResonance({ num, den }: Plant, highest: number): boolean {
-  const resonances = rootsOf(den).filter((pole) => Math.abs(pole.re) < RESONANT_DAMPING * pole.im)
-  const last = Math.max(0, ...resonances.map(sizeOf))
+  const last = Math.max(0, ...resonancesAmong(rootsOf(den)).map(sizeOf))
   return last > highest || rootsOf(num).some((zero) => zero.im > 0 && zero.re <= 0 && sizeOf(zero) > Math.max(last, highest / 2))
 }

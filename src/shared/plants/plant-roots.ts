@@ -19,6 +19,14 @@ export function plantRoots(plant: Plant): PlantRoots {
   return { zeros: tidyRoots(plant.num, rate), poles: tidyRoots(plant.den, rate) }
 }
 
+/** A pole pair with less damping than this is a resonance. */
+const RESONANT_DAMPING = 0.3
+
+/** The upper pole of each. */
+export function resonancesAmong(poles: Complex[]): Complex[] {
+  return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
+}
+
 function tidyRoots(falling: number[], rate: number): Complex[] {
   const scaled = falling.map((coefficient, i) => (coefficient === 0 ? 0 : coefficient / falling[0] / rate ** i))
   const denoised = (part: number, root: Complex): number => (Math.abs(part) <= AXIS_NOISE * sizeOf(root) ? 0 : part * rate)

@@ -2,6 +2,10 @@ import { z } from 'zod'
 import type { Plant } from '../control/plant'
 import { formatShort } from '../format'
 import { unknownName, type Issue } from '../input-error'
+import { sizeOf } from '../numeric/complex'
+import { roundToDigits } from '../numeric/rounding'
+import { plantPoints } from './measured-response'
+import { plantRoots, resonancesAmong } from './plant-roots'
 import { constantsOf, presetOf, resolvePlant, type PlantSpec } from './plant-spec'
 
 /** The ± share of `gain`, `delay` and a preset's constants, by name. */
@@ -61,7 +65,29 @@ function onlyScales(nominal: Plant, changed: Plant): boolean {
   )
 }
 
-/** `extremes` has every combination of low and high. Quantities that only scale the plant go low and high together. */
+/** Radians of a resonance's phase from one dead time to the next. Ms then peaks between two by a few per cent at most. */
+const PHASE_STEP = Math.PI / 6
+const MOST_INNER_DELAYS = 16
+/** A resonance whose peak is below this share of the plant's gain near its crossover cannot reach -1. */
+const NOTABLE_PEAK = 0.03
+
+/** Signed shares. A dead time turns each resonance round the origin, and it may point at -1 anywhere within the range. */
+function innerDelays(plant: Plant, share: number): number[] {
+  const gainAt = (omega: number): number => plantPoints(plant, [omega])[0].magnitude
+  const resonances = resonancesAmong(plantRoots(plant).poles)
+    .map(sizeOf)
+    .filter((omega) => !(gainAt(omega) < NOTABLE_PEAK * gainAt(1 / plant.delay)))
+  if (resonances.length === 0) return []
+  // One turn of the slowest shows all that the rest of the range would.
+  const span = Math.min(2 * share, (2 * Math.PI) / (Math.min(...resonances) * plant.delay))
+  const steps = Math.min(MOST_INNER_DELAYS + 1, Math.ceil((span * plant.delay * Math.max(...resonances)) / PHASE_STEP - 1e-9))
+  return Array.from({ length: steps - 1 }, (_, k) => roundToDigits(share - (span * (k + 1)) / steps, 4) || 0)
+}
+
+/**
+ * `extremes` has every combination of low and high. Quantities that only scale the plant go low and high together, and a
+ * dead time has further values if the plant resonates.
+ */
 export function plantVariants(spec: PlantSpec, uncertainty?: Uncertainty): { nominal: Plant; extremes: PlantVariant[] } {
   const nominal = resolvePlant(spec)
   const quantities = uncertainQuantities(uncertainty)
@@ -70,10 +96,10 @@ export function plantVariants(spec: PlantSpec, uncertainty?: Uncertainty): { nom
   let combinations: Quantity[][] = [[]]
   for (const group of groups.filter(({ length }) => length > 0)) {
     const lowered = group.map(([name, share]): Quantity => [name, -share])
-    combinations = combinations.flatMap((offsets) => [
-      [...offsets, ...lowered],
-      [...offsets, ...group],
-    ])
+    const [[name, share]] = group
+    const inner = name === 'delay' && nominal.delay > 0 ? innerDelays(nominal, share) : []
+    const values = [lowered, group, ...inner.map((offset): Quantity[] => [[name, offset]])]
+    combinations = combinations.flatMap((offsets) => values.map((value) => [...offsets, ...value]))
   }
   const extremes = combinations.map((offsets) => ({
     plant: varied(spec, offsets),

@@ -1,11 +1,10 @@
 import { sizeOf } from '../../numeric/complex'
 import { isSelfRegulating, lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
 import type { Complex } from '../../numeric/roots'
+import { resonancesAmong } from '../../plants/plant-roots'
 import { actuatorOf, noiseGainFor, QUIET_SHARE, spanOf } from '../actuator'
 import type { Design } from '../design'
 
-/** A pole pair with less damping than this is a resonance. */
-const RESONANT_DAMPING = 0.3
 /** The crossover in radians per sample: 18 samples to a period. */
 const PER_SAMPLE = 0.35
 /**
@@ -21,7 +20,7 @@ const GENTLE_PUSH = 0.25
 const FASTEST_PUSH = { frequency: 5, perSample: 0.1 }
 
 export function resonancesOf({ poles }: PlantTraits): Complex[] {
-  return poles.filter((pole) => pole.im > 0 && Math.abs(pole.re) < RESONANT_DAMPING * sizeOf(pole))
+  return resonancesAmong(poles)
 }
 
 /** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */
