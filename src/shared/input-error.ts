@@ -24,7 +24,10 @@ export function messageOf(error: unknown): string {
 
 export function unknownName(kind: string, name: string, known: readonly string[]): string {
   const lowered = known.map((candidate) => candidate.toLowerCase())
-  const nearest = known[lowered.indexOf(closest(name.slice(0, 100).toLowerCase(), lowered))]
+  const given = name.slice(0, 100).toLowerCase()
+  // A name that was cut short is many edits away from the whole.
+  const begun = lowered.filter((candidate) => given.length >= 4 && candidate.startsWith(given))
+  const nearest = known[lowered.indexOf(closest(given, begun.length > 0 ? begun : lowered))]
   return `unknown ${kind} ${JSON.stringify(name.slice(0, 100))}; the nearest known one is "${nearest}"`
 }
 

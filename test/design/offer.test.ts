@@ -167,6 +167,12 @@ describe("a target's options", () => {
   })
 })
 
+test('an option that changes what the present gains do is named', () => {
+  const loop = { plant: 'exp(-5s)/(200s+1)', operatingPoint: { input: 40 }, target: { name: 'rockwell-pide', sampleTime: 1 } }
+  expect(offerFor(parseDesign({ ...loop, controller: { K: 2, Ti: 200 } })).reason).toContain('shown with PVEProportional = true')
+  expect(offerFor(parseDesign(loop)).reason).not.toContain('present gains')
+})
+
 test('the present gains stay as they are, and lend the tuned controller neither their kick nor their filter', () => {
   const controller = { K: 1, Ti: 3, Td: 1, Tf: 0.5, c: 1 }
   const design = offered({ plant: '1/(s+1)^3', controller })

@@ -65,6 +65,7 @@ describe('in the app', () => {
     await page.getByRole('button', { name: /^Tuning rules/ }).click()
     await page.getByRole('radio', { name: 'SIMC' }).click()
     await expect.poll(verdict).toContain('Rule gains')
+    expect(await page.getByRole('button', { name: /^Present gains/ }).innerText()).toContain('none')
     expect(await Promise.all(['gainMarginUp', 'phaseMarginDeg', 'ms'].map(nominal))).toEqual([
       '3.142 ×\n9.9 dB',
       '61.35°',

@@ -12,11 +12,12 @@ import {
   undo,
   useDesign,
 } from '../../src/renderer/design/design-store'
-import { ownGains, typedOwnGain, withPresentGains, withRuleBaseline } from '../../src/renderer/design/form/baseline-form'
+import { ownGains, typedOwnGain } from '../../src/renderer/design/form/baseline-form'
 import { carriedOver } from '../../src/renderer/design/form/carried'
 import { writeControllerForm } from '../../src/renderer/design/form/design-form'
 import { withOffer } from '../../src/renderer/design/form/offers'
 import { alternativesOf, writeAlternatives } from '../../src/renderer/design/form/plant-context-form'
+import { withoutRule, withRule } from '../../src/renderer/design/form/rule-form'
 import {
   applyIdentifiedDesign,
   chooseModel,
@@ -126,13 +127,13 @@ describe('the design form', () => {
   test('holds the present gains while a rule is the baseline', () => {
     chooseModel('fopdt')
     setFields({ 'controller.K': '1', 'controller.Ti': '10' })
-    changeForm((form) => withRuleBaseline(withRuleBaseline(form, 'simc', { K: 2.5 }), 'amigo', { K: 3 }))
-    expect(design().controller).toEqual({ K: 3 })
-    changeForm(withPresentGains)
-    expect(design().controller).toEqual({ K: 1, Ti: 10 })
-    changeForm((form) => withRuleBaseline(form, 'simc', { K: 2.5 }))
+    changeForm((form) => withRule(withRule(form, 'simc', { K: 2.5 }), 'amigo', { K: 3 }))
+    expect([design().controller, settled().controller]).toEqual([{ K: 1, Ti: 10 }, { K: 3 }])
+    changeForm(withoutRule)
+    expect(settled().controller).toEqual({ K: 1, Ti: 10 })
+    changeForm((form) => withRule(form, 'simc', { K: 2.5 }))
     setFields({ 'plant.fopdt.tau': '20' })
-    expect(design().controller).toEqual({ K: 1, Ti: 10 })
+    expect(settled().controller).toEqual({ K: 1, Ti: 10 })
   })
 
   test.for(EXAMPLE_DESIGNS)('tunes $name as its file does', (example) => {
@@ -230,8 +231,9 @@ describe('a target in the form', () => {
     chooseTarget('siemens-cont-c')
     expect(ownGains(form())).toMatchObject({ 'gains.siemens-cont-c.GAIN': '20', 'gains.siemens-cont-c.TI': '100000' })
     setFields(typedOwnGain(form(), 'gains.siemens-cont-c.TI', '2 min'))
-    changeForm((old) => withRuleBaseline(old, 'simc', { K: 3 }))
+    changeForm((old) => withRule(old, 'simc', { K: 3 }))
     expect(settled()).toMatchObject({ issues: [], controller: { K: 3 } })
+    expect(design().target!.settings).toMatchObject({ GAIN: 20, TI: 120_000 })
     chooseTarget('')
     expect(design().controller).toMatchObject({ K: 20, Ti: 120 })
   })

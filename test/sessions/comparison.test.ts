@@ -98,6 +98,13 @@ describe('the settings', () => {
     expect([plantsDiffer, /plants differ/.test(warnings.join()), settings[0]?.key === 'plant']).toEqual([differ, differ, differ])
   })
 
+  test.each([{ uncertainty: { gain: 0.3 } }, { gainTolerance: 0.1 }])(
+    'warn of worst cases over other tolerances: %j',
+    (other) => {
+      expect(compareSessions([lag(2), lag(2, other)]).warnings).toEqual([expect.stringContaining('tolerances differ')])
+    },
+  )
+
   test('warn of settling times in different bands', () => {
     expect(compareSessions([lag(2), lag(2, { band: 0.02 })]).warnings).toEqual([expect.stringContaining('bands differ')])
   })

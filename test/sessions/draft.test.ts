@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { readDesign, writeDesign } from '../../src/renderer/design/form/design-form'
+import { ruleOf } from '../../src/renderer/design/form/rule-form'
 import { readDraft, writeDraft } from '../../src/renderer/shell/draft'
 import { parseDesign } from '../../src/shared/design/design'
 import { DEFAULT_OPTIMIZER } from '../../src/shared/optimizers/registry'
@@ -27,6 +28,14 @@ test('a field that the form cannot read costs that field alone', () => {
   const form = { name: 'Mine', 'optimizer.preliminaryList': '[', 'optimizer.preliminary': 'list' }
   const draft = readDraft(JSON.stringify({ version: 1, form }))
   expect(draft.form).toMatchObject({ name: 'Mine', 'optimizer.preliminary': '' })
+})
+
+test("the present gains that waited behind a rule in the first release's draft come back", () => {
+  const form = { 'baseline.rule': 'simc', 'controller.K': '5', 'controller.Ti': '', 'present.K': '2', 'present.Ti': '0.3' }
+  const draft = readDraft(JSON.stringify({ version: 1, form }))
+  const again = readDraft(writeDraft(draft))
+  for (const { form: read } of [draft, again])
+    expect([readDesign(read).design.controller, ruleOf(read).K]).toEqual([{ K: 2, Ti: 0.3 }, 5])
 })
 
 test('an unknown plant is marked as a fault, not replaced by another', () => {

@@ -10,6 +10,7 @@ const KLIPPER = { name: 'klipper' }
 
 test.each([
   [{ target: { name: 'kliper' } }, /^target\.name: unknown target "kliper"; the nearest known one is "klipper"/],
+  [{ target: { name: 'arduino' } }, /the nearest known one is "arduino-pid-v1"/],
   [{ target: 'klipper' }, /^target: must be an object/],
   [{ target: { ...KLIPPER, settings: { pid_kp: 1 } } }, /^target\.settings\.pid_kp: .*"pid_Kp"/],
   [{ target: { ...KLIPPER, settings: { smooth_time: 'long' } } }, /^target\.settings\.smooth_time: must be a finite number/],

@@ -3,7 +3,7 @@ import { encode } from '../../shared/codec'
 import type { Design } from '../../shared/design/design'
 import { messageOf } from '../../shared/input-error'
 import { notify } from '../shell/messages'
-import type { AnalysisRequest, LoopAnalysis, OpenLoopAnalysis } from './analysis'
+import type { AnalysisRequest, AnalysisSubject, LoopAnalysis, OpenLoopAnalysis } from './analysis'
 import { analysisThread } from './analysis-thread'
 import { showsSessionResult, useDesign } from './design-store'
 import { usePlotSettings, viewOf } from './plots/plot-settings'
@@ -24,27 +24,25 @@ interface AnalysisState {
   isLate?: boolean
 }
 
-interface Question extends Partial<AnalysisRequest> {
-  design: Design
-}
+type Question = AnalysisSubject & Partial<AnalysisRequest>
 
 export const useAnalysis = create<AnalysisState>(() => ({ isStored: false }))
 
 const LATE_MS = 400
 
 let asked: Question | undefined
-/** The design that the thread has. */
-let held: Design | undefined
+/** What the thread has. */
+let held: AnalysisSubject | undefined
 let busy = false
 
-async function answer({ design, controller, stored, view }: Question): Promise<AnalysisState> {
-  const changed = design === held ? undefined : design
+async function answer({ design, rule, controller, stored, view }: Question): Promise<AnalysisState> {
+  const changed = design === held?.design && rule === held.rule ? undefined : { design, rule }
   held = undefined
   const found =
     controller && view
       ? { analysis: { ...(await analysisThread.run((tasks) => tasks.analyse({ controller, stored, view }, changed))), design } }
       : { openLoop: await analysisThread.run((tasks) => tasks.openLoop(changed)) }
-  held = design
+  held = { design, rule }
   return { ...found, isStored: stored !== undefined }
 }
 
@@ -52,16 +50,16 @@ async function answer({ design, controller, stored, view }: Question): Promise<A
 async function refresh(): Promise<void> {
   if (busy) return
   const state = useDesign.getState()
-  const { design, controller } = state
+  const { design, rule, controller } = state
   if (!design || state.adjustedIssues.length > 0) {
     asked = undefined
     return useAnalysis.setState({ outdated: 'invalid' })
   }
   const stored = showsSessionResult(state) ? state.session?.result : undefined
   const view = controller && viewOf(usePlotSettings.getState())
-  const same = asked?.design === design && asked.controller === controller && asked.stored === stored
+  const same = asked?.design === design && asked.rule === rule && asked.controller === controller && asked.stored === stored
   if (same && encode([asked?.view]) === encode([view])) return
-  asked = { design, controller, stored, view }
+  asked = { design, rule, controller, stored, view }
   busy = true
   const late = setTimeout(() => useAnalysis.setState({ isLate: true }), LATE_MS)
   try {

@@ -24,6 +24,12 @@ export type View =
   | { kind: 'frequency' }
   | { kind: 'robustness'; saturation: SaturationSettings }
 
+export interface AnalysisSubject {
+  design: Design
+  /** A tuning rule's gains, as the baseline in place of the present ones. */
+  rule?: Controller
+}
+
 export interface AnalysisRequest {
   controller: Controller
   /** A saved result of this controller, shown in place of a new assessment. */
@@ -69,9 +75,11 @@ export class Analyser {
   private builtCorners: Corner[] | undefined
   private readonly baseline: { assessment: Assessment; range: PlotRange } | undefined
   private drawnBaseline: { key: string; loop: AnalysedLoop } | undefined
+  private readonly design: Design
 
-  constructor(private readonly design: Design) {
-    const controller = baselineOf(design)
+  constructor({ design, rule }: AnalysisSubject) {
+    this.design = design
+    const controller = rule ?? baselineOf(design)
     const assessment = controller && assess({ ...design, ranges: {} }, controller, this.corners)
     this.baseline = assessment && { assessment, range: plotRangeOf(design, assessment) }
   }

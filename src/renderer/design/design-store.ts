@@ -11,7 +11,6 @@ import type { PlantSpec } from '../../shared/plants/plant-spec'
 import type { Session } from '../../shared/sessions/session'
 import type { Binding } from '../controls/fields'
 import { issueAt, ON, type FormValues } from '../controls/form-values'
-import { withPresentGains } from './form/baseline-form'
 import { madeFor } from './form/carried'
 import { writeController } from './form/controller-form'
 import { readAdjusted, readDesign, writeDesign } from './form/design-form'
@@ -19,6 +18,7 @@ import { History } from './form/history'
 import { followPlant, OFFER_DUE, OFFER_REASON, offerRequest, withSuitedBudget, type OfferRequest } from './form/offers'
 import { settingOf, withLoadedOrigins, withOrigin } from './form/origins'
 import { plantOfForm } from './form/plant-form'
+import { ruleOf, withoutRule } from './form/rule-form'
 import { subjectKey } from './form/subject-key'
 import { TARGET } from './form/target-form'
 
@@ -29,6 +29,8 @@ interface ParsedForm {
   plant?: PlantSpec
   design?: Design
   issues: Issue[]
+  /** A tuning rule's gains, while they are the baseline in place of the present ones. */
+  rule?: Controller
   /** The controller on show: the adjusted one if there is one, and otherwise the baseline. */
   controller?: Controller
   adjustedIssues: Issue[]
@@ -50,18 +52,23 @@ function keep<Value>(old: Value, next: Value): Value {
 }
 
 function differsInDesign(a: FormValues, b: FormValues): boolean {
-  return Object.keys({ ...a, ...b }).some((field) => a[field] !== b[field] && !/^(origin\.)?adjusted\b/.test(field))
+  return Object.keys({ ...a, ...b }).some(
+    (field) => a[field] !== b[field] && !/^((origin\.)?adjusted|rule|baseline)\b/.test(field),
+  )
 }
 
 function parseForm(form: FormValues, old?: ParsedForm): ParsedForm {
   // Dragging a gain changes only the adjusted fields.
   const { design, issues } = old && !differsInDesign(old.form, form) ? old : readDesign(form)
-  const adjusted = form['adjusted.on'] === ON ? readAdjusted(form) : { controller: design && baselineOf(design), issues: [] }
+  const rule = ruleOf(form)
+  const adjusted =
+    form['adjusted.on'] === ON ? readAdjusted(form) : { controller: design && (rule ?? baselineOf(design)), issues: [] }
   return {
     form,
     plant: keep(old?.plant, plantOfForm(form)),
     design: keep(old?.design, design),
     issues: keep(old?.issues ?? issues, issues),
+    rule: keep(old?.rule, rule),
     controller: keep(old?.controller, adjusted.controller),
     adjustedIssues: adjusted.issues,
     awaited: keep(old?.awaited, offerRequest(form)),
@@ -121,9 +128,9 @@ export function setFields(values: FormValues): void {
   const fields = Object.keys(values)
   const settings = fields.map(settingOf)
   changeForm((old) => {
-    const typed = { ...(settings.includes('baseline') ? withPresentGains(old) : old), ...withOrigin(values, 'typed') }
+    const typed = { ...(settings.includes('baseline') ? withoutRule(old) : old), ...withOrigin(values, 'typed') }
     const form = madeFor(withSuitedBudget(typed), useDesign.getState().plant, settings)
-    if (settings.includes('form') || fields.some((field) => SHAPES_LOOP.test(field))) return followPlant(withPresentGains(form))
+    if (settings.includes('form') || fields.some((field) => SHAPES_LOOP.test(field))) return followPlant(withoutRule(form))
     return fields.some((field) => SHAPES_OFFER.test(field)) ? followPlant(form) : form
   }, fields.join())
 }

@@ -7,7 +7,7 @@ import { findTarget } from '../../shared/targets/registry'
 import { isWithin, type FormValues } from '../controls/form-values'
 import { notify } from '../shell/messages'
 import { changeForm, NO_SESSION, useDesign } from './design-store'
-import { givenOfForm, withPresentGains } from './form/baseline-form'
+import { givenOfForm } from './form/baseline-form'
 import { carriedOver, leavingPlant, madeFor, STEP_TITLE } from './form/carried'
 import { writeController } from './form/controller-form'
 import { inWordsOfForm } from './form/design-form'
@@ -16,6 +16,7 @@ import { followPlant, readSituation, startOnModel, startOnTarget, takeOffer } fr
 import { originOf, settingsFrom, withOrigin } from './form/origins'
 import { writePlantContext } from './form/plant-context-form'
 import { plantOfForm, writePlant, writeTypedPlant } from './form/plant-form'
+import { withoutRule } from './form/rule-form'
 import { targetOf } from './form/target-form'
 
 /** The fields of another notation keep fewer digits. */
@@ -24,7 +25,7 @@ const FIRST_LAGS = '1 exp(-1s)/(10s+1)'
 
 /** Leaves behind what belonged to the old plant. What the user typed stays if it can mean the same, and is then announced. */
 function startOn(plantFields: FormValues, finish = (form: FormValues): FormValues => form): void {
-  const { form: left, dropped } = leavingPlant(withPresentGains(useDesign.getState().form))
+  const { form: left, dropped } = leavingPlant(withoutRule(useDesign.getState().form))
   const form = finish(startOnModel({ ...left, ...writePlantContext({}), ...plantFields }))
   const loaded = settingsFrom(form, ['loaded'])
   changeForm(() => ({

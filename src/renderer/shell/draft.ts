@@ -4,6 +4,7 @@ import { findOptimizer } from '../../shared/optimizers/registry'
 import type { FormValues } from '../controls/form-values'
 import { readDesign, writeDesign } from '../design/form/design-form'
 import { WEIGHTED_SUM } from '../design/form/goal-form'
+import { withRuleApart } from '../design/form/rule-form'
 
 const VERSION = 1
 
@@ -40,12 +41,12 @@ export function readDraft(content: string): Draft | undefined {
       typeof entry[1] === 'string' && (!Object.hasOwn(IS_KNOWN, entry[0]) || IS_KNOWN[entry[0]](entry[1])),
   )
   const isReadable = (form: FormValues): boolean => orUndefined(() => readDesign(form)) !== undefined
-  let form = { ...defaultForm(), ...Object.fromEntries(fields) }
+  let form: FormValues = { ...defaultForm(), ...Object.fromEntries(fields) }
   if (!isReadable(form)) {
     form = defaultForm()
     for (const [field, value] of fields) if (isReadable({ ...form, [field]: value })) form = { ...form, [field]: value }
   }
-  return { form, session: typeof stored.session === 'string' ? stored.session : undefined }
+  return { form: withRuleApart(form), session: typeof stored.session === 'string' ? stored.session : undefined }
 }
 
 function orUndefined<Value>(read: () => Value): Value | undefined {

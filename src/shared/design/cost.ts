@@ -3,11 +3,10 @@ import type { Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { resolvePlant } from '../plants/plant-spec'
 import { cornersOf, type Corner, type Purpose } from './corners'
+import { SMALLEST_OBJECTIVE } from './cost-objective'
 import { figureTerms, objectiveTerms, type Design, type FigureTerm } from './design'
 import { excessOver } from './limits'
 
-/** Keeps -1/objective finite when the objective is 0. */
-const SMALLEST_OBJECTIVE = 1e-30
 /** Beyond this exponent the penalty would soon overflow, so the cost goes on falling like 1/exponent instead. */
 const LARGEST_EXPONENT = 600
 /** How far within a strict limit a peak lies makes no difference, so it is not searched for below this share of it. */

@@ -2,7 +2,7 @@ import type { ControllerForm } from '../control/controller-form'
 import { traitsOf } from '../plants/advice/plant-traits'
 import { resolvePlant } from '../plants/plant-spec'
 import type { Ranges } from '../plants/presets'
-import { controllerSchema, deploymentOf, type Design } from './design'
+import { baselineOf, controllerSchema, deploymentOf, type Design } from './design'
 import { limitsFor, objectiveFor, rangesFor } from './offering/goal'
 import { settingOf, type Setting } from './offering/setting'
 import type { Draft } from './offering/sketch-search'
@@ -40,7 +40,11 @@ export function offerFor(given: Design, chosenForm?: ControllerForm, keepsStep =
   const { form, peak, draft, reason } = structure
   const keeps = keepsStep && reachIssues(given).length === 0
   const stepped = { ...setting.design, form, stepSize: (!keeps && stepSizeFor(setting, draft?.controller)) || given.stepSize }
-  const offered = (design: Design): Offer => ({ design, reason, options: addedOptions(given, design) })
+  const offered = (design: Design): Offer => {
+    const options = addedOptions(given, design)
+    const caveat = options.length > 0 && baselineOf(given) ? ` The present gains are shown with ${options.join(', ')} too.` : ''
+    return { design, reason: reason + caveat, options }
+  }
   if (!draft) return offered(withoutDraft(setting, stepped, structure))
 
   const [design, witness] = witnessed(setting, stepped, draft, peak)

@@ -171,10 +171,13 @@ function figureRow(sessions: readonly Session[], baseline: number, basis: Figure
 
 const LIMITS_DIFFER = 'The output limits differ, so the step responses are not like for like.'
 const SCALES_DIFFER = 'The scalings differ, so equal settings are not equal gains.'
+const TOLERANCES_DIFFER = 'The tolerances differ, so the worst cases are not like for like.'
 const WARNINGS: Record<string, string> = {
   plant: 'The plants differ, so the figures compare different loops, not only different controllers.',
   band: 'The settling bands differ, so the settling times are not like for like.',
   alternatives: 'The alternative plants differ, so the worst cases are not like for like.',
+  uncertainty: TOLERANCES_DIFFER,
+  gainTolerance: TOLERANCES_DIFFER,
   'target.name': 'The controllers differ. Their settings mean different things, and cannot be copied from one to the other.',
   'target.outputMin': LIMITS_DIFFER,
   'target.outputMax': LIMITS_DIFFER,
@@ -183,6 +186,8 @@ const WARNINGS: Record<string, string> = {
   'operatingPoint.input': 'The operating points differ, so the steps may have different room to the output limits.',
   stepSize: 'The step sizes differ, so the peak control signals and the error integrals are not like for like.',
 }
+
+const warningFor = (key: string): string[] => (Object.hasOwn(WARNINGS, key) ? [WARNINGS[key]] : [])
 
 export function checkComparedCount(count: number): void {
   if (count < MIN_COMPARED || count > MAX_COMPARED)
@@ -210,6 +215,6 @@ export function compareSessions(sessions: readonly Session[], baseline = 0, basi
     figures: FIGURE_KEYS.map((key) => figureRow(sessions, baseline, basis, key)),
     settings,
     plantsDiffer: plantsDiffer(sessions),
-    warnings: [...new Set(settings.flatMap(({ key }) => (Object.hasOwn(WARNINGS, key) ? [WARNINGS[key]] : [])))],
+    warnings: [...new Set(settings.flatMap(({ key }) => warningFor(key.replace(/^(uncertainty)\..*/, '$1'))))],
   }
 }

@@ -1,4 +1,4 @@
-import { PARAMETER_KEYS, type Controller } from '../../../shared/control/pid'
+import type { Controller } from '../../../shared/control/pid'
 import { givenController } from '../../../shared/design/design'
 import { roundToDigits } from '../../../shared/numeric/rounding'
 import { Deployment } from '../../../shared/targets/deployment'
@@ -6,24 +6,10 @@ import { isGainSetting } from '../../../shared/targets/target'
 import { targetSpecSchema, type TargetSpec } from '../../../shared/targets/target-spec'
 import { FormReader, type FormValues } from '../../controls/form-values'
 import { readController, writeController } from './controller-form'
-import { BASELINE_RULE, gainField, readTarget, settingText, targetOf } from './target-form'
+import { gainField, readTarget, settingText, targetOf } from './target-form'
 
 /** For present gains that were converted from another form. */
 const SHOWN_DIGITS = 6
-
-function copied(form: FormValues, from: string, to: string): FormValues {
-  return Object.fromEntries(PARAMETER_KEYS.map((key) => [`${to}.${key}`, form[`${from}.${key}`] ?? '']))
-}
-
-/** While a rule is the baseline, the present gains wait in the `present` fields. */
-export function withPresentGains(form: FormValues): FormValues {
-  return form[BASELINE_RULE] ? { ...form, ...copied(form, 'present', 'controller'), [BASELINE_RULE]: '' } : form
-}
-
-export function withRuleBaseline(form: FormValues, rule: string, controller: Controller): FormValues {
-  const present = copied(withPresentGains(form), 'controller', 'present')
-  return { ...form, ...present, ...writeController('controller', controller), [BASELINE_RULE]: rule }
-}
 
 /** The target alone, if it is valid, whatever the state of the other fields. */
 function targetOfForm(form: FormValues): TargetSpec | undefined {
@@ -41,10 +27,9 @@ export function givenOfForm(form: FormValues): Partial<Controller> {
 export function ownGains(form: FormValues): FormValues {
   const target = targetOf(form)
   if (!target) return {}
-  const present = withPresentGains(form)
   const keys = Object.keys(target.settings).filter((key) => isGainSetting(target.settings[key]))
-  const spec = targetOfForm(present)
-  const { K, ...rest } = givenOfForm(present)
+  const spec = targetOfForm(form)
+  const { K, ...rest } = givenOfForm(form)
   const deployment = spec && new Deployment(spec)
   const converted = deployment && !deployment.present && K !== undefined ? deployment.settingsOf({ K, ...rest }) : undefined
   const textOf = (key: string): string => {
@@ -58,19 +43,17 @@ export function ownGains(form: FormValues): FormValues {
 
 /** What to set when one of the target's gains is typed: from then on its own fields hold them all. */
 export function typedOwnGain(form: FormValues, field: string, text: string): FormValues {
-  const present = withPresentGains(form)
-  return { ...(present['controller.K']?.trim() && writeController('controller')), ...ownGains(form), [field]: text }
+  return { ...(form['controller.K']?.trim() && writeController('controller')), ...ownGains(form), [field]: text }
 }
 
 /** Before the target changes: its present gains go over to the standard form, from which the next one takes them. */
 export function withStandardGains(form: FormValues): FormValues {
-  const present = withPresentGains(form)
-  const spec = targetOfForm(present)
+  const spec = targetOfForm(form)
   const gains = spec && new Deployment(spec).present
-  if (!gains || gains.K === 0) return present
+  if (!gains || gains.K === 0) return form
   const rounded = Object.entries(gains).map(
     ([key, value]: [string, number | undefined]) => [key, value && roundToDigits(value, 12)] as const,
   )
-  const cleared = Object.keys(ownGains(present)).map((field) => [field, ''] as const)
-  return { ...present, ...Object.fromEntries(cleared), ...writeController('controller', Object.fromEntries(rounded)) }
+  const cleared = Object.keys(ownGains(form)).map((field) => [field, ''] as const)
+  return { ...form, ...Object.fromEntries(cleared), ...writeController('controller', Object.fromEntries(rounded)) }
 }

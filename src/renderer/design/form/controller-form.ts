@@ -9,8 +9,8 @@ import type { Range, Ranges } from '../../../shared/plants/presets'
 import { definedEntries, numberText, ON, type FormReader, type FormValues } from '../../controls/form-values'
 import { parametersOf } from './target-form'
 
-/** The baseline is the design's own; the adjusted controller is the one on show. */
-export type ControllerFields = 'controller' | 'adjusted'
+/** The design's own, a tuning rule's to compare with, and the one on show. */
+export type ControllerFields = 'controller' | 'rule' | 'adjusted'
 
 /** What a range starts as when its parameter is first switched on. */
 function firstRange(design: Design, key: ParameterKey, ranges: Ranges): Range {

@@ -6,13 +6,14 @@ import { DEFAULT_OPTIMIZER } from '../../../shared/optimizers/registry'
 import { presetOf } from '../../../shared/plants/plant-spec'
 import type { Target } from '../../../shared/targets/target'
 import { FormReader, ON, unlessEmpty, type FormValues } from '../../controls/form-values'
-import { withPresentGains, withStandardGains } from './baseline-form'
+import { withStandardGains } from './baseline-form'
 import { readController } from './controller-form'
 import { controllerFormOf, writeControllerForm, writeDesign } from './design-form'
 import { DERIVES_RANGES, fieldsOf, isAdvised, originOf, settingsFrom, withOrigin } from './origins'
 import { readPlantContext, signalUnits } from './plant-context-form'
 import { plantOfForm, readPlant } from './plant-form'
-import { BASELINE_RULE, readTarget, sampleTimeText, settingField, TARGET, targetOf } from './target-form'
+import { withoutRule } from './rule-form'
+import { readTarget, sampleTimeText, settingField, TARGET, targetOf } from './target-form'
 import { readUncertainty } from './uncertainty-form'
 import { startingWiring } from './wiring'
 
@@ -53,7 +54,7 @@ export function readSituation(form: FormValues): { situation?: Design; reader: F
 
 /** Undefined if no offer is due, or while what it depends on is faulty. */
 export function offerRequest(form: FormValues): OfferRequest | undefined {
-  const situation = form[OFFER_DUE] === ON ? readSituation(withPresentGains(form)).situation : undefined
+  const situation = form[OFFER_DUE] === ON ? readSituation(form).situation : undefined
   const chosenForm = follows(form, 'form') ? undefined : controllerFormOf(form)
   return situation && { situation, chosenForm, keepsStep: !follows(form, 'stepSize') }
 }
@@ -64,8 +65,7 @@ export function withOffer(form: FormValues, { design, reason }: Pick<Offer, 'des
     ...writeDesign({ ...design, name, ...(form[DERIVES_RANGES] === ON && { ranges: undefined }) }),
     ...(design.form && writeControllerForm(design.form)),
   }
-  // A rule that was chosen meanwhile keeps its place.
-  const taken = fieldsOf(offer, (setting) => follows(form, setting) && !(setting === 'baseline' && form[BASELINE_RULE]))
+  const taken = fieldsOf(offer, (setting) => follows(form, setting))
   return withSuitedBudget({ ...form, ...taken, [OFFER_REASON]: follows(form, 'objective') ? reason : '', [OFFER_DUE]: '' })
 }
 
@@ -108,7 +108,7 @@ export function startOnModel(form: FormValues): FormValues {
 
 /** With values that work at once. The present gains stay the same controller, and a sample time of the user's own stays. */
 export function startOnTarget(form: FormValues, target: Target | undefined): FormValues {
-  const chosen = { ...withStandardGains(form), [TARGET]: target?.name ?? '', 'adjusted.on': '' }
+  const chosen = { ...withStandardGains(withoutRule(form)), [TARGET]: target?.name ?? '', 'adjusted.on': '' }
   if (!target) return followPlant(chosen)
   const untouched = Object.keys(target.settings)
     .map((key) => settingField(target, key))

@@ -8,8 +8,6 @@ import { signalUnits } from './plant-context-form'
 
 /** Empty for the continuous controller. */
 export const TARGET = 'target.name'
-/** Names the rule whose gains are the baseline. */
-export const BASELINE_RULE = 'baseline.rule'
 /** Typed for a setting that is to be unset. An empty field stands for the target's default. */
 const UNSET = 'none'
 
@@ -78,8 +76,6 @@ export function readTarget(reader: FormReader): unknown {
     reader.optionalQuantity(`target.output${end}`, targetUnits(reader.values).output),
   )
   const read = ([key, spec]: [string, SettingSpec]): SettingValue | undefined => {
-    // While a rule is the baseline, the present gains wait in their fields.
-    if (isGainSetting(spec) && reader.text(BASELINE_RULE) !== '') return undefined
     const value = readSetting(reader, settingField(target, key), `target.settings.${key}`, spec)
     return value !== undefined && isLimitSetting(spec) ? limitAs(spec, value, outputMin, outputMax) : value
   }

@@ -2,12 +2,12 @@ import { Progress } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import { formatFigure } from '../../../shared/control/figure-text'
 import { FIGURES } from '../../../shared/control/figures'
-import { objectiveOfCost } from '../../../shared/design/cost-objective'
+import { objectiveOfCost, SMALLEST_OBJECTIVE } from '../../../shared/design/cost-objective'
 import { inputUnitOf, type Design } from '../../../shared/design/design'
 import { formatCount, formatNumber } from '../../../shared/format'
 import type { HistoryRow } from '../../../shared/optimizers/history'
 import type { Session } from '../../../shared/sessions/session'
-import { useDesign } from '../design-store'
+import { showsSessionResult, useDesign } from '../design-store'
 import { useRun } from '../tuning-run'
 
 function endingOf({ status, result }: Session): string | undefined {
@@ -17,7 +17,8 @@ function endingOf({ status, result }: Session): string | undefined {
 
 function bestOf(design: Design, { bestSoFar }: HistoryRow): [name: string, value: string] {
   const { objective, handling, units } = design
-  const best = objectiveOfCost(bestSoFar)
+  const reached = objectiveOfCost(bestSoFar)
+  const best = reached < 2 * SMALLEST_OBJECTIVE ? 0 : reached
   if (Number.isNaN(best)) return ['Best', 'none within the limits']
   if (typeof objective !== 'string' || handling === 'penalty') return ['Best objective', formatNumber(best)]
   return [FIGURES[objective].label, formatFigure(objective, best, inputUnitOf(design), formatNumber, units?.time)]
@@ -54,7 +55,8 @@ function Sparkline({ history }: { history: HistoryRow[] }): ReactNode {
 
 export function RunStatus(): ReactElement {
   const run = useRun((state) => state.run)
-  const session = useDesign((state) => state.session)
+  // After an edit, the last run's objective is no figure of the loop on show.
+  const session = useDesign((state) => (showsSessionResult(state) ? state.session : undefined))
   const saved = useDesign(({ saveError }) => saveError === undefined)
   const { design, history = [] } = run ?? session ?? {}
   const last = history.at(-1)

@@ -4,11 +4,10 @@ import type { LoopTrace } from '../../../shared/charts/time-charts'
 import type { AnalysedLoop, View } from '../analysis'
 import { useAnalysis, type Analysis } from '../analysis-store'
 import { useDesign } from '../design-store'
-import { BASELINE_RULE } from '../form/target-form'
 
 /** What the design on show is measured against. */
 export function useBaselineName(): 'Present' | 'Rule' {
-  return useDesign(({ form }) => (form[BASELINE_RULE] ? 'Rule' : 'Present'))
+  return useDesign(({ rule }) => (rule ? 'Rule' : 'Present'))
 }
 
 /** The analysis, once it holds the curves of that view. */

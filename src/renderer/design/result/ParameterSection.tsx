@@ -58,10 +58,11 @@ function StandardRows({ all }: { all: boolean }): ReactElement[] {
 function SettingRows({ design, deployment, all }: { design: Design; deployment: Deployment; all: boolean }): ReactElement[] {
   const controller = useDesign((state) => state.controller)
   const settings = useMemo(() => controller && deployment.settingsOf(controller), [deployment, controller])
+  const rule = useDesign((state) => state.rule)
   const before = useMemo(() => {
-    const baseline = baselineOf(design)
+    const baseline = rule ?? baselineOf(design)
     return baseline && deployment.settingsOf(baseline)
-  }, [design, deployment])
+  }, [design, rule, deployment])
   const { target } = deployment
   const rows = Object.entries(target.settings).filter(([, spec]) => isGainSetting(spec))
   const used = rows.filter(
@@ -140,7 +141,7 @@ export function ParameterSection(): ReactElement {
         <CopyButton deployment={deployment} />
       </header>
       <div className="parameter-rows">
-        {design && baselineOf(design) && <span className="hint column-title">{baselineName}</span>}
+        {design && (baselineName === 'Rule' || baselineOf(design)) && <span className="hint column-title">{baselineName}</span>}
         {design && deployment ? (
           <SettingRows key={deployment.target.name} design={design} deployment={deployment} all={all} />
         ) : (

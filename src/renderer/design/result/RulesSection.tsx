@@ -1,8 +1,7 @@
 import '../plant.css'
 import { Radio } from '@mantine/core'
 import type { Remote } from 'comlink'
-import { useMemo, type ReactElement } from 'react'
-import { decode, encode } from '../../../shared/codec'
+import type { ReactElement } from 'react'
 import { figureText } from '../../../shared/control/figure-text'
 import { FIGURES, type FigureKey } from '../../../shared/control/figures'
 import { PARAMETERS } from '../../../shared/control/pid'
@@ -13,24 +12,13 @@ import { tunedSettings } from '../../../shared/targets/describe'
 import { FieldError } from '../../controls/fields'
 import { Section } from '../../controls/Section'
 import { changeForm, useDesign } from '../design-store'
-import { withPresentGains, withRuleBaseline } from '../form/baseline-form'
-import { readDesign } from '../form/design-form'
-import { BASELINE_RULE } from '../form/target-form'
+import { BASELINE_RULE, withoutRule, withRule } from '../form/rule-form'
 import type { PlantTasks } from '../plant.worker'
 import { usePlantTask } from '../use-plant-task'
 import { roundedText } from './SettingRow'
 
 const PRESENT = 'present'
 const computeBaselines = (tasks: Remote<PlantTasks>, design: Design): Promise<Baseline[]> => tasks.baselinesOf(design)
-
-/** The design with the engineer's own gains as its controller, whichever baseline is chosen. */
-function usePresentDesign(): Design | undefined {
-  const key = useDesign(({ form, design }) => {
-    const present = form[BASELINE_RULE] ? readDesign(withPresentGains(form)).design : design
-    return present && encode(present)
-  })
-  return useMemo(() => (key === undefined ? undefined : (decode(key) as Design)), [key])
-}
 
 export function RulesSection(): ReactElement {
   return (
@@ -41,7 +29,7 @@ export function RulesSection(): ReactElement {
 }
 
 function BaselineChoice(): ReactElement {
-  const design = usePresentDesign()
+  const design = useDesign((state) => state.design)
   const result = usePlantTask(computeBaselines, design)
   const chosen = useDesign(({ form }) => form[BASELINE_RULE] || PRESENT)
   if (!design) return <p className="hint">The tuning rules need a valid design.</p>
@@ -49,9 +37,9 @@ function BaselineChoice(): ReactElement {
   const { input, output: baselines } = result
   const choose = (rule: string): void => {
     const baseline = baselines.find((candidate) => candidate.rule === rule)
-    if (rule === PRESENT) changeForm(withPresentGains)
+    if (rule === PRESENT) changeForm(withoutRule)
     else if (input === design && baseline && 'assessment' in baseline)
-      changeForm((form) => withRuleBaseline(form, rule, baseline.assessment.controller))
+      changeForm((form) => withRule(form, rule, baseline.assessment.controller))
   }
   return (
     <Radio.Group aria-label="Baseline" aria-busy={input !== design} value={chosen} onChange={choose}>

@@ -18,8 +18,8 @@ const SHORT_NAMES: Partial<Record<string, string>> = { notchFrequency: 'Notch ω
 
 export const rowName = (key: string): string => SHORT_NAMES[key] ?? key
 
-export function shownText({ form }: DesignState, key: ParameterKey): string {
-  return form[`${form['adjusted.on'] === ON ? 'adjusted' : 'controller'}.${key}`] ?? ''
+export function shownText({ form, rule }: DesignState, key: ParameterKey): string {
+  return form[`${form['adjusted.on'] === ON ? 'adjusted' : rule ? 'rule' : 'controller'}.${key}`] ?? ''
 }
 
 /** The first edit starts from the baseline, and leaves the baseline itself alone. */
@@ -33,7 +33,7 @@ function adjust(name: ParameterKey, text: string): void {
 export const StandardRow = memo(function StandardRow({ name }: { name: ParameterKey }): ReactElement {
   const text = useDesign((state) => shownText(state, name))
   const error = useDesign(({ adjustedIssues }) => issueAt(adjustedIssues, `adjusted.${name}`))
-  const baseline = useDesign(({ design }) => design?.controller?.[name])
+  const baseline = useDesign(({ design, rule }) => (rule ?? design?.controller)?.[name])
   const range = useDesign(useShallow(({ design }) => design?.ranges?.[name] ?? []))
   const { inputUnit, outputUnit } = usePlantUnits()
   const { label, unit } = PARAMETERS[name]

@@ -8,7 +8,7 @@ import { issueAt, isWithin, type FormValues } from '../../controls/form-values'
 import { MoreButton } from '../../controls/MoreButton'
 import { Fold } from '../../controls/Section'
 import { setFields, useDesign, useField, useIsFaulty } from '../design-store'
-import { ownGains, typedOwnGain, withPresentGains } from '../form/baseline-form'
+import { ownGains, typedOwnGain } from '../form/baseline-form'
 import { PARAMETER_PLACEHOLDERS, writeController } from '../form/controller-form'
 import { gainField, targetOf, unitFrom } from '../form/target-form'
 import { usePlantUnits } from '../use-plant-units'
@@ -20,7 +20,7 @@ function keysOf(target: Target | undefined): readonly string[] {
 
 function textsOf(form: FormValues): Record<string, string> {
   const target = targetOf(form)
-  const fields = target ? ownGains(form) : withPresentGains(form)
+  const fields = target ? ownGains(form) : form
   return Object.fromEntries(
     keysOf(target).map((key) => [key, fields[target ? gainField(target, key) : `controller.${key}`] ?? '']),
   )

@@ -50,7 +50,7 @@ export function ringingOf({ model, residuals }: FittedModel, { time, output }: S
   const frequencies = found.map(({ step }) => formatShort(step / interval, 2)).join(' and ')
   const factors = found.map((resonance) => factorOf(resonance.step / interval, resonance))
   return {
-    doubt: `The output rings at about ${frequencies} rad/s, and the model does not. An alternative in the design does, but only roughly; measure a frequency response. If it is the sensor's ripple and no resonance, delete that alternative.`,
+    doubt: `The output rings at about ${frequencies} rad/s, and the model does not. The fit adds that resonance as an alternative plant, but knows it only roughly; measure a frequency response. If it is a sensor's ripple, delete the alternative.`,
     plant: `${model.expression} * (${factors.join(' - 1 + ')})`,
   }
 }
