@@ -4,8 +4,8 @@ import type { Plugin, Rolldown } from 'vite'
 
 const LICENCES = 'third-party-licences.md'
 
-/** The first view runs most of these. V8 compiles such a script on another thread while it arrives, not during the first render. */
-const COMPILED_AHEAD = ['react', 'view']
+/** The first view runs most of this script. V8 then compiles it on another thread while it arrives, not during the first render. */
+const COMPILED_AHEAD = 'react'
 
 function isInFirstView(id: string, context: Rolldown.ChunkingContext, seen = new Set<string>()): boolean {
   const importers = context.getModuleInfo(id)?.importers ?? []
@@ -32,8 +32,7 @@ function preloadFirstView(): Plugin {
       order: 'post',
       handler: (_options, bundle) => {
         for (const file of Object.values(bundle))
-          if (file.type === 'chunk' && COMPILED_AHEAD.includes(file.name))
-            file.code = `//# allFunctionsCalledOnLoad\n${file.code}`
+          if (file.type === 'chunk' && file.name === COMPILED_AHEAD) file.code = `//# allFunctionsCalledOnLoad\n${file.code}`
       },
     },
     transformIndexHtml: (_html, { bundle = {} }) => {

@@ -1,6 +1,7 @@
 import { ActionIcon, Tooltip } from '@mantine/core'
+import { useDebouncedValue } from '@mantine/hooks'
 import type { LucideIcon } from 'lucide-react'
-import { memo, type ReactElement } from 'react'
+import { memo, useState, type ReactElement } from 'react'
 
 interface IconButtonProps {
   label: string
@@ -10,6 +11,8 @@ interface IconButtonProps {
   disabled?: boolean
 }
 
+const TOOLTIP_DELAY_MS = 300
+
 export const IconButton = memo(function IconButton({
   label,
   icon: Icon,
@@ -17,8 +20,12 @@ export const IconButton = memo(function IconButton({
   small,
   disabled,
 }: IconButtonProps): ReactElement {
+  // A tooltip is dear to mount, so a button has one only while it is pointed at or has the keyboard's focus.
+  const [pointedAt, setPointedAt] = useState<HTMLElement>()
+  const [restedOn] = useDebouncedValue(pointedAt, TOOLTIP_DELAY_MS)
+  const leave = (): void => setPointedAt(undefined)
   return (
-    <Tooltip label={label}>
+    <>
       <ActionIcon
         variant="subtle"
         color="gray"
@@ -26,10 +33,19 @@ export const IconButton = memo(function IconButton({
         size={small ? 20 : 28}
         aria-label={label}
         disabled={disabled}
-        onClick={onClick}
+        onClick={() => {
+          leave()
+          onClick()
+        }}
+        onMouseEnter={({ currentTarget }) => setPointedAt(currentTarget)}
+        onFocus={({ currentTarget }) => currentTarget.matches(':focus-visible') && setPointedAt(currentTarget)}
+        onKeyDown={({ key }) => key === 'Escape' && leave()}
+        onMouseLeave={leave}
+        onBlur={leave}
       >
         <Icon size={small ? 13 : 16} aria-hidden />
       </ActionIcon>
-    </Tooltip>
+      {pointedAt && restedOn && !disabled && <Tooltip label={label} target={pointedAt} opened />}
+    </>
   )
 })

@@ -1,5 +1,5 @@
 import './controls.css'
-import { NativeSelect, TextInput } from '@mantine/core'
+import { NativeSelect } from '@mantine/core'
 import type { ReactElement, ReactNode } from 'react'
 import { typedUnit } from '../../shared/format'
 
@@ -25,25 +25,30 @@ interface BoxProps extends Binding {
 
 const MAX_UNIT_WIDTH = 64
 
+/** Not Mantine's: the first view has dozens, and each of those is seven components. */
 export function TextBox({ label, unit: usual, placeholder, disabled, value, error, onChange }: BoxProps): ReactElement {
   // "100 ms" must not be followed by "s".
   const unit = typedUnit(value) === undefined ? usual : undefined
+  const unitWidth = unit ? Math.min(10 + 6.5 * unit.length, MAX_UNIT_WIDTH) : undefined
   return (
-    <TextInput
-      className="compact-input"
-      aria-label={label}
-      value={value}
-      error={error !== undefined}
-      placeholder={placeholder}
-      disabled={disabled}
-      autoComplete="off"
-      spellCheck={false}
-      rightSection={unit ? <span className="hint field-unit">{unit}</span> : undefined}
-      rightSectionWidth={unit ? Math.min(10 + 6.5 * unit.length, MAX_UNIT_WIDTH) : undefined}
-      rightSectionPointerEvents="none"
-      styles={unit ? undefined : { input: { paddingRight: 4 } }}
-      onChange={(event) => onChange(event.currentTarget.value)}
-    />
+    <div className="compact-input text-box">
+      <input
+        aria-label={label}
+        aria-invalid={error !== undefined}
+        value={value}
+        placeholder={placeholder}
+        disabled={disabled}
+        autoComplete="off"
+        spellCheck={false}
+        style={{ paddingRight: unitWidth }}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      />
+      {unit && (
+        <span className="unit-place" style={{ width: unitWidth }}>
+          <span className="hint field-unit">{unit}</span>
+        </span>
+      )}
+    </div>
   )
 }
 

@@ -2,9 +2,18 @@ import { create } from 'zustand'
 import { encode } from '../../shared/codec'
 import type { Design } from '../../shared/design/design'
 import { messageOf } from '../../shared/input-error'
+import { WorkerCalls } from '../host/worker-calls'
+import { firstDraw } from '../shell/first-draw'
 import { notify } from '../shell/messages'
-import type { AnalysisRequest, AnalysisSubject, LoopAnalysis, OpenLoopAnalysis } from './analysis'
-import { analysisThread } from './analysis-thread'
+import {
+  Analyser,
+  isQuickToAnalyse,
+  type AnalysisRequest,
+  type AnalysisSubject,
+  type LoopAnalysis,
+  type OpenLoopAnalysis,
+} from './analysis'
+import type { AnalysisTasks } from './analysis.worker'
 import { showsSessionResult, useDesign } from './design-store'
 import { usePlotSettings, viewOf } from './plots/plot-settings'
 
@@ -30,6 +39,11 @@ export const useAnalysis = create<AnalysisState>(() => ({ isStored: false }))
 
 const LATE_MS = 400
 
+/** Off the page's thread, so that a loop that is slow to analyse never freezes the window. */
+const analysisThread = new WorkerCalls<AnalysisTasks>(
+  () => new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' }),
+)
+
 let asked: Question | undefined
 /** What the thread has. */
 let held: AnalysisSubject | undefined
@@ -46,20 +60,29 @@ async function answer({ design, rule, controller, stored, view }: Question): Pro
   return { ...found, isStored: stored !== undefined }
 }
 
+/** Nothing while the form is not valid. */
+function currentQuestion(): Question | undefined {
+  const state = useDesign.getState()
+  const { design, rule, controller } = state
+  if (!design || state.adjustedIssues.length > 0) return undefined
+  const stored = showsSessionResult(state) ? state.session?.result : undefined
+  return { design, rule, controller, stored, view: controller && viewOf(usePlotSettings.getState()) }
+}
+
+function isSame(a: Question, b: Question): boolean {
+  return (
+    (['design', 'rule', 'controller', 'stored'] as const).every((key) => a[key] === b[key]) &&
+    encode([a.view]) === encode([b.view])
+  )
+}
+
 /** One request is under way at a time; edits made meanwhile collapse into the next. */
 async function refresh(): Promise<void> {
   if (busy) return
-  const state = useDesign.getState()
-  const { design, rule, controller } = state
-  if (!design || state.adjustedIssues.length > 0) {
-    asked = undefined
-    return useAnalysis.setState({ outdated: 'invalid' })
-  }
-  const stored = showsSessionResult(state) ? state.session?.result : undefined
-  const view = controller && viewOf(usePlotSettings.getState())
-  const same = asked?.design === design && asked.rule === rule && asked.controller === controller && asked.stored === stored
-  if (same && encode([asked?.view]) === encode([view])) return
-  asked = { design, rule, controller, stored, view }
+  const last = asked
+  asked = currentQuestion()
+  if (!asked) return useAnalysis.setState({ outdated: 'invalid' })
+  if (last && isSame(last, asked)) return
   busy = true
   const late = setTimeout(() => useAnalysis.setState({ isLate: true }), LATE_MS)
   try {
@@ -83,5 +106,26 @@ export function startAnalysis(): void {
   // Deferred, so that several changes in one action make one request.
   useDesign.subscribe(() => queueMicrotask(() => void refresh()))
   usePlotSettings.subscribe(() => void refresh())
+  answerHere()
   void refresh()
+}
+
+/** The first view need not wait for a thread to load. That gets the same question later, so that it is ready for the first edit. */
+function answerHere(): void {
+  const question = currentQuestion()
+  const { controller, stored, view } = question ?? {}
+  if (!question || !controller || !view || !isQuickToAnalyse(question.design)) return
+  try {
+    const analysis = { ...new Analyser(question).analyse({ controller, stored, view }), design: question.design }
+    useAnalysis.setState({ analysis, isStored: stored !== undefined })
+  } catch {
+    // The thread meets the same fault, and reports it.
+    return
+  }
+  asked = question
+  const rehearse = async (): Promise<void> => {
+    // After an edit the thread is at work already, on a design that this one must not replace.
+    if (asked === question) await analysisThread.run((tasks) => tasks.analyse({ controller, stored, view }, question))
+  }
+  firstDraw.then(rehearse).catch(() => {})
 }

@@ -2,7 +2,7 @@ import { encode } from '../../shared/codec'
 import type { Controller } from '../../shared/control/pid'
 import { moved, type TimeCurve } from '../../shared/control/time-curve'
 import { assess, type Assessment } from '../../shared/design/assess'
-import { cornersOf, type Corner } from '../../shared/design/corners'
+import { casesOf, cornersOf, type Case, type Corner } from '../../shared/design/corners'
 import { curvesOf, plotRangeOf, type Curves, type Domain, type PlotRange } from '../../shared/design/curves'
 import { baselineOf, type Design } from '../../shared/design/design'
 import { noisyStep, usualNoise, type NoisyStep } from '../../shared/design/noisy-step'
@@ -16,6 +16,7 @@ import {
 import { signalsOf, type Signals } from '../../shared/design/signals'
 import { gradeOf, type Grade } from '../../shared/design/verdict'
 import { openLoopStep } from '../../shared/plants/open-loop-step'
+import { plantRoots, resonancesAmong } from '../../shared/plants/plant-roots'
 import { resolvePlant } from '../../shared/plants/plant-spec'
 
 /** What is on screen. Nothing else is computed. */
@@ -69,6 +70,16 @@ export interface OpenLoopAnalysis {
 const DOMAINS: Record<View['kind'], Domain> = { responses: 'time', frequency: 'frequency', robustness: 'both' }
 /** The baseline may stretch a time axis by this factor; more would hide the design on show. */
 const MAX_STRETCH = 2.5
+
+const QUICK = { corners: 9, order: 5 }
+
+/** In some hundredths of a second, even with no code compiled. Ringing is followed to its end, which can take seconds. */
+export function isQuickToAnalyse(design: Design): boolean {
+  const cases = casesOf(design)
+  const isPlain = ({ plant }: Case): boolean =>
+    plant.den.length <= QUICK.order + 1 && resonancesAmong(plantRoots(plant).poles).length === 0
+  return cases.length <= QUICK.corners && cases.every(isPlain)
+}
 
 /** One design. What concerns only its baseline is kept, since that stays the same while a gain is dragged. */
 export class Analyser {

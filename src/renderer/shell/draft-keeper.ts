@@ -2,9 +2,9 @@ import { messageOf } from '../../shared/input-error'
 import type { Session } from '../../shared/sessions/session'
 import type { FormValues } from '../controls/form-values'
 import { showForm, showSession, useDesign } from '../design/design-store'
-import { call, onEvent } from '../host/client'
+import { onEvent } from '../host/client'
 import { readDraft, writeDraft } from './draft'
-import { keepInHost, keepInTab, lastDraft } from './draft-places'
+import { keepInHost, keepInTab, lastDraft, lastSession } from './draft-places'
 import { notify } from './messages'
 
 /** An edit is saved at once, and those that follow within this time together. */
@@ -50,8 +50,7 @@ async function restore(): Promise<void> {
   const content = await lastDraft()
   const draft = content === null ? undefined : readDraft(content)
   if (!draft) return
-  // It may have been deleted since.
-  const session = draft.session ? await call('sessions.get', { id: draft.session }).catch(() => undefined) : undefined
+  const session = await lastSession()
   if (!edited) return show(draft.form, session)
   notify('info', 'The form of the last start has been found.', { label: 'Restore it', run: () => show(draft.form, session) })
 }
