@@ -4,11 +4,11 @@ import { sizeOf } from '../../numeric/complex'
 import { roundToDigits } from '../../numeric/rounding'
 import { naturalForm, needsGain } from '../../plants/advice/plant-traits'
 import { PEAK_ROOM, USUAL_PEAK } from '../../plants/advice/reference-design'
+import { resonancesAmong } from '../../plants/plant-roots'
 import { actuatorOf } from '../actuator'
 import { deploymentOf } from '../design'
 import type { Setting } from './setting'
 import { draftOf, isAtTrustedEnd, peakOf, type Draft } from './sketch-search'
-import { resonancesOf } from './trust'
 
 /** The parts that the controller gets, and why. */
 export interface Structure {
@@ -96,7 +96,7 @@ function bestOf(setting: Setting, form: ControllerForm, peak: number): Draft | u
   const plain = draftOf(setting, form, peak)
   const { sketch, traits, design } = setting
   const highest = (0.8 * Math.PI) / (design.target?.sampleTime ?? 0)
-  const frequencies = (setting.isFree('notchFrequency') ? resonancesOf(traits) : [])
+  const frequencies = (setting.isFree('notchFrequency') ? resonancesAmong(traits.poles) : [])
     .filter((pole) => pole.re <= 0 && sizeOf(pole) < highest)
     .map(sizeOf)
     .toSorted((a, b) => sketch.gainAt(b) - sketch.gainAt(a))

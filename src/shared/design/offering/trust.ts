@@ -1,6 +1,5 @@
 import { sizeOf } from '../../numeric/complex'
 import { isSelfRegulating, lowFrequencyGain, type PlantTraits } from '../../plants/advice/plant-traits'
-import type { Complex } from '../../numeric/roots'
 import { resonancesAmong } from '../../plants/plant-roots'
 import { actuatorOf, noiseGainFor, QUIET_SHARE, spanOf } from '../actuator'
 import type { Design } from '../design'
@@ -19,15 +18,11 @@ const GENTLE_PUSH = 0.25
 /** But a small step says nothing of the drive's own lags. In rad/s, which bears a tenth of a second of them, and per sample. */
 const FASTEST_PUSH = { frequency: 5, perSample: 0.1 }
 
-export function resonancesOf({ poles }: PlantTraits): Complex[] {
-  return resonancesAmong(poles)
-}
-
 /** The frequency, in rad/s, beyond which the loop's gain must stay below 1, because the model says too little there. */
 export function trustedBandwidth(design: Design, traits: PlantTraits): number {
   const { evidence, target } = design
   const { poles, unstablePoles } = traits
-  const resonances = resonancesOf(traits).map(sizeOf)
+  const resonances = resonancesAmong(poles).map(sizeOf)
   const needed = 8 * Math.max(0, ...unstablePoles.map(sizeOf))
   // A resonance that is all there is to the plant can be damped; past one of several, further modes lie in wait.
   const isDominant = resonances.length === 1 && poles.every((pole) => sizeOf(pole) >= 0.999 * resonances[0])
@@ -41,7 +36,7 @@ export function trustedBandwidth(design: Design, traits: PlantTraits): number {
 /** A model without dead time has left out the lags that are shorter than its own. With three, its phase sets a bound. */
 export function pastLags(design: Design, traits: PlantTraits): number {
   const { plant, slowest, fastest, integrators, relativeDegree } = traits
-  if (plant.delay > 0 || resonancesOf(traits).length > 0) return Infinity
+  if (plant.delay > 0 || resonancesAmong(traits.poles).length > 0) return Infinity
   const actuator = actuatorOf(design)
   const force = actuator?.source === 'target' ? GENTLE_PUSH * Math.min(actuator.below, actuator.above) : Infinity
   // The pole of an inertia's friction is no lag, and says nothing of how fast it can be moved.
