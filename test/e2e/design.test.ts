@@ -202,21 +202,6 @@ test("a target's own numbers are typed, copied and drawn in absolute values", as
   expect(await accessibilityFaults(page, '.result')).toEqual([])
 })
 
-test("an edit takes the last run's figures off the run bar", async () => {
-  await open({ ...LEVITATION, optimizer: { budget: 200 } })
-  await button('Tune').click()
-  await expect.poll(runStatus).toMatch(/Done in .* saved/)
-  await field('K').fill('3')
-  await expect.poll(runStatus).toBe('Ready')
-})
-
-test('an icon names itself under the pointer, and no longer', async () => {
-  await button('Open a design file').hover()
-  await expect.poll(() => page.getByRole('tooltip').allInnerTexts()).toEqual(['Open a design file'])
-  await page.mouse.move(600, 10)
-  await expect.poll(() => page.getByRole('tooltip').count()).toBe(0)
-})
-
 test('a chart is zoomed with the wheel, panned, and reset', async () => {
   await expect.poll(() => region('Step response').innerText()).toContain('within')
   const ticks = async () => (await saved('Step response')).texts.filter((text) => /^[\d.]+$/.test(text)).map(Number)
@@ -245,6 +230,25 @@ test('a new plant shows its open loop; a run without limits is no pass, and a do
   await page.getByRole('button', { name: /^Keep Ms/ }).click()
   await expect.poll(verdict).toContain('Tuned design: meets every limit')
   expect(await figure('ms')).toEqual([expect.any(String), expect.stringContaining('pass')])
+})
+
+test("an edit takes the last run's figures off the run bar", async () => {
+  await open({ ...LEVITATION, optimizer: { budget: 200 } })
+  await button('Tune').click()
+  await expect.poll(runStatus).toMatch(/Done in .* saved/)
+  await field('K').fill('3')
+  await expect.poll(runStatus).toBe('Ready')
+})
+
+test('an icon names itself under the pointer, and no longer', async () => {
+  await button('Open a design file').hover()
+  await expect.poll(() => page.getByRole('tooltip').allInnerTexts()).toEqual(['Open a design file'])
+  await page.keyboard.press('Escape')
+  await expect.poll(() => page.getByRole('tooltip').count()).toBe(0)
+  await button('Save as a design file').hover()
+  await page.getByRole('tooltip').waitFor()
+  await page.mouse.move(600, 10)
+  await expect.poll(() => page.getByRole('tooltip').count()).toBe(0)
 })
 
 test('a result outside a limit is not shown as a success', async () => {

@@ -136,6 +136,14 @@ describe('the design form', () => {
     expect(settled().controller).toEqual({ K: 1, Ti: 10 })
   })
 
+  test('lets a rule lapse when a remedy changes the terms', () => {
+    chooseModel('fopdt')
+    const offered = design()
+    changeForm((form) => withRule(form, 'simc', { K: 2.5, Ti: 4, Td: 1 }))
+    changeDesign({ ...offered, form: 'PI', ranges: { ...offered.ranges, Td: null } })
+    expect([offered.form, settled().controller]).toEqual(['PID', undefined])
+  })
+
   test.for(EXAMPLE_DESIGNS)('tunes $name as its file does', (example) => {
     loadDesign(parseDesign(example))
     expect(tunableDesign(design())).toEqual(tunableDesign(parseDesign(example)))

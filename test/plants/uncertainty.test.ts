@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest'
 import { assess } from '../../src/shared/design/assess'
 import { describeCorners } from '../../src/shared/design/corner-text'
 import { cornersOf } from '../../src/shared/design/corners'
+import { DesignCost } from '../../src/shared/design/cost'
 import { parseDesign } from '../../src/shared/design/design'
 import { tunableDesign } from '../../src/shared/design/tunable'
 import { tune } from '../../src/shared/design/tune'
+import { sampledWorstCase } from '../../src/shared/export/sampled-check'
 
 describe('plant uncertainty', () => {
   test('gives the nominal plant first, then every combination of extremes', () => {
@@ -42,6 +44,8 @@ describe('plant uncertainty', () => {
     )
     expect(dense.every((corner) => corner.close(controller))).toBe(false)
     expect(assess(design, controller).worstCase.stable).toBe(false)
+    expect(new DesignCost(design).of(controller)).toBeGreaterThanOrEqual(1)
+    expect(sampledWorstCase(design, controller, { sampleTime: 0.001, method: 'tustin' }, ['ms']).stable).toBe(false)
   })
 
   test('moves constants that only scale the plant together', () => {

@@ -1,5 +1,5 @@
 import { ActionIcon, Tooltip } from '@mantine/core'
-import { useDebouncedValue } from '@mantine/hooks'
+import { useDebouncedValue, useWindowEvent } from '@mantine/hooks'
 import type { LucideIcon } from 'lucide-react'
 import { memo, useState, type ReactElement } from 'react'
 
@@ -12,6 +12,11 @@ interface IconButtonProps {
 }
 
 const TOOLTIP_DELAY_MS = 300
+
+function OpenTooltip({ label, target, onEscape }: { label: string; target: HTMLElement; onEscape: () => void }): ReactElement {
+  useWindowEvent('keydown', ({ key }) => key === 'Escape' && onEscape())
+  return <Tooltip label={label} target={target} opened />
+}
 
 export const IconButton = memo(function IconButton({
   label,
@@ -39,13 +44,12 @@ export const IconButton = memo(function IconButton({
         }}
         onMouseEnter={({ currentTarget }) => setPointedAt(currentTarget)}
         onFocus={({ currentTarget }) => currentTarget.matches(':focus-visible') && setPointedAt(currentTarget)}
-        onKeyDown={({ key }) => key === 'Escape' && leave()}
         onMouseLeave={leave}
         onBlur={leave}
       >
         <Icon size={small ? 13 : 16} aria-hidden />
       </ActionIcon>
-      {pointedAt && restedOn && !disabled && <Tooltip label={label} target={pointedAt} opened />}
+      {pointedAt && restedOn && !disabled && <OpenTooltip label={label} target={pointedAt} onEscape={leave} />}
     </>
   )
 })

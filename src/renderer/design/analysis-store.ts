@@ -2,8 +2,6 @@ import { create } from 'zustand'
 import { encode } from '../../shared/codec'
 import type { Design } from '../../shared/design/design'
 import { messageOf } from '../../shared/input-error'
-import { WorkerCalls } from '../host/worker-calls'
-import { firstDraw } from '../shell/first-draw'
 import { notify } from '../shell/messages'
 import {
   Analyser,
@@ -13,7 +11,7 @@ import {
   type LoopAnalysis,
   type OpenLoopAnalysis,
 } from './analysis'
-import type { AnalysisTasks } from './analysis.worker'
+import { analysisThread } from './analysis-thread'
 import { showsSessionResult, useDesign } from './design-store'
 import { usePlotSettings, viewOf } from './plots/plot-settings'
 
@@ -38,11 +36,6 @@ type Question = AnalysisSubject & Partial<AnalysisRequest>
 export const useAnalysis = create<AnalysisState>(() => ({ isStored: false }))
 
 const LATE_MS = 400
-
-/** Off the page's thread, so that a loop that is slow to analyse never freezes the window. */
-const analysisThread = new WorkerCalls<AnalysisTasks>(
-  () => new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' }),
-)
 
 let asked: Question | undefined
 /** What the thread has. */
@@ -110,7 +103,7 @@ export function startAnalysis(): void {
   void refresh()
 }
 
-/** The first view need not wait for a thread to load. That gets the same question later, so that it is ready for the first edit. */
+/** The first view need not wait for a thread to load. That gets the same question, so that it is ready for the first edit. */
 function answerHere(): void {
   const question = currentQuestion()
   const { controller, stored, view } = question ?? {}
@@ -123,9 +116,5 @@ function answerHere(): void {
     return
   }
   asked = question
-  const rehearse = async (): Promise<void> => {
-    // After an edit the thread is at work already, on a design that this one must not replace.
-    if (asked === question) await analysisThread.run((tasks) => tasks.analyse({ controller, stored, view }, question))
-  }
-  firstDraw.then(rehearse).catch(() => {})
+  analysisThread.run((tasks) => tasks.analyse({ controller, stored, view }, question)).catch(() => {})
 }

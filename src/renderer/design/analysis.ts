@@ -73,12 +73,12 @@ const MAX_STRETCH = 2.5
 
 const QUICK = { corners: 9, order: 5 }
 
-/** In some hundredths of a second, even with no code compiled. Ringing is followed to its end, which can take seconds. */
+/** In some hundredths of a second, even with no code compiled. Ringing and a target's samples are followed to their end, which can take far longer. */
 export function isQuickToAnalyse(design: Design): boolean {
   const cases = casesOf(design)
   const isPlain = ({ plant }: Case): boolean =>
     plant.den.length <= QUICK.order + 1 && resonancesAmong(plantRoots(plant).poles).length === 0
-  return cases.length <= QUICK.corners && cases.every(isPlain)
+  return !design.target && cases.length <= QUICK.corners && cases.every(isPlain)
 }
 
 /** One design. What concerns only its baseline is kept, since that stays the same while a gain is dragged. */

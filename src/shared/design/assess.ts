@@ -1,7 +1,7 @@
 import { FIGURE_KEYS, mapFigures, worseOf, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
 import type { Controller } from '../control/pid'
-import { cornersOf, type Corner } from './corners'
+import { cornersOf, isLostAtLongerDelay, type Corner } from './corners'
 import { deploymentOf, type Design } from './design'
 import type { Judgement, Notice } from './judgement'
 import { checkLimits } from './limits'
@@ -14,11 +14,7 @@ export interface Assessment extends Judgement {
 /** Whoever assesses one design again and again may keep its `corners`. */
 export function assess(design: Design, controller: Controller, corners: Corner[] = cornersOf(design)): Assessment {
   const cases = corners.map((corner) => allFigures(corner.loop, corner.close(controller)))
-  // With several crossovers, a loop can be lost at some dead time and be stable again at a longer one.
-  const isLostBetween = corners.some(({ delayRoom = 0 }, i) => cases[i].stable && cases[i].delayMargin < delayRoom)
-  const worst = cases.reduce(worseFigures)
-  const worstCase =
-    isLostBetween && worst.stable ? worseFigures(worst, { ...worst, stable: false, maxPoleReal: Number.NaN }) : worst
+  const worstCase = worstOf(corners, cases)
   const limits = checkLimits(design.constraints, worstCase)
   const deployment = deploymentOf(design)
   const settings = deployment?.settingsOf(controller)
@@ -34,6 +30,13 @@ export function assess(design: Design, controller: Controller, corners: Corner[]
     feasible: worstCase.stable && !fault && limits.every(({ met }) => met),
   }
   return { ...judged, notices: noticesFor(design, judged, corners) }
+}
+
+/** `cases` are the figures of the corners, which must still be closed. */
+export function worstOf(corners: Corner[], cases: Figures[]): Figures {
+  const worst = cases.reduce(worseFigures)
+  const isLost = worst.stable && corners.some(isLostAtLongerDelay)
+  return isLost ? worseFigures(worst, { ...worst, stable: false, maxPoleReal: Number.NaN }) : worst
 }
 
 function worseFigures(a: Figures, b: Figures): Figures {

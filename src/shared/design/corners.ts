@@ -101,6 +101,11 @@ export function cornersOf(design: Design, purpose: Purpose = 'report'): Corner[]
     .map((at) => cornerAt(design, at, purpose))
 }
 
+/** With several crossovers, a loop that is stable at this corner and at the next can be lost at a dead time between them. */
+export function isLostAtLongerDelay({ loop, delayRoom = 0 }: Corner): boolean {
+  return delayRoom > 0 && loop.figure('delayMargin') < delayRoom
+}
+
 export function nominalCorner(design: Design): Corner {
   return cornerAt(design, { plant: resolvePlant(design.plant), gainFactor: 1, label: 'nominal' }, 'report')
 }

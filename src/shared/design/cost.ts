@@ -2,7 +2,7 @@ import { comparable } from '../control/figures'
 import type { Controller } from '../control/pid'
 import { plantRate } from '../control/plant'
 import { resolvePlant } from '../plants/plant-spec'
-import { cornersOf, type Corner, type Purpose } from './corners'
+import { cornersOf, isLostAtLongerDelay, type Corner, type Purpose } from './corners'
 import { SMALLEST_OBJECTIVE } from './cost-objective'
 import { figureTerms, objectiveTerms, type Design, type FigureTerm } from './design'
 import { excessOver } from './limits'
@@ -39,6 +39,7 @@ export class DesignCost {
     for (const corner of this.corners) {
       if (!corner.close(controller)) instability = Math.max(instability, corner.loop.instability)
     }
+    if (instability === -1 && this.corners.some(isLostAtLongerDelay)) instability = 0
     const strict = this.design.handling === 'strict'
     if (instability !== -1) return strict ? 1 + Math.log1p(instability / this.rate) : instability
     return strict ? this.strictCost() : this.penaltyCost()

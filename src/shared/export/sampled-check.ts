@@ -1,9 +1,8 @@
-import { FIGURE_KEYS, FIGURES, mapFigures, worseOf, type FigureKey, type Figures } from '../control/figures'
+import { FIGURE_KEYS, FIGURES, type FigureKey, type Figures } from '../control/figures'
 import { allFigures } from '../control/loop'
 import { toPid, type Controller } from '../control/pid'
-import { leastBy } from '../numeric/lists'
 import { longestWithoutRinging, type Method, type Sampling } from '../targets/laws/generic'
-import type { Assessment } from '../design/assess'
+import { worstOf, type Assessment } from '../design/assess'
 import { cornersOf, nominalCorner, type Corner } from '../design/corners'
 import { deploymentOf, inputUnitOf, figureTerms, type Design } from '../design/design'
 import { checkLimits, describeMiss, type LimitCheck } from '../design/limits'
@@ -72,15 +71,11 @@ export function figuresAt(corner: Corner, controller: Controller, keys: readonly
 }
 
 export function sampledWorstCase(design: Design, controller: Controller, sampling: Sampling, keys: FigureKey[]): Figures {
-  const cases = cornersOf(asSampled(design, sampling)).map((corner) => figuresAt(corner, controller, keys))
-  const unstable = cases.find(({ stable }) => !stable)
-  if (unstable) return unstable
-  const estimated = keys.filter((key) => cases.some((figures) => figures.estimated?.includes(key)))
-  return {
-    ...leastBy(cases, ({ phaseMarginDeg }) => phaseMarginDeg),
-    ...mapFigures((key) => cases.map((figures) => figures[key]).reduce((a, b) => worseOf(key, a, b))),
-    ...(estimated.length > 0 && { estimated }),
-  }
+  const corners = cornersOf(asSampled(design, sampling))
+  return worstOf(
+    corners,
+    corners.map((corner) => figuresAt(corner, controller, keys)),
+  )
 }
 
 export function checkSampled(design: Design, continuous: Assessment, sampling: Sampling): SampledCheck {

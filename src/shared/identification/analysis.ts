@@ -44,7 +44,7 @@ export function analyse(recording: Recording, options: IdentifyOptions): Analysi
   const { fitted: timed, extraDelay } = withDeadTimeDoubt(outcome.fitted, logged, outcome)
   const fitted = withDeadBandDoubt(timed, logged, outcome)
   const { test } = log
-  const ringing = ringingOf(fitted[0], test)
+  const ringing = ringingOf(fitted[0], test, closedLoop !== null)
   if (ringing) for (const list of [warnings, grave]) list.unshift(ringing.doubt)
   if (!feedback && initialInput !== null && !isStated)
     notes.push(`The plant is taken to start at rest, with its input at ${formatShort(initialInput)}.`)

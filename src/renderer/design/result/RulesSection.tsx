@@ -31,7 +31,7 @@ export function RulesSection(): ReactElement {
 function BaselineChoice(): ReactElement {
   const design = useDesign((state) => state.design)
   const result = usePlantTask(computeBaselines, design)
-  const chosen = useDesign(({ form }) => form[BASELINE_RULE] || PRESENT)
+  const chosen = useDesign(({ form, rule }) => (rule ? form[BASELINE_RULE] : PRESENT))
   if (!design) return <p className="hint">The tuning rules need a valid design.</p>
   if (!result?.output) return result ? <FieldError error={result.error} /> : <p className="hint">Applying the tuning rules…</p>
   const { input, output: baselines } = result

@@ -3,6 +3,7 @@ import type { Plant } from '../../control/plant'
 import { leastBy } from '../../numeric/lists'
 import { traitsOf, type PlantTraits } from '../../plants/advice/plant-traits'
 import { ResponseGrid } from '../../plants/advice/response-grid'
+import { plantRoots, resonancesAmong } from '../../plants/plant-roots'
 import { resolvePlant } from '../../plants/plant-spec'
 import { casesOf } from '../corners'
 import { deploymentOf, givenController, type Design } from '../design'
@@ -38,7 +39,8 @@ export function settingOf(design: Design): Setting {
   const { delay } = deployment ? plantAsSampled(traits.plant, deployment) : traits.plant
   const high = Math.min(trusted, 4 / delay)
   // Below a sharp resonance, the loop can be no faster than its ringing decays.
-  const decay = Math.min(slowest, high, ...poles.filter(({ re }) => re < 0).map(({ re }) => -re))
+  const others = (design.alternatives ?? []).flatMap((other) => resonancesAmong(plantRoots(resolvePlant(other)).poles))
+  const decay = Math.min(slowest, high, ...[...poles, ...others].filter(({ re }) => re < 0).map(({ re }) => -re))
   const low = Math.max(decay, 1e-4 * Math.min(slowest, high)) / 20
   const plants = decisivePlants(design, Math.sqrt(low * high), high / 2)
   const seen = plants.map((plant) => (deployment ? plantAsSampled(plant, deployment) : plant))

@@ -2,8 +2,8 @@ import { formatShort } from '../../format'
 import { scaled, sizeOf, times, type Complex } from '../../numeric/complex'
 import { leastBy } from '../../numeric/lists'
 import { roundToDigits } from '../../numeric/rounding'
-import { countChanges, differences, largestMagnitude, usualStep } from '../signals/series'
-import type { StepTest } from '../signals/step-test'
+import { countChanges, differences, largestMagnitude, rangeOf, rescaled, usualStep } from '../signals/series'
+import { heldInput, type StepTest } from '../signals/step-test'
 import { LEAST_SAMPLES, ModeFit, SLOWEST } from './mode-fit'
 import { isUnstable } from './models'
 import { resolutionOf } from './noise'
@@ -35,30 +35,37 @@ const LEAST_PEAK = 1
 /** The damping of the notch that takes a resonance out before the next is sought. */
 const NOTCH_WIDTH = 0.2
 
-export function ringingOf({ model, residuals }: FittedModel, { time, output }: StepTest): Ringing | undefined {
-  let signals: Float64Array[] = [residuals, output.map((value, i) => value - residuals[i])]
-  if (isUnstable(model.kind) || isHeldBetweenReadings(output, signals[1])) return undefined
+export function ringingOf({ model, residuals }: FittedModel, test: StepTest, isClosedLoop: boolean): Ringing | undefined {
+  const { time, output } = test
+  const modelled = output.map((value, i) => value - residuals[i])
+  if (isUnstable(model.kind) || isHeldBetweenReadings(output, modelled)) return undefined
+  const interval = usualStep(time)
+  let signals = [residuals, modelled].map((values) => withoutGaps(time, values, interval))
+  const input = withoutGaps(time, heldInput({ ...test, time: rescaled(time, model.parameters.delay) }), interval)
   const found: Resonance[] = []
   while (found.length < MOST_RESONANCES) {
-    const next = clearestResonance(signals, resolutionOf(output))
+    const next = clearestResonance([...signals, input], resolutionOf(output), isClosedLoop)
     if (!next || found.some(({ step }) => Math.abs(next.step / step - 1) < NOTCH_WIDTH)) break
     found.push(next)
     signals = signals.map((values) => notched(values, next))
   }
   if (found.length === 0) return undefined
-  const interval = usualStep(time)
   const frequencies = found.map(({ step }) => formatShort(step / interval, 2)).join(' and ')
   const factors = found.map((resonance) => factorOf(resonance.step / interval, resonance))
   return {
-    doubt: `The output rings at about ${frequencies} rad/s, and the model does not. The fit adds that resonance as an alternative plant, but knows it only roughly; measure a frequency response. If it is a sensor's ripple, delete the alternative.`,
+    doubt: `The output rings at about ${frequencies} rad/s, and the model does not. The fit adds that resonance as an alternative plant, but knows it only roughly; measure a frequency response. If it is a ripple, as from PWM or a tachometer, delete the alternative.`,
     plant: `${model.expression} * (${factors.join(' - 1 + ')})`,
   }
 }
 
-function clearestResonance([residuals, modelled]: Float64Array[], resolution: number): Resonance | undefined {
-  const found: (Resonance & { isClock: () => boolean })[] = []
+function clearestResonance(
+  [residuals, modelled, input]: Float64Array[],
+  resolution: number,
+  isClosedLoop: boolean,
+): Resonance | undefined {
+  const found: (Resonance & { isRipple: () => boolean })[] = []
   for (let block = 1; residuals.length >= LEAST_SAMPLES; block *= 2) {
-    const fit = new ModeFit(residuals, modelled)
+    const fit = new ModeFit(residuals, modelled, input)
     const mode = fit.likeliest(block === 1 ? FASTEST : 2.2 * SLOWEST)
     const { evidence, size, residue } = fit.judged(mode)
     const [step, damping] = mode.map(Math.exp)
@@ -68,12 +75,12 @@ function clearestResonance([residuals, modelled]: Float64Array[], resolution: nu
         step: step / block,
         damping,
         residue: scaled(residue, 1 / step),
-        isClock: () => fit.isBeatenByClock(mode),
+        isRipple: () => (isClosedLoop && !fit.isStruck(mode)) || fit.isBeatenByClock(mode),
       })
-    ;[residuals, modelled] = [residuals, modelled].map(pairMeans)
+    ;[residuals, modelled, input] = [residuals, modelled, input].map(pairMeans)
   }
   const clearest = found.length > 0 ? leastBy(found, ({ evidence }) => -evidence) : undefined
-  return clearest?.isClock() ? undefined : clearest
+  return clearest?.isRipple() ? undefined : clearest
 }
 
 /** The residuals and the model's output pass through the same notch, so any other mode links them as before. */
@@ -98,7 +105,22 @@ function isHeldBetweenReadings(output: Float64Array, modelled: Float64Array): bo
   const speeds = differences(modelled).map(Math.abs)
   const fastest = speeds.indexOf(largestMagnitude(speeds))
   const moving = output.subarray(fastest, fastest + LEAST_SAMPLES)
-  return countChanges(moving) < 0.55 * moving.length
+  // A coarse sensor stands still too, but then moves by a single count.
+  const isCoarse = largestMagnitude(differences(moving)) < 2.5 * resolutionOf(output)
+  return countChanges(moving) < 0.55 * moving.length && !isCoarse
+}
+
+/** At even times, since a row that is missing would be a jump in a mode's phase. A log that is mostly gaps stays as it is. */
+function withoutGaps(time: Float64Array, values: Float64Array, interval: number): Float64Array {
+  const length = Math.floor(rangeOf(time) / interval) + 1
+  if (largestMagnitude(differences(time)) < 1.5 * interval || length > 3 * time.length) return values
+  let next = 1
+  return Float64Array.from({ length }, (_, k) => {
+    const at = time[0] + k * interval
+    while (next < time.length - 1 && time[next] < at) next++
+    const share = (at - time[next - 1]) / (time[next] - time[next - 1]) || 0
+    return values[next - 1] + share * (values[next] - values[next - 1])
+  })
 }
 
 function pairMeans(values: Float64Array): Float64Array {
