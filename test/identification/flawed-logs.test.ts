@@ -103,6 +103,28 @@ describe('ringing that the model lacks', () => {
     expect(identify(csv(rows, 'time,SP,OP,PV')).warnings.join()).not.toMatch(/rings/)
   })
 
+  test.each([
+    ['though it hardly fades', 0.4, (rows) => rows],
+    ['through missing rows', 2, (rows) => rows.filter(([t], i) => i % 37 !== 5 && (t < 0.4 || t > 0.43))],
+    ['in coarse counts', 2, (rows) => rows.map(([t, u, y]) => [t, u, Math.round(y)])],
+  ])('is found %s', (_, decay, spoil) => {
+    const step = (t) => lagged(t) - 0.05 * Math.exp(-decay * t) * Math.sin(100 * t)
+    expect(identify(csv(spoil(simulate({ ...motor, step }).rows))).warnings.join()).toMatch(/rings at about 100 rad/)
+  })
+
+  test("is not the ripple of a heater's PWM as it warms up under control", () => {
+    const random = new Random(1)
+    const respond = plantStepper({ gain: 2, delay: 1, lags: [70, 4] }, 0.05)
+    let [rise, integral] = [0, 0]
+    const rows = evenly(900, 1).map((t) => {
+      const [setpoint, measured] = [t < 90 ? 20 : t < 500 ? 50 : 30, 20 + rise + 0.03 * random.normal()]
+      const duty = Math.max(0, setpoint - measured + (integral += (setpoint - measured) / 60))
+      for (let k = 0; k < 20; k++) rise = respond(100 * Math.min(1, Math.max(0, duty - (20 * (t % 5) + k))))
+      return [t, setpoint, duty, measured]
+    })
+    expect(identify(csv(rows, 'time,SP,OP,PV')).warnings.join()).not.toMatch(/rings/)
+  })
+
   test('is named for each of two modes', () => {
     const step = (t) => lagged(t) - 0.03 * Math.exp(-2 * t) * Math.sin(100 * t) + 0.02 * Math.exp(-9 * t) * Math.sin(270 * t)
     expect(identify(csv(simulate({ ...motor, step }).rows)).warnings.join()).toMatch(

@@ -60,7 +60,7 @@ export function settingOf(design: Design): Setting {
   }
 }
 
-/** Of many plants: those with the most gain, the most lag and the least gain around the crossover. */
+/** Of many plants: those with the most gain, the most lag and the least gain around the crossover, and the most resonances. */
 function decisivePlants(design: Design, middle: number, high: number): Plant[] {
   const plants = casesOf({ ...design, gainTolerance: 0 }).map(({ plant }) => plant)
   if (plants.length <= MOST_PLANTS) return plants
@@ -71,5 +71,6 @@ function decisivePlants(design: Design, middle: number, high: number): Plant[] {
   const most = (score: (entry: (typeof probed)[number]) => number): Plant => leastBy(probed, (entry) => -score(entry)).plant
   const hardest = [0, 1, 2].map((i) => most(({ points }) => Math.log(points[i].magnitude) - points[i].phaseDeg / 30))
   const weakest = most(({ points }) => -Math.log(points[0].magnitude) - points[0].phaseDeg / 90)
-  return [...new Set([plants[0], ...hardest, weakest])]
+  const resonant = most(({ plant }) => resonancesAmong(plantRoots(plant).poles).length)
+  return [...new Set([plants[0], ...hardest, weakest, resonant])]
 }

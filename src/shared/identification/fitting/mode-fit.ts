@@ -18,7 +18,7 @@ const TRIED_DAMPING = 0.05
 /** What is damped less is a steady hum, and what is damped more is the model's misfit. */
 const [LEAST_DAMPING, MOST_DAMPING] = [0.002, 0.15]
 /** A mode must explain this many times what it leaves at its frequency. */
-const LEAST_RATIO = 3
+const LEAST_RATIO = 1.25
 const NOISE_BAND = 0.25
 /** In samples' worth of noise, how much more a mode must explain than a wave that never fades. */
 const LEAST_FADING = 20
