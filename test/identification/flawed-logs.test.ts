@@ -125,6 +125,12 @@ describe('ringing that the model lacks', () => {
     expect(identify(csv(rows, 'time,SP,OP,PV')).warnings.join()).not.toMatch(/rings/)
   })
 
+  test('is found at the end of a long log', () => {
+    const step = (t) => lagged(t) - 0.02 * Math.exp(-15 * t) * Math.sin(1500 * t)
+    const { rows } = simulate({ ...motor, step, times: evenly(9000, 0.001), input: (t) => (t < 8 ? 4 : 6) })
+    expect(identify(csv(rows)).warnings.join()).toMatch(/rings at about 1500 rad/)
+  })
+
   test('is named for each of two modes', () => {
     const step = (t) => lagged(t) - 0.03 * Math.exp(-2 * t) * Math.sin(100 * t) + 0.02 * Math.exp(-9 * t) * Math.sin(270 * t)
     expect(identify(csv(simulate({ ...motor, step }).rows)).warnings.join()).toMatch(

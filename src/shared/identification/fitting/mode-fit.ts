@@ -12,7 +12,8 @@ export type Mode = readonly number[]
 /** In radians per sample. A slower mode is better sought in the means of pairs of samples. */
 export const SLOWEST = 0.5
 export const LEAST_SAMPLES = 40
-const MOST_SAMPLES = 20_000
+/** Some hundreds of periods, from just before the hardest blow. */
+const MOST_SAMPLES = 4000
 /** The damping of the modes that are tried first, which is also how far apart they lie. */
 const TRIED_DAMPING = 0.05
 /** What is damped less is a steady hum, and what is damped more is the model's misfit. */
@@ -41,9 +42,9 @@ export class ModeFit {
     const allSlopes = differences(modelled)
     const allBends = differences(allSlopes)
     const sizes = allBends.map(Math.abs)
-    const from = Math.max(0, Math.min(sizes.length - MOST_SAMPLES, sizes.indexOf(largestMagnitude(sizes)) - LEAST_SAMPLES))
-    const part = (values: Float64Array, skipped: number): Float64Array =>
-      values.slice(from + skipped, from + skipped + Math.min(MOST_SAMPLES, allBends.length - 2))
+    const count = Math.min(MOST_SAMPLES, sizes.length - 2)
+    const from = Math.max(0, Math.min(sizes.length - 2 - count, sizes.indexOf(largestMagnitude(sizes)) - LEAST_SAMPLES))
+    const part = (values: Float64Array, skipped: number): Float64Array => values.slice(from + skipped, from + skipped + count)
     this.slopes = part(allSlopes, 2)
     this.bends = part(allBends, 1)
     this.parts = [0, 1].map(() => new Float64Array(this.bends.length))
