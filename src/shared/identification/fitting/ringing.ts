@@ -50,7 +50,7 @@ export function ringingOf({ model, residuals }: FittedModel, test: StepTest, isC
     signals = signals.map((values) => notched(values, next))
   }
   if (found.length === 0) return undefined
-  const frequencies = found.map(({ step }) => formatShort(step / interval, 2)).join(' and ')
+  const frequencies = found.map(({ step }) => formatShort(roundToDigits(step / interval, 2))).join(' and ')
   const factors = found.map((resonance) => factorOf(resonance.step / interval, resonance))
   return {
     doubt: `The output rings at about ${frequencies} rad/s, and the model does not. The fit adds that resonance as an alternative plant, but knows it only roughly; measure a frequency response. If it is a ripple, as from PWM or a tachometer, delete the alternative.`,
